@@ -1,3 +1,49 @@
+//! The `isoseis` command.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::io::Write;
+
 fn main() -> std::process::ExitCode {
     isoseis::main()
+}
+
+/// The system's allocator, but running out is a message and status 1, where Rust would abort.
+struct Explaining;
+
+#[global_allocator]
+static ALLOCATOR: Explaining = Explaining;
+
+// SAFETY: every call goes to `System` as it came.
+unsafe impl GlobalAlloc for Explaining {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        granted(unsafe { System.realloc(memory, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(memory, layout) }
+    }
+}
+
+#[inline]
+fn granted(memory: *mut u8) -> *mut u8 {
+    if memory.is_null() { run_out() } else { memory }
+}
+
+#[cold]
+fn run_out() -> ! {
+    const MESSAGE: &str = "error: the memory ran out\n  help: keep only the rows or features that the map needs, make \
+        fewer products with --only, or use fewer --threads. Any earlier maps are as they were\n";
+    // The lock is kept, so that no other thread says it again.
+    let mut stderr = std::io::stderr().lock();
+    stderr.write_all(MESSAGE.as_bytes()).ok();
+    // SAFETY: it ends the process at once. `exit` would tear GDAL down under the other threads.
+    unsafe { libc::_exit(1) }
 }

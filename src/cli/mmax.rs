@@ -8,6 +8,7 @@ use isoseis_core::internal::seismicity::source::MMIN;
 
 use super::flags::number;
 use super::terminal::print_csv;
+use crate::input::fault_kind::Style;
 use crate::input::faults::{Fault, Options, read_faults};
 use crate::input::source_zones;
 use crate::input::vector::VectorLayer;
@@ -66,7 +67,7 @@ pub struct Args {
 }
 
 fn kind(typed: &str) -> Result<Kind, String> {
-    crate::input::faults::kind_named(typed).ok_or_else(|| suggest(typed, &Kind::NAMES))
+    Style::parse(typed).map(|style| style.kind).ok_or_else(|| suggest(typed, &Kind::NAMES))
 }
 
 pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
@@ -78,7 +79,7 @@ pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
             ));
         }
         let length_km = args.length.expect("clap asks for a layer or a length");
-        let fault = Fault { name: format!("{length_km} km"), length_km, kind: args.kind, rake: None };
+        let fault = Fault { name: format!("{length_km} km"), length_km, kind: args.kind, rake: None, style: None };
         let estimate = Estimate::new(&fault, args)?;
         note_ranges([&estimate].into_iter(), warnings);
         return print_csv(&COLUMNS[1..], estimate.rows().into_iter().map(|row| row[1..].to_vec()).collect());
@@ -219,7 +220,11 @@ fn with_mmax(layer: &VectorLayer, estimates: &[Option<Estimate>], warnings: &mut
             let mut warn = |what: Text| doubts.entry(what).or_default().push(fault.name.clone());
             let (kind, mmax) = (fault.kind.unwrap_or(Kind::Oblique), mean(chosen, *length_km));
             attributes.push(("mmax".into(), mmax.into()));
+            let (coded_dip, side) =
+                fault.style.as_ref().map_or((None, None), |style| (style.dip, style.side.as_deref()));
             let implied = [
+                ("dip", coded_dip.map(Cell::from)),
+                ("dip_dir", side.map(Cell::from)),
                 ("name", Some(fault.name.as_str().into())),
                 ("rake", fault.rake.or(kind.rake()).map(Cell::from)),
                 ("region", (kind == Kind::Interface).then(|| "interface".into())),
@@ -228,13 +233,16 @@ fn with_mmax(layer: &VectorLayer, estimates: &[Option<Estimate>], warnings: &mut
                 implied.into_iter().filter_map(|(name, cell)| Some((field(name), cell.filter(|_| lacks(name))?))),
             );
             let (dip, bottom_km) = kind.usual_dip_and_bottom_km();
+            let lacks =
+                |name: &str| lacks(name) && fault.style.as_ref().is_none_or(|style| style.attribute(name).is_none());
             for (name, usual) in
                 [("b", 1.0), ("dip", dip), ("bottom", bottom_km)].into_iter().filter(|(name, _)| lacks(name))
             {
-                attributes.push((field(name), usual.into()));
+                attributes.push((field(name), (usual / source_zones::factor(layer, name)).into()));
                 warn(text!("`{name}` is missing, and is written as {usual}", "`{name}` kosong, dan ditulis {usual}"));
             }
-            if lacks("dip") && lacks("dip_dir") && dip < 90.0 {
+            let own_dip = source_zones::typed(layer, feature, "dip").and_then(crate::input::attribute::number);
+            if lacks("dip_dir") && own_dip.or(coded_dip).unwrap_or(dip) < 90.0 {
                 warn(text!(
                     "with no `dip_dir`, the plane dips to the right of its line",
                     "tanpa `dip_dir`, bidang miring ke kanan garisnya"

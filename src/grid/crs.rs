@@ -8,7 +8,10 @@ use gdal::spatial_ref::{AxisMappingStrategy, SpatialRef};
 use isoseis_core::internal::geo::{Bounds, LonLat};
 use proj::Proj;
 
-use crate::messages::{Error, Result};
+use super::polygons::densified;
+use crate::messages::{Error, Result, Warnings, text};
+
+pub const LONGEST_EDGE_DEGREES: f64 = 0.05;
 
 /// x is east and y is north, whatever the authority says. Any thread may use it.
 #[derive(Clone, Debug, PartialEq)]
@@ -110,6 +113,19 @@ impl Crs {
         }
     }
 
+    /// About 5 km, in its own units. An edge no longer than that bends by a few metres in any other system.
+    pub fn longest_edge(&self) -> f64 {
+        self.metres_per_unit().map_or(LONGEST_EDGE_DEGREES, |metres| 5000.0 / metres)
+    }
+
+    /// The box round polygons with longitude as x. All the way round the Earth, it starts at 180 degrees west.
+    pub fn bounds_of(&self, polygons: &geo::MultiPolygon) -> Option<Bounds> {
+        let rings = polygons.iter().map(|polygon| densified(polygon.exterior(), LONGEST_EDGE_DEGREES));
+        let bounds = self.bounds_around(&rings.flatten().map(|c| LonLat::new(c.x, c.y)).collect::<Vec<_>>())?;
+        let goes_round = self.is_geographic() && bounds.width() > 360.0 - 2.0 * LONGEST_EDGE_DEGREES;
+        Some(if goes_round { Bounds { west: -180.0, east: 180.0, ..bounds } } else { bounds })
+    }
+
     /// None for a point that is not on the Earth.
     pub fn to_lonlat(&self, x: f64, y: f64) -> Option<LonLat> {
         self.convert(0, vec![(x, y)]).pop().filter(|(lon, _)| lon.is_finite()).map(|(lon, lat)| LonLat::new(lon, lat))
@@ -150,6 +166,34 @@ impl Crs {
             }
         });
         points
+    }
+}
+
+/// Other programs, such as PostGIS and conda, point PROJ at a database of their own, which ours may not be able to read.
+/// Call this before any thread starts.
+pub fn disown_foreign_database(warnings: &mut Warnings) {
+    for variable in ["PROJ_DATA", "PROJ_LIB"] {
+        let Some(folder) = std::env::var_os(variable).filter(|_| !has_database()) else { continue };
+        // SAFETY: this is the only thread.
+        unsafe { std::env::remove_var(variable) };
+        let folder = folder.to_string_lossy();
+        warnings.remark(text!(
+            "{variable} names {folder}, which has no proj.db that this program can read, so it is ignored",
+            "{variable} menunjuk {folder}, yang tidak berisi proj.db yang terbaca oleh program ini, sehingga diabaikan",
+        ));
+    }
+}
+
+fn has_database() -> bool {
+ extern "C" fn say_nothing(_: *mut std::ffi::c_void, _: std::ffi::c_int, _: *const std::ffi::c_char) {}
+    // SAFETY: the context is our own, the text ends in null, and both objects are freed once; null may be freed.
+    unsafe {
+        let context = proj_sys::proj_context_create();
+        proj_sys::proj_log_func(context, std::ptr::null_mut(), Some(say_nothing));
+        let found = proj_sys::proj_create(context, c"EPSG:32749".as_ptr());
+        proj_sys::proj_destroy(found);
+        proj_sys::proj_context_destroy(context);
+        !found.is_null()
     }
 }
 

@@ -3,7 +3,8 @@
 use geo::MapCoords;
 use isoseis_core::internal::geo::{Bounds, Edge, LonLat, Scanlines, Tile};
 
-use super::Crs;
+use super::crs::{Crs, LONGEST_EDGE_DEGREES};
+use super::polygons::densified_polygon;
 use crate::messages::{Error, Result, significant};
 
 /// All Indonesia at 30 m is a little under this.
@@ -83,7 +84,12 @@ impl Grid {
     /// Polygons with longitude as x, in the CRS. Those that it cannot show are left out.
     pub fn project_polygons(&self, polygons: &geo::MultiPolygon) -> geo::MultiPolygon {
         let project = |polygon: &geo::Polygon| {
-            polygon.try_map_coords(|c| self.crs.project(LonLat::new(c.x, c.y)).map(Into::into).ok_or(())).ok()
+            let curved = (!self.crs.is_geographic()).then(|| densified_polygon(polygon, LONGEST_EDGE_DEGREES));
+            curved
+                .as_ref()
+                .unwrap_or(polygon)
+                .try_map_coords(|c| self.crs.project(LonLat::new(c.x, c.y)).map(Into::into).ok_or(()))
+                .ok()
         };
         let (map, projected) = (self.bounds(), polygons.iter().filter_map(project));
         match self.crs.is_geographic() {

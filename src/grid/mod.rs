@@ -8,10 +8,10 @@ mod patch;
 mod polygons;
 mod sites;
 
-pub use crs::Crs;
+pub use crs::{Crs, LONGEST_EDGE_DEGREES, disown_foreign_database};
 pub use extent::Extent;
 pub use isoseis_core::internal::geo::{Bounds, Edge, Scanlines, TILE, Tile};
 pub use lattice::Lattice;
 pub use layout::Grid;
-pub use polygons::indexed;
+pub use polygons::{densified, densified_polygon, indexed};
 pub use sites::{Cells, Column, Sites};

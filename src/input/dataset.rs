@@ -4,9 +4,12 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use encoding_rs::Encoding;
 use gdal::errors::GdalError;
 use gdal::{Dataset, DatasetOptions, GdalOpenFlags};
 
+use super::decode::{decode, peek, read_bytes};
+use super::{ending, is_json};
 use crate::messages::{Error, Result, Warnings};
 
 /// Call once, before GDAL is used. Its messages come back as errors, and must not also be printed.
@@ -18,28 +21,38 @@ pub fn configure_gdal() -> Result<()> {
 }
 
 pub fn open_raster(path: &Path) -> Result<Dataset> {
-    open(path, gdal_name(path)?, GdalOpenFlags::GDAL_OF_RASTER, "a raster")
+    open(path, gdal_name(path)?, GdalOpenFlags::GDAL_OF_RASTER, &[], "a raster")
+}
+
+pub fn open_vector(path: &Path) -> Result<Dataset> {
+    open_encoded(path, None)
 }
 
 /// A zipped shapefile opens too, and so does JSON in UTF-16, as Windows saves it.
-pub fn open_vector(path: &Path) -> Result<Dataset> {
+pub fn open_encoded(path: &Path, encoding: Option<&'static Encoding>) -> Result<Dataset> {
     static COPIES: AtomicUsize = AtomicUsize::new(0);
-    let open = |name| open(path, name, GdalOpenFlags::GDAL_OF_VECTOR, "a vector layer");
-    if !is_utf16_json(path) {
+    // Or else GDAL leaves a schema beside a GML file.
+    let options: Vec<String> =
+        ["WRITE_GFS=NO".into()].into_iter().chain(encoding.map(|own| format!("ENCODING={}", own.name()))).collect();
+    let options: Vec<&str> = options.iter().map(String::as_str).collect();
+    let open = |name| open(path, name, GdalOpenFlags::GDAL_OF_VECTOR, &options, "a vector layer");
+    if !is_json(path) || !(encoding.is_some() || is_utf16(path)) {
         return open(gdal_name(path)?);
     }
     let copy = PathBuf::from(format!("/vsimem/utf8-{}.geojson", COPIES.fetch_add(1, Ordering::Relaxed)));
-    gdal::vsi::create_mem_file(&copy, super::decode::read_text(path, &mut Warnings::default())?.into_bytes())?;
+    gdal::vsi::create_mem_file(
+        &copy,
+        decode(read_bytes(path)?, encoding, path, &mut Warnings::default())?.into_bytes(),
+    )?;
     let dataset = open(copy.clone());
     // The open dataset keeps the bytes.
     gdal::vsi::unlink_mem_file(&copy)?;
     dataset
 }
 
-fn is_utf16_json(path: &Path) -> bool {
+fn is_utf16(path: &Path) -> bool {
     let mut mark = [0; 2];
-    path.extension().is_some_and(|ending| ending.to_string_lossy().to_lowercase().ends_with("json"))
-        && path.is_file()
+    path.is_file()
         && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut mark)).is_ok()
         && matches!(mark, [0xff, 0xfe] | [0xfe, 0xff])
 }
@@ -52,16 +65,29 @@ fn gdal_name(path: &Path) -> Result<PathBuf> {
     Ok(if zipped { PathBuf::from(format!("/vsizip/{}", absolute.display())) } else { absolute })
 }
 
-fn open(path: &Path, name: PathBuf, kind: GdalOpenFlags, what: &str) -> Result<Dataset> {
+fn open(path: &Path, name: PathBuf, kind: GdalOpenFlags, options: &[&str], what: &str) -> Result<Dataset> {
     let open_flags = kind | GdalOpenFlags::GDAL_OF_READONLY | GdalOpenFlags::GDAL_OF_VERBOSE_ERROR;
-    // Or else GDAL leaves a schema beside a GML file.
-    let open_options = Some(&["WRITE_GFS=NO"][..]);
+    let open_options = Some(options);
     Dataset::open_ex(name, DatasetOptions { open_flags, open_options, ..DatasetOptions::default() }).map_err(|cause| {
         let usual = "check that the file is whole and opens in QGIS; GeoJSON must be in UTF-8, and a shapefile needs \
                      its .shx and .dbf beside it";
         Error::input(format!("cannot read {} as {what}: {}", path.display(), explain(&cause)))
-            .remedy(super::guard::remedy(path).unwrap_or(usual))
+            .remedy(super::guard::remedy(path).or_else(|| remedy_by_kind(path)).unwrap_or(usual))
     })
+}
+
+/// For files that are whole, and that the usual advice would mislead about.
+fn remedy_by_kind(path: &Path) -> Option<&'static str> {
+    let start = peek(path);
+    match ending(path).as_str() {
+        _ if start.starts_with("DSAA") && start.contains(',') => {
+            Some("this Surfer grid has decimal commas; save it with points, or as a binary grid")
+        }
+        "bln" => Some("Surfer's outlines are not read; export it from Surfer as a shapefile"),
+        "zip" => Some("of what can be in a zip, only a shapefile is read; unzip it"),
+        _ if path.is_dir() => Some("give one file; join the tiles of a raster first (in QGIS: Build virtual raster)"),
+        _ => None,
+    }
 }
 
 /// GDAL's own words, without the name of the C function.
@@ -74,7 +100,10 @@ pub fn explain(error: &GdalError) -> String {
 
 /// The files that a raster is made of, itself first. None if it does not open.
 pub fn pieces(path: &Path) -> Vec<PathBuf> {
-    let Ok(dataset) = open_raster(path) else { return Vec::new() };
+    open_raster(path).map(|dataset| files_of(&dataset)).unwrap_or_default()
+}
+
+pub fn files_of(dataset: &Dataset) -> Vec<PathBuf> {
     // SAFETY: the list is null or ends in null, is ours to free, and is copied before that.
     unsafe {
         let list = gdal_sys::GDALGetFileList(dataset.c_dataset());

@@ -1,17 +1,17 @@
 //! Fault traces, with their length and kind.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use geo::{Distance, Geodesic, Point};
 use isoseis_core::internal::seismicity::fault_length::Kind;
 
 use super::attribute;
+use super::fault_kind::{self, Style};
 use super::vector::{Feature, Part, VectorLayer, Vertex};
-use crate::messages::{Error, Place, Result, Warnings, text};
+use crate::messages::{Error, Place, Result, Text, Warnings, text};
 
 const NAME_FIELDS: [&str; 8] = ["name", "nama", "fault_name", "fault", "sesar", "segment", "segmen", "namobj"];
-const KIND_FIELDS: [&str; 9] =
-    ["kind", "slip_type", "fault_type", "mechanism", "mekanisme", "sense", "type", "tipe", "jenis"];
 const RAKE_FIELDS: [&str; 2] = ["rake", "average_rake"];
 
 #[derive(Clone, Debug)]
@@ -22,6 +22,8 @@ pub struct Fault {
     /// None where neither the layer nor the user tells.
     pub kind: Option<Kind>,
     pub rake: Option<f64>,
+    /// What its attribute for the kind says.
+    pub style: Option<Style>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -38,12 +40,11 @@ pub fn read_faults(
     options: Options,
     warnings: &mut Warnings,
 ) -> Result<(VectorLayer, Vec<Option<Fault>>)> {
-    let layer = VectorLayer::read(path, None, warnings)?;
+    let layer = VectorLayer::read(path, &Default::default(), warnings)?;
     let (name_fields, kind_fields) =
-        (fields(&layer, options.name_field, &NAME_FIELDS)?, fields(&layer, options.kind_field, &KIND_FIELDS)?);
+        (fields(&layer, options.name_field, &NAME_FIELDS)?, fields(&layer, options.kind_field, &fault_kind::FIELDS)?);
     let (rake_fields, region_fields) = (fields(&layer, None, &RAKE_FIELDS)?, fields(&layer, None, &["region"])?);
-    let (mut faults, mut doubts) = (Vec::new(), [const { Vec::new() }; 5]);
-    let [not_lines, in_pieces, unknown, at_odds, unread] = &mut doubts;
+    let (mut faults, mut doubts) = (Vec::new(), BTreeMap::<Text, Vec<String>>::new());
     for feature in &layer.features {
         let given = |fields: &[usize]| -> Vec<&str> {
             fields
@@ -54,51 +55,62 @@ pub fn read_faults(
         };
         let name = given(&name_fields).first().map_or_else(|| feature.number.to_string(), |name| name.to_string());
         let lengths_km = lengths_km(feature);
+        let mut doubt = |applies: bool, what: Text| {
+            if applies {
+                doubts.entry(what).or_default().push(name.clone());
+            }
+        };
+        doubt(
+            lengths_km.is_empty(),
+            text!("features that are not lines get no magnitude", "fitur yang bukan garis tidak diberi magnitudo"),
+        );
         if lengths_km.is_empty() {
-            not_lines.push(name);
             faults.push(None);
             continue;
         }
         let rake = given(&rake_fields).first().map(|typed| rake(typed)).transpose();
         let rake = rake.map_err(|error| error.at(layer.place(feature)))?;
-        let (worded, by_rake) = (given(&kind_fields).into_iter().find_map(kind_named), rake.map(Kind::from_rake));
-        let interface = given(&region_fields).into_iter().find_map(kind_named).filter(|kind| *kind == Kind::Interface);
+        let style = Style::of(feature, &kind_fields).map(|(_, style)| style);
+        let (worded, by_rake) = (style.as_ref().map(|style| style.kind), rake.map(Kind::from_rake));
+        let interface =
+            Style::of(feature, &region_fields).map(|(_, own)| own.kind).filter(|kind| *kind == Kind::Interface);
         let kind = interface.or(worded).or(by_rake).or(options.kind);
-        let differ = worded.and_then(Kind::rake).zip(by_rake.and_then(Kind::rake)).is_some_and(|(a, b)| a != b);
-        for (applies, names) in [(lengths_km.len() > 1, &mut *in_pieces), (kind.is_none(), unknown), (differ, at_odds)]
-        {
-            names.extend(applies.then(|| name.clone()));
-        }
-        if worded.or(interface).is_none() && kind.is_some() && !given(&kind_fields).is_empty() {
-            unread.push(name.clone());
-        }
-        faults.push(Some(Fault { name, length_km: lengths_km.iter().sum(), kind, rake }));
+        doubt(
+            lengths_km.len() > 1,
+            text!(
+                "a fault drawn as several lines has the sum of their lengths",
+                "panjang sesar yang terdiri atas beberapa garis dijumlahkan"
+            ),
+        );
+        doubt(
+            kind.is_none(),
+            text!(
+                "no attribute gives the kind of fault or its rake, so relations for all kinds are used (see --kind and --kind-field)",
+                "jenis sesar dan rake tidak diketahui, jadi dipakai hubungan untuk semua jenis (lihat --kind dan --kind-field)",
+            ),
+        );
+        doubt(
+            worded.and_then(Kind::rake).zip(by_rake.and_then(Kind::rake)).is_some_and(|(a, b)| a != b),
+            text!(
+                "the kind of fault and its rake disagree, and the kind is used",
+                "jenis sesar dan rake bertentangan; yang dipakai jenisnya"
+            ),
+        );
+        doubt(
+            worded.or(interface).is_none() && kind.is_some() && !given(&kind_fields).is_empty(),
+            text!(
+                "the attribute for the kind of fault names none that is known, so the rake or --kind is used",
+                "atribut jenis sesar tidak menyebutkan jenis yang dikenal, jadi dipakai rake atau --kind"
+            ),
+        );
+        faults.push(Some(Fault { name, length_km: lengths_km.iter().sum(), kind, rake, style }));
     }
     if faults.iter().all(Option::is_none) {
         return Err(Error::input("the layer has no lines")
             .at(Place::file(path))
             .remedy("give a layer of fault traces"));
     }
-    let what = [
-        text!("features that are not lines get no magnitude", "fitur yang bukan garis tidak diberi magnitudo"),
-        text!(
-            "a fault drawn as several lines has the sum of their lengths",
-            "panjang sesar yang terdiri atas beberapa garis dijumlahkan"
-        ),
-        text!(
-            "no attribute gives the kind of fault or its rake, so relations for all kinds are used (see --kind and --kind-field)",
-            "jenis sesar dan rake tidak diketahui, jadi dipakai hubungan untuk semua jenis (lihat --kind dan --kind-field)",
-        ),
-        text!(
-            "the kind of fault and its rake disagree, and the kind is used",
-            "jenis sesar dan rake bertentangan; yang dipakai jenisnya"
-        ),
-        text!(
-            "the attribute for the kind of fault names none that is known, so the rake or --kind is used",
-            "atribut jenis sesar tidak menyebutkan jenis yang dikenal, jadi dipakai rake atau --kind"
-        ),
-    ];
-    what.into_iter().zip(doubts).for_each(|(what, names)| warnings.warn_of(&what, &names));
+    doubts.iter().for_each(|(what, names)| warnings.warn_of(what, names));
     Ok((layer, faults))
 }
 
@@ -124,38 +136,4 @@ fn lengths_km(feature: &Feature) -> Vec<f64> {
         _ => 0.0,
     };
     feature.parts.iter().map(length_km).filter(|km| *km > 0.0).collect()
-}
-
-/// As fault databases name them, in English or Indonesian. Two senses of slip together are oblique.
-pub fn kind_named(typed: &str) -> Option<Kind> {
-    let typed = typed.to_lowercase();
-    let words: Vec<&str> = typed.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect();
-    let any = |names: &[&str]| words.iter().any(|word| names.contains(word));
-    if any(&["interface", "subduction", "megathrust", "subduksi"]) {
-        return Some(Kind::Interface);
-    }
-    let normal = any(&["normal", "turun", "n", "nf"]);
-    let reverse = any(&["reverse", "thrust", "backthrust", "naik", "anjak", "r", "tf"]);
-    let sideways = any(&["strike", "strikeslip", "dextral", "sinistral", "lateral", "transform", "ss"])
-        || any(&["geser", "mendatar", "dekstral", "menganan", "mengiri"]);
-    match (normal, reverse, sideways) {
-        (true, false, false) => Some(Kind::Normal),
-        (false, true, false) => Some(Kind::Reverse),
-        (false, false, true) => Some(Kind::StrikeSlip),
-        (false, false, false) => any(&["oblique", "oblik", "miring"]).then_some(Kind::Oblique),
-        _ => Some(Kind::Oblique),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::Kind::*;
-
-    #[test]
-    fn kinds_come_from_words() {
-        let words = ["Sesar naik", "Left-lateral", "SS", "Dextral_Normal", "Subduction_Thrust", "NORMAL", "fold"];
-        let kinds =
-            [Some(Reverse), Some(StrikeSlip), Some(StrikeSlip), Some(Oblique), Some(Interface), Some(Normal), None];
-        assert_eq!(words.map(super::kind_named), kinds);
-    }
 }

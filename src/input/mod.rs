@@ -6,14 +6,18 @@ pub mod damage;
 pub mod dataset;
 pub mod decode;
 pub mod document;
+pub mod fault_kind;
 pub mod faults;
+pub mod fields;
 pub mod files;
 pub mod guard;
 pub mod locations;
+pub mod number;
 pub mod openquake;
 pub mod raster;
 pub mod rupture;
 pub mod shakemap;
+pub mod site_class;
 mod source_parts;
 pub mod source_zones;
 pub mod sources;
@@ -28,6 +32,20 @@ use crate::messages::{Text, text};
 /// How notes name a file: the report may be read far from the folder that it was in.
 pub fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// In lower case, without its point.
+pub fn ending(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+fn is_json(path: &Path) -> bool {
+    ending(path).ends_with("json")
+}
+
+/// Whether the format's third coordinate is always a height above the ground or the sea.
+fn has_altitudes(path: &Path) -> bool {
+    ["kml", "kmz", "gpx"].contains(&ending(path).as_str())
 }
 
 fn assumed_wgs84(path: &Path) -> Text {

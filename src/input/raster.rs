@@ -5,13 +5,16 @@ use std::sync::{Mutex, PoisonError};
 
 use gdal::raster::{ColorInterpretation, GdalDataType};
 use gdal::{Dataset, GeoTransform, GeoTransformEx, Metadata};
+use isoseis_core::internal::geo::LonLat;
+use isoseis_core::internal::plausible::fills_among;
 
 use super::dataset::{explain, open_raster};
 use crate::grid::{Bounds, Column, Crs, Grid, Sites};
-use crate::messages::{Error, Place, Result, Warnings, text};
+use crate::messages::{Account, Error, Place, Result, Text, Values, Warnings, text};
 
 /// The most pixels that one read may take.
 const LARGEST_WINDOW: usize = 1 << 20;
+const SAMPLE_ROWS: usize = 64;
 
 pub struct RasterFile {
     pub path: PathBuf,
@@ -21,6 +24,9 @@ pub struct RasterFile {
     transform: GeoTransform,
     inverse: GeoTransform,
     size: (usize, usize),
+    bands: usize,
+    /// Values that stand for no data, though the file does not say so.
+    fills: Vec<f32>,
     /// A dataset serves one thread at a time.
     idle: Mutex<Vec<Dataset>>,
 }
@@ -46,7 +52,13 @@ impl RasterFile {
 
     /// The cells of any raster, a picture too.
     pub fn grid_of(path: &Path, warnings: &mut Warnings) -> Result<Grid> {
-        Self::of_dataset(open_raster(path)?, path, None, warnings)?.grid()
+        let raster = Self::of_dataset(open_raster(path)?, path, None, warnings)?;
+        let summary = raster.account("", "", &[]).summary;
+        warnings.account(Account::new(
+            super::file_name(path),
+            [text!("only its grid", "hanya gridnya")].into_iter().chain(summary),
+        ));
+        raster.grid()
     }
 
     fn of_dataset(dataset: Dataset, path: &Path, crs: Option<&Crs>, warnings: &mut Warnings) -> Result<Self> {
@@ -83,7 +95,17 @@ impl RasterFile {
             }
         };
         let unit = dataset.rasterband(1)?.unit();
-        Ok(Self { path: path.to_owned(), crs, unit, transform, inverse, size, idle: Mutex::new(vec![dataset]) })
+        Ok(Self {
+            path: path.to_owned(),
+            crs,
+            unit,
+            transform,
+            inverse,
+            size,
+            bands,
+            fills: Vec::new(),
+            idle: Mutex::new(vec![dataset]),
+        })
     }
 
     /// The raster's own cells, north up.
@@ -165,7 +187,51 @@ impl RasterFile {
             Error::reading(&self.path, explain(&cause)).remedy(super::guard::remedy(&self.path).unwrap_or(usual))
         });
         idle().push(dataset);
-        values
+        let mut values = values?;
+        for fill in &self.fills {
+            values.iter_mut().filter(|value| *value == fill).for_each(|value| *value = f32::NAN);
+        }
+        Ok(values)
+    }
+
+    /// Finds marks for no data that the file does not declare, in some rows from all over it. Gives the rest of those rows.
+    pub fn drop_fills(&mut self, warnings: &mut Warnings) -> Result<Column> {
+        let ((columns, rows), mut sample) = (self.size, Vec::new());
+        for row in (0..rows).step_by(rows.div_ceil(SAMPLE_ROWS)) {
+            sample.extend(self.read((0, row), (columns, 1))?);
+        }
+        self.fills =
+            fills_among(sample.iter().map(|value| f64::from(*value))).into_iter().map(|fill| fill as f32).collect();
+        for fill in &self.fills {
+            let (file, fill) =
+                (super::file_name(&self.path), if fill.abs() < 1e10 { fill.to_string() } else { format!("{fill:e}") });
+            warnings.warn(text!(
+                "{file}: {fill} stands far from the other values, and is taken as nodata; make it the raster's nodata value",
+                "{file}: {fill} jauh dari nilai lainnya, dan dianggap kosong; jadikan itu nilai nodata raster",
+            ));
+        }
+        sample.retain(|value| !value.is_nan() && !self.fills.contains(value));
+        Ok(sample)
+    }
+
+    /// The pixels under a few places, read one by one so that those between them need not be.
+    pub fn probe(&self, places: &[LonLat]) -> Result<Column> {
+        self.crs.project_all(places).into_iter().map(|point| Ok(self.sample_at(vec![point])?[0])).collect()
+    }
+
+    /// `sample` is some of its values, in `unit`.
+    pub fn account(&self, role: &str, unit: &str, sample: &[f32]) -> Account {
+        let (columns, rows) = self.size;
+        let summary = [text!("{columns} by {rows} cells", "{columns} kali {rows} sel"), Text::same(self.crs.label())];
+        let mut account = Account::new(super::file_name(&self.path), summary);
+        account.add(
+            role,
+            text!("a sample of band 1", "contoh dari band 1"),
+            unit,
+            Values::range(sample.iter().map(|value| f64::from(*value))),
+        );
+        account.unused = (2..=self.bands).map(|band| format!("band {band}")).collect();
+        account
     }
 
     /// Columns and rows.

@@ -1,8 +1,10 @@
 //! `[amplification]`: from rock to the surface.
 
+use isoseis_core::internal::imt::Imt;
 use isoseis_core::internal::site::codes::BuildingCode;
 
 use crate::input::document::{Key, Section};
+use crate::input::fields::stem;
 use crate::messages::Result;
 
 pub struct AmplificationSpec {
@@ -20,4 +22,9 @@ impl AmplificationSpec {
             section,
         })
     }
+}
+
+/// The measure that the codes call `Ss` or `S1`.
+pub fn design_map(name: &str) -> Option<Imt> {
+    [("ss", Imt::Sa(0.2)), ("s1", Imt::Sa(1.0))].into_iter().find(|(own, _)| *own == stem(name)).map(|(_, imt)| imt)
 }

@@ -8,11 +8,12 @@ use crate::input::catalogue::{OutOfRange, ROLES, Selection, first_moment, last_m
 use crate::input::document::{Key, Section, name};
 use crate::messages::{Error, Result};
 
-const KEYS: [&str; 12] = [
+const KEYS: [&str; 13] = [
     "from",
     "to",
     "min_magnitude",
     "max_distance",
+    "max_depth",
     "conversion",
     "default_type",
     "out_of_range",
@@ -45,6 +46,7 @@ impl CatalogueSpec {
             from: section.optional("from", |key| moment(key, first_moment))?,
             to: section.optional("to", |key| moment(key, last_moment))?,
             min_magnitude: section.optional("min_magnitude", |key| key.number_in(-3.0..=10.0, "a magnitude"))?,
+            max_depth_km: section.optional("max_depth", |key| key.length_km(1.0..=1000.0))?,
             conversion: section.or("conversion", Conversion::default().name()).choice(&Conversion::NAMES)?,
             default_type: section.optional("default_type", scale)?,
             out_of_range: section.or("out_of_range", "convert").choice(&OutOfRange::NAMES)?,

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use isoseis_core::internal::imt::Imt;
 
+use super::amplification::design_map;
 use crate::grid::Crs;
 use crate::input::document::{Key, Section};
 use crate::messages::{Error, Result, Text};
@@ -30,14 +31,15 @@ pub struct RasterSpec {
 }
 
 impl ImportSpec {
-    pub fn parse(key: &Key) -> Result<Self> {
+    /// `as_design_maps` lets `Ss` and `S1` name measures.
+    pub fn parse(key: &Key, as_design_maps: bool) -> Result<Self> {
         let section = key.table(&["file", "uncertainty", "rasters", "unit", "crs", "resample"])?;
         for (one, other) in [("file", "rasters"), ("file", "unit"), ("file", "crs"), ("rasters", "uncertainty")] {
             section.not_both(one, other)?;
         }
         let input = match section.get("rasters") {
             Some(key) => Input::Rasters {
-                rasters: rasters(&key, section.get("unit"))?,
+                rasters: rasters(&key, section.get("unit"), as_design_maps)?,
                 crs: section.optional("crs", super::grid::parse_crs)?,
             },
             None => Input::ShakeMap {
@@ -51,7 +53,9 @@ impl ImportSpec {
 }
 
 /// `unit` is one for all the rasters that it suits, or a table with one for each.
-fn rasters(key: &Key, unit: Option<Key>) -> Result<Vec<RasterSpec>> {
+fn rasters(key: &Key, unit: Option<Key>, as_design_maps: bool) -> Result<Vec<RasterSpec>> {
+    let layer =
+        |name: &str| design_map(name).filter(|_| as_design_maps).map_or_else(|| layer(name), |imt| Ok(Layer::of(imt)));
     let wrong = || key.wrong("a table such as { PGA = \"pga.tif\" }");
     let mut rasters = Vec::new();
     for (name, key) in key.entries().ok().filter(|entries| !entries.is_empty()).ok_or_else(wrong)? {

@@ -30,7 +30,7 @@ impl LocationsSpec {
             let error = key.error(format!("[{}] needs a map, but the job is only for its locations", key.name()));
             return Err(section.blame("only", error).remedy("remove `only`; for a job.ini, --set grid.cell=0.05"));
         }
-        let roles = [&roles::LON, &roles::LAT, &roles::NAME, &roles::VS30];
+        let roles = [&roles::LON, &roles::LAT, &roles::NAME, &roles::VS30, &roles::SITE_CLASS];
         let list = match section.optional("points", super::grid::places)? {
             Some(places) => List::Points(places),
             None => List::Table(TableSpec::parse(&section, &roles)?.into(), section.optional("header", Key::text)?),
@@ -38,10 +38,11 @@ impl LocationsSpec {
         Ok(Self { list, only })
     }
 
-    pub fn read(&self, warnings: &mut Warnings) -> Result<Locations> {
+    pub fn read(&self, needs_vs30: bool, warnings: &mut Warnings) -> Result<Locations> {
         match &self.list {
             List::Table(spec, header) => read_table(&spec.file, header.as_deref(), &spec.options, warnings)
-                .and_then(|table| Locations::of(table, warnings))
+                .and_then(|table| Locations::of(table, needs_vs30, warnings))
+                .inspect(|locations| locations.table.give_account(warnings))
                 .map_err(|error| spec.blame(error)),
             List::Points(places) => Locations::at(places, warnings),
         }

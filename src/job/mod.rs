@@ -93,7 +93,7 @@ impl Job {
         let text = crate::input::decode::read_text(path, warnings)?;
         let load = if openquake::is_one(path) { openquake::load } else { Self::of_toml };
         let job = load(path, &text, overrides, warnings)?;
-        job.site.review(warnings);
+        job.site.review(&job.models, warnings);
         Ok(job)
     }
 
@@ -184,7 +184,7 @@ impl ShakingSpec {
             [("hazard", key)] => Ok(Self::Hazard(hazard::HazardSpec::parse(key, &models.names())?.into())),
             [("survey", key)] => Ok(Self::Survey(survey::SurveySpec::parse(key)?.into())),
             [("points", key)] => Ok(Self::Points(points::PointsSpec::parse(key)?.into())),
-            [(_, key)] => Ok(Self::Import(import::ImportSpec::parse(key)?.into())),
+            [(_, key)] => Ok(Self::Import(import::ImportSpec::parse(key, root.get("amplification").is_some())?.into())),
             [] => Err(root.error("the job does not say where the shaking comes from").remedy(remedy)),
             [(one, _), (other, key), ..] => {
                 Err(key.error(format!("the job has both [{one}] and [{other}]")).remedy(remedy))

@@ -32,6 +32,10 @@ impl ModelsSpec {
         self.regions.contains_key(region.name())
     }
 
+    pub fn uses(&self, model: &str) -> bool {
+        self.regions.values().flatten().any(|(own, _)| own.description().name == model)
+    }
+
     /// The regions that have models.
     pub fn names(&self) -> Vec<&str> {
         self.regions.keys().map(String::as_str).collect()
@@ -42,7 +46,7 @@ impl ModelsSpec {
         self.named(region.name(), imts, warnings)
     }
 
-    /// As [`Self::ensemble`], also for a region of `[models.other]`.
+    /// As [`Self::logic_tree`], also for a region of `[models.other]`.
     pub fn named(&self, name: &str, imts: &[Imt], warnings: &mut Warnings) -> Result<GmmLogicTree> {
         let region = TectonicRegion::named(name);
         let suits = |about: &gmm::Description| region.is_none_or(|region| about.regions.contains(&region));

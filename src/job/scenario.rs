@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use isoseis_core::internal::params::TectonicRegion;
+use isoseis_core::internal::plausible::{DEPTH, DIP, MAGNITUDE, RAKE};
 
 use super::grid::latitude;
 use super::observations::ObservationsSpec;
-use crate::input::document::{Key, Section};
+use crate::input::document::{Key, Section, name};
+use crate::input::vector::Filter;
 use crate::messages::Result;
 
 /// Most keys are optional here, since a rupture file may supply them.
@@ -25,13 +27,15 @@ pub struct ScenarioSpec {
     pub top_km: Option<f64>,
     pub bottom_km: Option<f64>,
     pub rupture: Option<PathBuf>,
+    /// Which of its features.
+    pub filter: Filter,
     pub observations: Option<ObservationsSpec>,
     /// Whether the `_sigma` layers are written.
     pub sigma: bool,
     pub percentiles: Vec<f64>,
 }
 
-const KEYS: [&str; 16] = [
+const KEYS: [&str; 17] = [
     "magnitude",
     "lon",
     "lat",
@@ -46,6 +50,7 @@ const KEYS: [&str; 16] = [
     "top",
     "bottom",
     "rupture",
+    "where",
     "sigma",
     "percentiles",
 ];
@@ -58,33 +63,53 @@ impl ScenarioSpec {
             section.not_both("rupture", name)?;
         }
         let number = |name, range, what| section.optional(name, |key| key.number_in(range, what));
-        let depth = |name| number(name, 0.0..=800.0, "a depth in km (not in metres, and positive downwards)");
+        let depth = |name| number(name, DEPTH.possible, "a depth in km (not in metres, and positive downwards)");
         let lon = number("lon", -180.0..=360.0, "a longitude in degrees")?;
         let percentile = |key: &Key| key.number_in(1.0..=99.0, "a percentile, such as 84");
         let mut percentiles = section.optional("percentiles", |key| key.list(percentile))?.unwrap_or_default();
         percentiles.sort_by(f64::total_cmp);
         percentiles.dedup();
+        let (rupture, filter) = rupture(&section)?;
         Ok(Self {
             region: section.or("region", "crust").choice(&TectonicRegion::NAMES)?,
-            magnitude: number("magnitude", 2.0..=10.0, "a moment magnitude")?,
+            magnitude: number("magnitude", MAGNITUDE.possible, "a moment magnitude")?,
             lon,
             lat: section.optional("lat", |key| latitude(key, lon))?,
             depth_km: depth("depth")?,
-            rake: number("rake", -180.0..=360.0, "an angle in degrees")?
+            rake: number("rake", RAKE.possible, "an angle in degrees")?
                 .map(|rake| isoseis_core::internal::geo::wrap_near(rake, 0.0)),
             strike: number("strike", -360.0..=360.0, "an azimuth in degrees")?,
-            dip: number("dip", 1.0..=90.0, "an angle in degrees below the horizontal")?,
+            dip: number("dip", DIP.possible, "an angle in degrees below the horizontal")?,
             length_km: number("length", 0.01..=2000.0, "a length in km")?,
             width_km: number("width", 0.01..=500.0, "a width in km")?,
             top_km: depth("top")?,
             bottom_km: depth("bottom")?,
-            rupture: section.optional("rupture", Key::file)?,
+            rupture,
+            filter,
             observations: ObservationsSpec::parse(&section)?,
             sigma: section.or("sigma", true).flag()?,
             percentiles,
             section,
         })
     }
+}
+
+/// A path with `where` beside it, or `{ file = "…", where = { … } }`.
+fn rupture(section: &Section) -> Result<(Option<PathBuf>, Filter)> {
+    let (file, filter) = match (section.get("rupture"), section.get("where")) {
+        (None, Some(key)) => return Err(key.error("`where` goes with `rupture`").remedy("add that, or remove this")),
+        (Some(key), beside) if key.value().is_object() => {
+            let own = key.table(&["file", "where"])?;
+            if let (Some(_), Some(beside)) = (own.get("where"), &beside) {
+                return Err(beside.error("`rupture` has a `where` of its own").remedy("remove one"));
+            }
+            (Some(own.require("file", "\"faults.shp\"")?), own.get("where").or(beside))
+        }
+        plain => plain,
+    };
+    let values = |(attribute, key): (String, Key)| Ok((attribute, key.list(name)?));
+    let filter = filter.map_or(Ok(Vec::new()), |key| key.entries()?.into_iter().map(values).collect::<Result<_>>())?;
+    Ok((file.map(|key| key.file()).transpose()?, Filter(filter)))
 }
 
 /// A compass point or an azimuth.

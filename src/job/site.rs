@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use isoseis_core::internal::site::VS30_RANGE;
+use isoseis_core::internal::plausible::{VS30, Z1PT0, Z2PT5};
 
+use super::models::ModelsSpec;
 use crate::input::document::{Key, Section};
 use crate::messages::{Result, Warnings, text};
 
@@ -12,6 +13,8 @@ pub struct SiteSpec {
     pub fallback: Option<f64>,
     /// z1pt0, z2pt5, measured and back-arc, where the job sets them for every site.
     pub extras: [Option<f64>; 4],
+    /// Whether a basin depth that is not given is each model's own for the Vs30, and not one for them all.
+    pub basin_by_model: bool,
     source: Option<Vs30Source>,
 }
 
@@ -28,12 +31,12 @@ const DEFAULT_VS30: f64 = 760.0;
 
 impl SiteSpec {
     pub fn parse(key: &Key) -> Result<Self> {
-        let own = ["vs30", "field", "dem", "fallback", "z1pt0", "z2pt5", "measured", "backarc"];
+        let own = ["vs30", "field", "dem", "fallback", "z1pt0", "z2pt5", "basin", "measured", "backarc"];
         let section = key.table(&[&own[..], &super::table::TableSpec::KEYS[1..]].concat())?;
         let flag = |key: &Key| key.flag().map(f64::from);
         let extras = [
-            section.optional("z1pt0", |key| key.number_in(0.0..=10_000.0, "a depth in metres"))?,
-            section.optional("z2pt5", |key| key.number_in(0.0..=30.0, "a depth in km"))?,
+            section.optional("z1pt0", |key| key.number_in(Z1PT0.possible, "a depth in metres"))?,
+            section.optional("z2pt5", |key| key.number_in(Z2PT5.possible, "a depth in km"))?,
             section.optional("measured", flag)?,
             section.optional("backarc", flag)?,
         ];
@@ -42,13 +45,27 @@ impl SiteSpec {
             true => key.file().map(Vs30Source::File),
             false => key.list(velocity).map(Vs30Source::Uniform),
         };
-        let dem = section.optional("dem", Key::file)?.map(Vs30Source::Dem);
+        let one_file = |key: &Key| match key.value().is_array() {
+            true => Err(key.wrong("one file; join the tiles first (in QGIS: Build virtual raster)")),
+            false => key.file(),
+        };
+        let dem = section.optional("dem", one_file)?.map(Vs30Source::Dem);
         let source = section.optional("vs30", vs30)?.or(dem);
-        Ok(Self { fallback: section.optional("fallback", velocity)?, extras, source, section })
+        let basin_by_model =
+            section.optional("basin", |key| key.choice(&[("california", false), ("model", true)]))?.unwrap_or(false);
+        Ok(Self { basin_by_model, fallback: section.optional("fallback", velocity)?, extras, source, section })
     }
 
     /// The two depths of a basin have different units, which invites a slip.
-    pub fn review(&self, warnings: &mut Warnings) {
+    pub fn review(&self, models: &ModelsSpec, warnings: &mut Warnings) {
+        for (name, depth) in [("ChiouYoungs2008", self.extras[0]), ("CampbellBozorgnia2008", self.extras[1])] {
+            if depth.is_none() && self.section.get("basin").is_none() && models.uses(name) {
+                warnings.remark(text!(
+ "where no basin depth is given, {name} takes the usual one of the 2014 models; `basin = \"model\"` under [site] gives it its own",
+ "bila kedalaman cekungan tidak diberikan, {name} memakai nilai lazim model 2014; `basin = \"model\"` pada [site] memberinya nilainya sendiri",
+ ));
+            }
+        }
         if let Some(depth) = self.extras[0].filter(|metres| *metres > 0.0 && *metres < 2.0) {
             warnings.warn(text!(
                 "z1pt0 is read as {depth} m, which suits only hard rock; it is in metres, unlike z2pt5",
@@ -71,5 +88,5 @@ impl SiteSpec {
 }
 
 pub fn velocity(key: &Key) -> Result<f64> {
-    key.number_in(VS30_RANGE, "a Vs30 in m/s")
+    key.number_in(VS30.possible, "a Vs30 in m/s")
 }

@@ -8,7 +8,7 @@ pub enum Language {
 }
 
 /// Plain text, never markup: whoever writes it out escapes it.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
 pub struct Text {
     pub en: String,
     pub id: String,

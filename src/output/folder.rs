@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
+use super::swap::Swap;
 use crate::loops::gather;
 use crate::messages::{Error, Result};
 
@@ -85,8 +86,8 @@ impl Folder {
         gather::<_, BTreeSet<_>>(all.filter(|name| self.path.join(name).is_file())).into_iter().collect()
     }
 
-    /// Moves the staged files out, removes the earlier run's other files, and writes the record
-    /// last. `record` is given the names, and returns what `run.json` holds.
+    /// Puts the staged files and the record in the place of all the earlier run's, or else changes nothing.
+    /// `record` is given the names, and returns what `run.json` holds.
     pub fn commit(self, stage: &Path, record: impl FnOnce(&[String]) -> Value) -> Result<Vec<String>> {
         let failed = |cause| Error::writing(&self.path, cause);
         let entries = fs::read_dir(stage).and_then(Iterator::collect::<std::io::Result<Vec<_>>>).map_err(failed)?;
@@ -95,19 +96,20 @@ impl Folder {
         names.sort();
         names.push(self.record.into());
         self.claim(names.iter().map(String::as_str))?;
-        fs::write(stage.join(self.record), format!("{:#}\n", record(&names))).map_err(failed)?;
+        super::save(&stage.join(self.record), format!("{:#}\n", record(&names)))?;
         let earlier = self.ours();
         let pending: BTreeSet<&String> = gather(earlier.iter().chain(&names));
         fs::write(stage.join(PENDING), serde_json::json!({ "files": pending }).to_string()).map_err(failed)?;
         fs::rename(stage.join(PENDING), self.work().join(PENDING)).map_err(failed)?;
-        for stale in earlier.iter().filter(|name| !names.contains(name)).map(|name| self.path.join(name)) {
-            if stale.is_file() && !self.is_input(&stale) {
-                fs::remove_file(stale).map_err(failed)?;
-            }
-        }
-        for name in &names {
-            fs::rename(stage.join(name), self.path.join(name)).map_err(failed)?;
-        }
+        let goes = |name: &&String| {
+            let path = self.path.join(name);
+            *name != self.record && (names.contains(name) || (path.is_file() && !self.is_input(&path)))
+        };
+        // The record leaves first and comes last, so that one never stands beside maps that are not its own.
+        let old: Vec<String> = [self.record.into()].into_iter().chain(earlier.iter().filter(goes).cloned()).collect();
+        let aside = self.work().join("old");
+        emptied(&aside)?;
+        Swap { folder: &self.path, stage, aside: &aside }.run(&old, &names)?;
         fs::remove_dir_all(self.work()).map_err(failed)?;
         Ok(names)
     }

@@ -8,6 +8,7 @@ pub mod folder;
 pub mod products;
 pub mod raster;
 pub mod sources;
+mod swap;
 pub mod vector;
 
 use std::path::Path;

@@ -1,10 +1,11 @@
 //! `locations.csv`: the user's rows, with every layer's value at that very point.
 
-use crate::grid::Column;
+use super::peaks;
+use crate::grid::{Column, Grid};
 use crate::input::locations::Locations;
-use crate::input::table::roles;
-use crate::messages::{Result, Tally, Text, text};
-use crate::results::{Cell, Layer, Overlay, Role, StepResults, Table};
+use crate::input::table::{Fields, roles};
+use crate::messages::{Result, Tally, Text, Warnings, text};
+use crate::results::{Cell, Layer, Overlay, Role, Sampler, StepResults, Table};
 use crate::steps::step::Outcome;
 
 /// More would bury the report, and hide the map under dots.
@@ -12,15 +13,11 @@ const MOST_LISTED: usize = 50;
 const MOST_DRAWN: usize = 2000;
 
 pub fn conclude(outcome: &Outcome, layers: &[Layer]) -> Result<StepResults> {
-    let (mut results, mut tally) = (StepResults::default(), Tally::default());
+    let mut results = StepResults::default();
     let Some(locations) = outcome.locations else { return Ok(results) };
     let Locations { names, places, vs30, .. } = locations;
-    let values = outcome.sampler.at(places, vs30.as_deref(), &mut tally)?;
-    let is_outside = |place: &&_| !outcome.rasters.is_empty() && outcome.grid.cell_at(**place).is_none();
-    tally.add(places.iter().filter(is_outside).count(), || {
-        text!("the place is outside the map", "tempat berada di luar peta")
-    });
-    tally.report(&text!("location", "lokasi"), &mut results.warnings);
+    let map = (!outcome.rasters.is_empty()).then_some(&**outcome.grid);
+    let values = evaluate(locations, places.len(), map, layers, outcome.sampler, &mut results.warnings)?;
     if vs30.is_some() && !outcome.sampler.vs30(&[], None)?.is_empty() {
         results
             .warnings
@@ -63,9 +60,34 @@ pub fn conclude(outcome: &Outcome, layers: &[Layer]) -> Result<StepResults> {
     Ok(results)
 }
 
+/// Every layer at the first `count` of them, with the warnings that go with that.
+pub fn evaluate(
+    locations: &Locations,
+    count: usize,
+    map: Option<&Grid>,
+    layers: &[Layer],
+    sampler: &dyn Sampler,
+    warnings: &mut Warnings,
+) -> Result<Vec<Column>> {
+    let (Locations { places, vs30, .. }, mut tally) = (locations, Tally::default());
+    let values = sampler.at(&places[..count], vs30.as_ref().map(|vs30| &vs30[..count]), &mut tally)?;
+    let is_outside = |place: &&_| map.is_some_and(|grid| grid.cell_at(**place).is_none());
+    tally.add(places.iter().filter(is_outside).count(), || {
+        text!("the place is outside the map", "tempat berada di luar peta")
+    });
+    tally.report(&text!("location", "lokasi"), warnings);
+    peaks::warn(
+        layers,
+        values.iter().map(|column| peaks::largest(column)),
+        &text!("at the locations", "di lokasi"),
+        warnings,
+    );
+    Ok(values)
+}
+
 fn whole_table(layers: &[Layer], locations: &Locations, values: &[Column]) -> Table {
     let table = &locations.table;
-    let has_place = [&roles::LON, &roles::LAT].iter().all(|role| matches!(table.find(role), Ok(Some(_))));
+    let has_place = [&roles::LON, &roles::LAT].iter().all(|role| matches!(table.look_for(role), Ok(Some(_))));
     let place = if has_place { &[][..] } else { &["lon", "lat"] };
     let ours: Vec<&str> = place.iter().copied().chain(layers.iter().map(|layer| layer.name.as_str())).collect();
     let own = |header: &String| match ours.iter().any(|name| name.eq_ignore_ascii_case(header)) {

@@ -1,8 +1,10 @@
 //! Ties a job's steps together: tiles, rasters, conclusions, products.
 
+mod foresight;
 mod listed;
 mod locations;
 pub mod part;
+mod peaks;
 pub mod plan;
 pub mod record;
 mod store;
@@ -210,6 +212,7 @@ impl<'a> Run<'a> {
             return Err(Error::input(format!("no cell of the map has a value{why}"))
                 .remedy("check that the inputs cover the grid's bounds"));
         }
+        peaks::warn(layers, statistics.iter().map(|own| own.max), &text!("on the map", "pada peta"), warnings);
         self.progress.begin("compressing", layers.len());
         // Layers go side by side; those left over at the end each take all the threads.
         let threads = rayon::current_num_threads();

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use isoseis_core::internal::geo::LonLat;
 
 use crate::grid::{Column, Grid, Scanlines, Sites, Tile};
+use crate::input::fields::Fields;
 use crate::input::locations::Locations;
-use crate::input::zones::{Zone, read_polygons, zones};
+use crate::input::zones::Zone;
 use crate::job::Job;
 use crate::loops::try_par_map;
 use crate::messages::{Error, Result, Tally, Text, Warnings, text};
@@ -43,14 +44,17 @@ impl Plan {
         if site_model.as_ref().is_some_and(|site_model| site_model.is_estimated()) {
             layers.push(Layer::new("vs30", Text::same("Vs30"), "m/s", Kind::Vs30));
         }
-        let read_zones = |spec: &crate::job::zones::ZonesSpec| {
-            let layer =
-                read_polygons(&spec.file, spec.crs.as_ref(), warnings).map_err(|e| spec.section.blame("file", e))?;
-            zones(&layer, spec.name.as_deref(), warnings).map_err(|error| spec.section.blame("name", error))
-        };
+        site_model.iter().try_for_each(|site_model| site_model.give_account(&grid, warnings))?;
+        let zones = job.zones.as_ref().map(|spec| spec.read(warnings)).transpose()?.unwrap_or_default();
+        let locations = job.locations.as_ref().map(|spec| spec.read(site_model.is_some(), warnings)).transpose()?;
+        if let Some((locations, site_model)) = locations.as_ref().zip(site_model.as_ref())
+            && !site_model.has_points_of(locations.table.path())
+        {
+            locations.warn_of_site_extras(warnings);
+        }
         let plan = Self {
-            zones: job.zones.as_ref().map(read_zones).transpose()?.unwrap_or_default(),
-            locations: job.locations.as_ref().map(|spec| spec.read(warnings)).transpose()?,
+            zones,
+            locations,
             clip: outline.as_ref().map(|outline| grid.scanlines(outline)),
             grid,
             layers,

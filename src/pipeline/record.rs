@@ -6,7 +6,8 @@ use sha2::{Digest, Sha256};
 use crate::grid::{Bounds, Grid};
 use crate::input::files::{InputFile, hex};
 use crate::job::Job;
-use crate::messages::{Text, Warnings};
+use crate::messages::numbers::rounded;
+use crate::messages::{Account, Language, Text, Use, Values, Warnings};
 use crate::results::{Raster, StepResults};
 
 const FORMAT: u32 = 1;
@@ -49,6 +50,7 @@ impl Record<'_> {
             "version": VERSION,
             "job": self.job,
             "inputs": self.inputs,
+            "accounts": self.warnings.accounts.iter().map(account).collect::<Vec<_>>(),
             "grid": {
                 "crs": grid.crs.label(), "bounds": [west, south, east, north],
                 "cell": [grid.cell_width, grid.cell_height], "columns": grid.columns, "rows": grid.rows,
@@ -60,4 +62,21 @@ impl Record<'_> {
             "files": files,
         })
     }
+}
+
+fn account(account: &Account) -> Value {
+    let role = |Use { role, source, unit, values }: &Use| {
+        let mut entry = json!({ "role": role, "source": source.en, "unit": unit });
+        match values {
+            Values::None => {}
+            Values::Range(least, most) => {
+                (entry["min"], entry["max"]) = (json!(rounded(*least, 7)), json!(rounded(*most, 7)))
+            }
+            Values::Dates(first, last) => (entry["min"], entry["max"]) = (json!(first), json!(last)),
+            Values::Examples(some, _) => entry["examples"] = json!(some),
+        }
+        entry
+    };
+    let roles: Vec<Value> = account.uses.iter().map(role).collect();
+    json!({ "file": account.file, "summary": account.headline(Language::English), "roles": roles, "not_used": account.unused })
 }

@@ -2,10 +2,10 @@
 //! DEM's own pixels: finer slopes are steeper, and would make the ground seem stiffer than it is.
 
 use std::collections::HashMap;
-use std::ops::RangeInclusive;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use isoseis_core::internal::geo::{KM_PER_DEGREE, LonLat};
+use isoseis_core::internal::plausible::LAND_HEIGHT;
 
 use crate::grid::{Column, Sites};
 use crate::input::raster::RasterFile;
@@ -15,13 +15,17 @@ const CALIBRATED_DEGREES: f64 = 30.0 / 3600.0;
 /// Squares along the side of a block that is worked out at once.
 const BLOCK: i64 = 32;
 const MOST_SAMPLES: f64 = 15.0;
-/// From the Dead Sea to Everest. Anything else is sea floor, or nodata that the file does not declare.
-const LAND_METRES: RangeInclusive<f32> = -450.0..=9000.0;
 /// Below polders and sunken cities.
 const SEA_FLOOR_METRES: f64 = -10.0;
 
-/// Each square's Vs30, and whether its slope takes in what may be sea floor.
-type Block = Arc<[(f32, bool)]>;
+/// Higher than the trees and dunes that a DEM shows on a flat shore.
+const LEAST_CLIFF_METRES: f32 = 10.0;
+
+struct Block {
+    /// Each square's Vs30, and whether its slope takes in what may be sea floor.
+    squares: Vec<(f32, bool)>,
+    zeros_are_fill: bool,
+}
 
 pub struct Dem {
     raster: RasterFile,
@@ -30,7 +34,7 @@ pub struct Dem {
     step: f64,
     /// Along a square's side.
     samples: usize,
-    blocks: Mutex<HashMap<(i64, i64), Block>>,
+    blocks: Mutex<HashMap<(i64, i64), Arc<Block>>>,
 }
 
 impl Dem {
@@ -67,6 +71,10 @@ impl Dem {
         Ok(Self { raster, origin, step, samples, blocks: Mutex::default() })
     }
 
+    pub fn raster(&self) -> &RasterFile {
+        &self.raster
+    }
+
     /// NaN where the DEM has no height.
     pub fn vs30(&self, sites: &Sites, tally: &mut Tally) -> Result<Column> {
         let (mut values, mut last) = (self.raster.sample(sites)?, None);
@@ -76,7 +84,7 @@ impl Dem {
                 "DEM lebih rendah atau lebih tinggi daripada daratan mana pun, dan dianggap kosong",
             )
         });
-        let mut submerged = 0;
+        let (mut submerged, mut filled, mut zeros) = (0, 0, 0);
         for (value, place) in values.iter_mut().zip(&sites.places).filter(|(height, _)| !height.is_nan()) {
             let east = (place.lon - self.origin.lon + 1e-9).rem_euclid(360.0);
             let [column, row] =
@@ -86,11 +94,27 @@ impl Dem {
                 .take()
                 .filter(|(known, _)| *known == key)
                 .map_or_else(|| self.block(key), |(_, block)| Ok(block))?;
-            let (vs30, is_submerged) = block[(row.rem_euclid(BLOCK) * BLOCK + column.rem_euclid(BLOCK)) as usize];
-            *value = vs30;
+            let (vs30, is_submerged) =
+                block.squares[(row.rem_euclid(BLOCK) * BLOCK + column.rem_euclid(BLOCK)) as usize];
+            let is_fill = *value == 0.0 && block.zeros_are_fill;
+            filled += usize::from(is_fill);
+            zeros += usize::from(*value == 0.0 && !is_fill);
+            *value = if is_fill { f32::NAN } else { vs30 };
             submerged += usize::from(is_submerged);
             last = Some((key, block));
         }
+        tally.add(filled, || {
+            text!(
+                "the DEM drops to 0 where no shore is, so that is taken as nodata; make 0 its nodata value",
+                "DEM turun ke 0 di tempat yang bukan pantai, sehingga dianggap kosong; jadikan 0 nilai nodata-nya",
+            )
+        });
+        tally.add(zeros, || {
+            text!(
+                "the DEM is 0, which is taken as flat land; if it is the sea or a fill, make 0 its nodata value",
+                "DEM bernilai 0, yang dianggap dataran; bila itu laut atau isian, jadikan 0 nilai nodata-nya",
+            )
+        });
         tally.add(submerged, || {
             text!(
                 "the slope takes in heights below sea level; if those are sea floor, make them nodata, or Vs30 on the coast is too high",
@@ -100,7 +124,7 @@ impl Dem {
         Ok(values)
     }
 
-    fn block(&self, key: (i64, i64)) -> Result<Block> {
+    fn block(&self, key: (i64, i64)) -> Result<Arc<Block>> {
         let blocks = || self.blocks.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(block) = blocks().get(&key) {
             return Ok(block.clone());
@@ -118,6 +142,8 @@ impl Dem {
         let places: Vec<LonLat> = (0..side * side).flat_map(square).collect();
         let mut heights = self.raster.sample_at(self.raster.crs.project_all(&places))?;
         keep_land(&mut heights);
+        let zeros_are_fill = heights.contains(&0.0) && zeros_are_fill(&heights, side, samples);
+        heights.iter_mut().filter(|height| zeros_are_fill && **height == 0.0).for_each(|height| *height = f32::NAN);
         // A square that is only partly covered has its mean height at the middle of that part.
         let means: Vec<[f64; 3]> =
             heights.chunks(samples * samples).zip(places.chunks(samples * samples)).map(mean).collect();
@@ -138,16 +164,38 @@ impl Dem {
                 used.iter().any(|&square| means[square][2] < SEA_FLOOR_METRES),
             )
         };
-        let block: Block = (0..(BLOCK * BLOCK) as usize).map(vs30).collect();
+        let block = Arc::new(Block { squares: (0..(BLOCK * BLOCK) as usize).map(vs30).collect(), zeros_are_fill });
         blocks().insert(key, block.clone());
         Ok(block)
     }
 }
 
-/// Blanks the heights that no land has, and counts them.
+/// Whether the zeros among a block's samples are a fill: a shore rises from the sea, but land at a fill's edge starts high.
+fn zeros_are_fill(heights: &[f32], side: usize, samples: usize) -> bool {
+    let (across, mut edges, mut cliffs) = (side * samples, 0, 0);
+    let at = |x: usize, y: usize| {
+        heights[(y / samples * side + x / samples) * samples * samples + y % samples * samples + x % samples]
+    };
+    for (line, step) in (0..across).flat_map(|line| (samples..across - samples - 1).map(move |step| (line, step))) {
+        for height in [&(|step| at(step, line)) as &dyn Fn(usize) -> f32, &|step| at(line, step)] {
+            let (edge, inland) = match (height(step) == 0.0, height(step + 1) == 0.0) {
+                (true, false) => (height(step + 1), height(step + 1 + samples)),
+                (false, true) => (height(step), height(step - samples)),
+                _ => continue,
+            };
+            edges += usize::from(!edge.is_nan());
+            cliffs += usize::from(edge > LEAST_CLIFF_METRES && edge > 2.0 * (inland - edge).abs());
+        }
+    }
+    cliffs > 2 && 4 * cliffs > edges
+}
+
+/// Blanks the heights that no land has, and counts them. They are sea floor, or nodata that the file does not declare.
 fn keep_land(heights: &mut [f32]) -> usize {
     let mut blanked = 0;
-    for height in heights.iter_mut().filter(|height| !height.is_nan() && !LAND_METRES.contains(&**height)) {
+    for height in
+        heights.iter_mut().filter(|height| !height.is_nan() && !LAND_HEIGHT.possible.contains(&f64::from(**height)))
+    {
         *height = f32::NAN;
         blanked += 1;
     }

@@ -8,24 +8,30 @@ use std::io::Read;
 use std::path::Path;
 
 use isoseis_core::internal::params::SiteParams;
-use isoseis_core::internal::site::VS30_RANGE;
+use isoseis_core::internal::plausible::VS30;
 
-use crate::grid::{Column, Crs, Sites};
-use crate::input::dataset::open_vector;
+use crate::grid::{Column, Crs, Grid, Sites};
+use crate::input::dataset::{open_raster, open_vector};
+use crate::input::decode::{encoding_named, peek};
 use crate::input::document::Key;
-use crate::input::file_name;
 use crate::input::openquake::is_nrml;
 use crate::input::raster::RasterFile;
-use crate::input::vector::{Part, VectorLayer};
+use crate::input::site_class::CLASS_F;
+use crate::input::vector::{LayerOptions, Part, VectorLayer};
+use crate::input::{ending, file_name};
 use crate::job::Job;
 use crate::job::site::Vs30Source;
 use crate::messages::{Result, Tally, Text, Warnings, text};
 use crate::results::StepResults;
 
+/// About how many pixels of a raster are looked at for its account.
+const PROBES: usize = 250;
+
 pub struct SiteModel {
     source: Vs30Input,
     fallback: Option<f64>,
     extras: [Option<f64>; 4],
+    basin_by_model: bool,
     /// Completes "Vs30 is ...".
     origin: Text,
 }
@@ -69,12 +75,13 @@ impl SiteModel {
                 (Vs30Input::Slope(dem.map_err(|error| spec.section.blame("dem", error))?), origin)
             }
         };
-        Ok(Self { source, fallback: spec.fallback, extras: spec.extras, origin })
+        Ok(Self { source, fallback: spec.fallback, extras: spec.extras, basin_by_model: spec.basin_by_model, origin })
     }
 
     fn read(path: &Path, crs: Option<&Crs>, job: &Job, warnings: &mut Warnings) -> Result<(Vs30Input, Text)> {
-        let (file, ending) = (file_name(path), path.extension().unwrap_or_default().to_string_lossy().to_lowercase());
-        let is_table = ["csv", "tsv", "txt", "xlsx", "xls", "ods"].contains(&ending.as_str()) && !is_ascii_grid(path);
+        let (file, ending) = (file_name(path), ending(path));
+        let is_table = ["csv", "tsv", "txt", "xlsx", "xls", "ods"].contains(&ending.as_str()) && !is_ascii_grid(path)
+            || (["dat", "xyz"].contains(&ending.as_str()) && is_scattered(path));
         if !is_table && !is_nrml(path) {
             // Whatever is not a vector layer is tried as a raster, whose error is then the one shown.
             let is_vector = ["shp", "geojson", "json", "kml"].contains(&ending.as_str());
@@ -84,7 +91,8 @@ impl SiteModel {
                     text!("read from {file}", "dibaca dari {file}"),
                 ));
             }
-            let layer = VectorLayer::read(path, crs, warnings)?;
+            let encoding = job.site.section.optional("encoding", |key| key.parsed(encoding_named))?;
+            let layer = VectorLayer::read(path, &LayerOptions { crs: crs.cloned(), encoding }, warnings)?;
             if layer.features.iter().flat_map(|feature| &feature.parts).any(|part| matches!(part, Part::Polygon(_))) {
                 let polygons =
                     polygons::Polygons::new(&layer, job.site.section.optional("field", Key::text)?, warnings)?;
@@ -101,9 +109,39 @@ impl SiteModel {
         Ok((Vs30Input::Points(points::Points::read(job, warnings)?.into()), origin))
     }
 
+    /// Of a raster, whose values under the map can be told once the grid is known. Other inputs have given theirs.
+    pub fn give_account(&self, grid: &Grid, warnings: &mut Warnings) -> Result<()> {
+        let (raster, role, unit) = match &self.source {
+            Vs30Input::Raster(raster) => (raster, "vs30", VS30.unit()),
+            Vs30Input::Slope(dem) => (dem.raster(), "dem", "m"),
+            _ => return Ok(()),
+        };
+        let sketch = grid.sketch();
+        // An odd stride, so that the places do not line up in a few columns.
+        let sample = raster.probe(&sketch.iter().copied().step_by((sketch.len() / PROBES) | 1).collect::<Vec<_>>())?;
+        warnings.account(raster.account(role, unit, &sample));
+        let most = sample.iter().copied().fold(f32::NAN, f32::max);
+        if role == "vs30" && [255.0, 999.0].contains(&most) && sample.iter().any(|vs30| *vs30 < most) {
+            let file = file_name(&raster.path);
+            warnings.warn(text!(
+                "{file}: the highest Vs30 is {most}, which often marks no data; if it does, make it the raster's nodata value",
+                "{file}: Vs30 tertinggi adalah {most}, yang sering menandai data kosong; bila demikian, jadikan itu nilai nodata raster",
+            ));
+        }
+        Ok(())
+    }
+
+    /// Whether it is made of this file's points.
+    pub fn has_points_of(&self, path: &Path) -> bool {
+        matches!(&self.source, Vs30Input::Points(points) if points.path == path)
+    }
+
     /// The sites' soil: this Vs30, with whatever else the job or its points say of them.
     pub fn site_params(&self, sites: &Sites, vs30: Column) -> SiteParams {
         let mut soil = SiteParams::from_vs30(vs30);
+        if self.basin_by_model {
+            soil.leave_basins_to_models();
+        }
         for (index, column) in
             [&mut soil.z1pt0, &mut soil.z2pt5, &mut soil.measured, &mut soil.backarc].into_iter().enumerate()
         {
@@ -146,7 +184,7 @@ impl SiteModel {
             Vs30Input::Polygons(polygons) => vec![polygons.vs30(sites)],
             Vs30Input::Slope(dem) => vec![dem.vs30(sites, tally)?],
         };
-        let (low, high) = (*VS30_RANGE.start() as f32, *VS30_RANGE.end() as f32);
+        let (low, high) = (VS30.least() as f32, VS30.most() as f32);
         let (mut missing, mut impossible, mut special) = (0, 0, 0);
         for soil in &mut soils {
             soil.iter_mut()
@@ -154,7 +192,7 @@ impl SiteModel {
                 .filter(|(_, own)| !own.is_nan())
                 .for_each(|(v, own)| *v = *own);
             for vs30 in soil.iter_mut().filter(|vs30| !(low..=high).contains(*vs30)) {
-                if *vs30 == polygons::CLASS_F {
+                if *vs30 == CLASS_F {
                     special += 1;
                     *vs30 = f32::NAN;
                     continue;
@@ -214,4 +252,11 @@ fn is_ascii_grid(path: &Path) -> bool {
     path.is_file()
         && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
         && start.eq_ignore_ascii_case(b"ncols")
+}
+
+/// Whether a list of x, y and z is no grid. GDAL makes one of any few points that happen to line up.
+fn is_scattered(path: &Path) -> bool {
+    const FEWEST_CELLS: usize = 100;
+    let Some(driver) = open_raster(path).ok().map(|dataset| dataset.driver().short_name()) else { return true };
+    driver == "XYZ" && peek(path).lines().count() < FEWEST_CELLS
 }

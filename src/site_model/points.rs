@@ -1,23 +1,26 @@
 //! Vs30 between measured points, with the basin depths and flags that a site model may add.
 
+use std::path::PathBuf;
+
 use isoseis_core::internal::geo::LonLat;
 use isoseis_core::internal::idw::{Idw, IdwSettings};
 use isoseis_core::internal::params::SiteParams;
+use isoseis_core::internal::plausible::{Z1PT0, Z2PT5};
 
 use crate::grid::{Column, Extent, Sites};
 use crate::input::document::Key;
+use crate::input::table::roles::SITE_EXTRAS;
 use crate::input::table::vs30::read_vs30;
-use crate::input::table::{Table, roles};
+use crate::input::table::{Fields, Impossible, roles};
 use crate::job::Job;
 use crate::job::table::TableSpec;
 use crate::messages::{Result, Tally, Warnings, text};
 
-const EXTRAS: [&str; 4] = ["z1pt0", "z2pt5", "vs30measured", "backarc"];
-
 pub struct Points {
+    pub path: PathBuf,
     vs30: Idw,
     extent: Extent,
-    /// As [`EXTRAS`]; None where the table says nothing but what would be assumed.
+    /// As [`SITE_EXTRAS`]; None where the table says nothing but what would be assumed.
     extras: [Option<Idw>; 4],
 }
 
@@ -27,13 +30,16 @@ impl Points {
         let spec = TableSpec::with_file(
             section.require("vs30", "\"vs30.csv\"")?,
             section,
-            &[&roles::LON, &roles::LAT, &roles::VS30],
+            &[&[&roles::LON, &roles::LAT, &roles::VS30][..], &SITE_EXTRAS].concat(),
         )?;
         let table = spec.read(warnings)?;
         let column = section
             .optional("field", Key::text)?
             .map_or_else(|| table.require(&roles::VS30), |name| table.named(&name))?;
-        let (places, values) = (table.places(warnings)?, read_vs30(&table, column, warnings)?);
+        let (places, values) = (
+            table.places(warnings)?,
+            read_vs30(&table, table.cast(column, roles::VS30.key), Impossible::Refuse(""), warnings)?,
+        );
         let (rows, skipped): (Vec<usize>, Vec<usize>) =
             (0..table.len()).partition(|&row| places[row].and(values[row]).is_some());
         table.note_skipped(&skipped, &text!("a place or a Vs30", "lokasi atau Vs30"), warnings);
@@ -43,22 +49,44 @@ impl Points {
             return Err(section.error("no row has both a place and a Vs30").remedy("check the table's columns"));
         }
         let (settings, file) = (job.interpolation.settings, crate::input::file_name(table.path()));
-        let assumed = SiteParams::from_vs30(vs30.iter().map(|&vs30| vs30 as f32).collect());
-        let mut extras: [Option<Idw>; 4] = Default::default();
+        let mut assumed = SiteParams::from_vs30(vs30.iter().map(|&vs30| vs30 as f32).collect());
+        if job.site.basin_by_model {
+            assumed.leave_basins_to_models();
+        }
+        let (mut extras, mut given): ([Option<Idw>; 4], [Vec<Option<f64>>; 4]) = Default::default();
         for (index, assumed) in [assumed.z1pt0, assumed.z2pt5, assumed.measured, assumed.backarc].iter().enumerate() {
-            let Ok(column) = table.named(EXTRAS[index]) else { continue };
-            let given = if index < 2 { table.numbers(column, warnings)? } else { flags(&table, column)? };
-            let assumed = |point: usize| assumed.get(point).map_or(0.0, |&value| f64::from(value));
+            let Some(column) = table.look_for(SITE_EXTRAS[index])? else { continue };
+            let name = &table.headers()[column];
+            if job.site.extras[index].is_some() {
+                warnings.remark(text!(
+                    "{file}: the job's own value takes the place of its column `{name}`",
+                    "{file}: nilai dalam pekerjaan menggantikan kolom `{name}`"
+                ));
+                continue;
+            }
+            table.cast(column, SITE_EXTRAS[index].key);
             // Site models write -999 for a depth that is to follow from Vs30.
-            let value = |point: usize| given[rows[point]].filter(|&value| value >= 0.0).unwrap_or(assumed(point));
-            if (0..rows.len()).any(|point| (value(point) - assumed(point)).abs() > 0.01 * assumed(point) + 0.006) {
-                let settings = if index < 2 { settings } else { IdwSettings { neighbours: 1, ..settings } };
+            let typed = match [&Z1PT0, &Z2PT5].get(index) {
+                Some(depth) => {
+                    table.amounts(column, depth, table.unit_of(column, depth), Impossible::RefuseUnmarked, warnings)?
+                }
+                None => table.flags(column)?,
+            };
+            given[index] = rows.iter().map(|row| typed[*row]).collect();
+            let assumed = |point: usize| assumed.get(point).map_or(0.0, |&value| f64::from(value));
+            let value = |point: usize| given[index][point].unwrap_or(assumed(point));
+            if (0..rows.len()).any(|point| (value(point) - assumed(point)).abs() > 0.01 * assumed(point).abs() + 0.006)
+            {
+                // Neither a flag nor the mark of a depth that is left to the models has a mean.
+                let has_means = index < 2 && (0..rows.len()).all(|point| value(point) >= 0.0);
+                let settings = if has_means { settings } else { IdwSettings { neighbours: 1, ..settings } };
                 extras[index] = Some(Idw::new((0..rows.len()).map(|point| (places[point], value(point))), &settings));
-                let name = EXTRAS[index];
                 warnings
                     .remark(text!("{file}: its column `{name}` is used too", "{file}: kolom `{name}` juga dipakai"));
             }
         }
+        review(&file, &vs30, [&given[0], &given[1]], warnings);
+        table.give_account(warnings);
         let extent = Extent::around(&places);
         let vs30 = Idw::new(places.into_iter().zip(vs30), &settings);
         let (merged, power) = (vs30.merged(), vs30.power());
@@ -74,7 +102,7 @@ impl Points {
                 "{file}: Vs30 diinterpolasi dengan pangkat {power}, yang memberi galat terkecil",
             ));
         }
-        Ok(Self { vs30, extent, extras })
+        Ok(Self { path: spec.file, vs30, extent, extras })
     }
 
     pub fn vs30(&self, sites: &Sites, tally: &mut Tally) -> Column {
@@ -87,7 +115,7 @@ impl Points {
         self.extras.iter().any(Option::is_some)
     }
 
-    /// Puts the table's values of one of [`EXTRAS`] in place of the assumed ones.
+    /// Puts the table's values of one of [`SITE_EXTRAS`] in place of the assumed ones.
     pub fn overwrite(&self, extra: usize, sites: &Sites, column: &mut Column) {
         if let Some(idw) = &self.extras[extra] {
             column.resize(sites.len(), 0.0);
@@ -100,12 +128,21 @@ impl Points {
     }
 }
 
-/// A column of Vs30 in m/s.
-fn flags(table: &Table, column: usize) -> Result<Vec<Option<f64>>> {
-    let flag = |row: usize| match table.cell(row, column).to_lowercase().as_str() {
-        "1" | "1.0" | "true" | "yes" | "ya" | "measured" => Ok(Some(1.0)),
-        "" | "0" | "0.0" | "false" | "no" | "tidak" | "inferred" => Ok(Some(0.0)),
-        _ => Err(table.bad_cell(row, column, "is neither true nor false").remedy("write 1 or 0")),
-    };
-    (0..table.len()).map(flag).collect()
+/// The two depths have different units, which invites a slip.
+fn review(file: &str, vs30: &[f64], [z1pt0, z2pt5]: [&[Option<f64>]; 2], warnings: &mut Warnings) {
+    let count =
+        |applies: &dyn Fn(usize) -> Option<bool>| (0..vs30.len()).filter(|point| applies(*point) == Some(true)).count();
+    // So little soil over rock would give a Vs30 far above 500 m/s.
+    if let count @ 1.. = count(&|point| Some((*z1pt0.get(point)?)? < 3.0 && vs30[point] < 500.0)) {
+        warnings.warn(text!(
+            "{file}: z1pt0 is under 3 m on soil; it is read in metres, and -999 stands for none; points: {count}",
+            "{file}: z1pt0 kurang dari 3 m pada tanah; satuannya meter, dan -999 berarti kosong; jumlah titik: {count}",
+        ));
+    }
+    if let count @ 1.. = count(&|point| Some(1000.0 * (*z2pt5.get(point)?)? < (*z1pt0.get(point)?)?)) {
+        warnings.warn(text!(
+            "{file}: z2pt5, in km, is shallower than z1pt0, in metres, which cannot be; points: {count}",
+            "{file}: z2pt5, dalam km, lebih dangkal daripada z1pt0, dalam meter, padahal mustahil; jumlah titik: {count}",
+        ));
+    }
 }

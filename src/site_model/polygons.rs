@@ -2,21 +2,17 @@
 
 use geo::indexed::IntervalTreeMultiPolygon;
 use geo::{BoundingRect, Contains};
-use isoseis_core::internal::site::VS30_RANGE;
+use isoseis_core::internal::plausible::VS30;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
 use crate::grid::{Column, Sites, indexed};
+use crate::input::table::{Fields, Role, roles};
 use crate::input::vector::VectorLayer;
-use crate::input::{attribute, file_name};
-use crate::messages::{Error, Place, Result, Warnings, suggest, text};
+use crate::input::{attribute, file_name, site_class};
+use crate::messages::{Error, Place, Result, Values, Warnings, suggest, text};
 
-/// Marks ground that no Vs30 and no fallback can stand for.
-pub const CLASS_F: f32 = f32::NEG_INFINITY;
-/// Values that lie well inside each class in both the Indonesian and the American codes.
-const CLASSES: [(&str, f32); 6] =
-    [("A", 1600.0), ("B", 1125.0), ("C", 550.0), ("D", 260.0), ("E", 150.0), ("F", CLASS_F)];
-const FIELDS: [&str; 7] = ["vs30", "site_class", "siteclass", "class", "kelas", "kelas_situ", "kelas_situs"];
+const BARE_CLASS: [&str; 2] = ["class", "kelas"];
 
 pub struct Polygons {
     boxes: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
@@ -25,8 +21,15 @@ pub struct Polygons {
 
 impl Polygons {
     pub fn new(layer: &VectorLayer, field: Option<String>, warnings: &mut Warnings) -> Result<Self> {
-        let found =
-            field.as_deref().map_or_else(|| FIELDS.iter().find_map(|name| layer.field(name)), |name| layer.field(name));
+        let of_role = |role: &Role| {
+            role.names.iter().find_map(|name| layer.field_in(name, Some(&VS30))).or_else(|| layer.by_parts(role))
+        };
+        let usual = || {
+            of_role(&roles::VS30)
+                .or_else(|| of_role(&roles::SITE_CLASS))
+                .or_else(|| BARE_CLASS.iter().find_map(|name| layer.field(name)))
+        };
+        let found = field.as_deref().map_or_else(usual, |name| layer.field_in(name, Some(&VS30)));
         let Some(column) = found else {
             let (name, fields) =
                 (field.as_deref().unwrap_or("vs30"), layer.fields.iter().map(String::as_str).collect::<Vec<_>>());
@@ -37,19 +40,21 @@ impl Polygons {
                     suggest(name, &fields)
                 )));
         };
-        let (mut boxes, mut shapes, mut skipped, mut classed) = (Vec::new(), Vec::new(), 0, false);
-        for feature in &layer.features {
-            let (typed, polygons) = (feature.values[column].trim().to_uppercase(), feature.polygons());
-            if typed.is_empty() || polygons.0.is_empty() {
+        let (unit, factor) = layer.unit_of(layer.cast(column, roles::VS30.key), &VS30).unwrap_or(VS30.units[0]);
+        let (mut boxes, mut shapes, mut skipped, mut blank, mut classed) = (Vec::new(), Vec::new(), 0, 0, false);
+        for (row, feature) in layer.features.iter().enumerate() {
+            let polygons = feature.polygons();
+            let Some(typed) = layer.text(row, column).filter(|_| !polygons.0.is_empty()) else {
                 skipped += 1;
                 continue;
+            };
+            let (class, number) = (site_class::vs30(typed), attribute::number(typed));
+            if number.is_some_and(|number| VS30.is_blank(number, factor)) {
+                blank += 1;
+                continue;
             }
-            let class = CLASSES
-                .iter()
-                .find(|(name, _)| typed.strip_prefix('S').unwrap_or(&typed) == *name)
-                .map(|class| class.1);
-            let number = attribute::number(&typed).filter(|vs30| VS30_RANGE.contains(vs30)).map(|vs30| vs30 as f32);
-            let vs30 = class.or(number).ok_or_else(|| {
+            let number = number.map(|number| number * factor).filter(|vs30| VS30.possible.contains(vs30));
+            let vs30 = class.or(number.map(|vs30| vs30 as f32)).ok_or_else(|| {
                 Error::input(format!("`{}` cannot be {typed}", layer.fields[column]))
                     .at(layer.place(feature))
                     .remedy("give Vs30 in m/s, or a site class from SA to SF (or A to F)")
@@ -72,13 +77,18 @@ impl Polygons {
                 "{file}: fitur tanpa poligon atau tanpa nilai dilewati: {skipped}",
             ));
         }
-        if classed {
-            let list = CLASSES[..5].iter().map(|(name, vs30)| format!("S{name} {vs30}")).collect::<Vec<_>>().join(", ");
-            warnings.remark(text!(
-                "{file}: site classes are taken as {list} m/s",
-                "{file}: kelas situs dianggap {list} m/s"
+        if blank > 0 {
+            let name = &layer.fields[column];
+            warnings.warn(text!(
+                "{file}: polygons whose `{name}` is 0 or another mark for no value are skipped: {blank}",
+                "{file}: poligon yang `{name}`-nya 0 atau penanda nilai kosong lainnya dilewati: {blank}",
             ));
         }
+        match classed {
+            true => site_class::tell(&layer.path, &layer.sample(column), warnings),
+            false => layer.note(column, unit, Values::range(shapes.iter().map(|(_, vs30)| f64::from(*vs30) / factor))),
+        }
+        warnings.account(layer.full_account());
         Ok(Self { boxes: RTree::bulk_load(boxes), shapes })
     }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use gdal::vector::ToGdal;
-use geo::{BooleanOps, CoordsIter};
+use geo::BooleanOps;
 use isoseis_core::internal::geo::LonLat;
 
 use crate::grid::{Bounds, Crs, Grid};
@@ -24,8 +24,12 @@ pub struct Setup<'a> {
 impl<'a> Setup<'a> {
     pub fn new(job: &'a Job, warnings: &'a mut Warnings) -> Result<Self> {
         let read = |path| {
-            let layer = crate::input::zones::read_polygons(path, None, warnings)
+            let layer = crate::input::zones::read_polygons(path, &Default::default(), warnings)
                 .map_err(|e| job.grid.section.blame("clip", e))?;
+            let mut account = layer.full_account();
+            account.summary.insert(0, text!("the clip", "pemotong"));
+            account.unused.clear();
+            warnings.account(account);
             Ok::<_, Error>(layer.features.iter().flat_map(|feature| feature.polygons()).collect())
         };
         let drawn = |corners: &Vec<LonLat>| {
@@ -68,10 +72,7 @@ impl<'a> Setup<'a> {
         let model = like.transpose().map_err(|error| section.blame("like", error))?.or(input);
         let crs = spec.crs.clone().or(model.as_ref().map(|grid| grid.crs.clone())).unwrap_or_else(Crs::wgs84);
         let model = model.filter(|grid| grid.crs == crs);
-        let clipped =
-            self.clip.as_ref().filter(|_| spec.like.is_none()).and_then(|clip| {
-                crs.bounds_around(&clip.coords_iter().map(|c| LonLat::new(c.x, c.y)).collect::<Vec<_>>())
-            });
+        let clipped = self.clip.as_ref().filter(|_| spec.like.is_none()).and_then(|clip| crs.bounds_of(clip));
         let cell = spec.cell(&crs)?;
         let bounds = match (spec.bounds(&crs)?, clipped, &model) {
             (Some(bounds), _, _) => bounds,

@@ -50,7 +50,7 @@ fn a_stations_own_vs30_wins() {
     desk.write("seen.csv", "lon,lat,vs30,pga\n110.355,-7.805,1100,0.2\n110.7,-7.7,,0.1\n110.1,-7.7,-999,0.1\n")
         .run(&pga_job(""), "out")
         .succeeded()
-        .says(&["give way to the job's: 1", "`pga` names no unit"]);
+        .says(&["(-999) in `vs30` are taken as missing: 1", "`pga` names no unit"]);
     let rows = desk.table("out/residuals.csv");
     assert_eq!([0, 1, 2].map(|row| rows[row].number("vs30")), [1100.0, 400.0, 400.0]);
     assert!(here(&desk, "out")[0] > 0.25, "softer ground than the station's shakes more");

@@ -190,7 +190,7 @@ fn a_building_with_an_impossible_vs30_takes_the_jobs() {
         [models]\ncrust = 'BooreEtAl2014'\n[scenario]\nmagnitude = 6\nlon = 110.2\nlat = -7.05\ndepth = 10\n\
         [damage]\ncurves = 'khalfan-lognormal'\nexposure = 'homes.csv'";
     let ran = desk.write("homes.csv", "lon,lat,vs30\n110.05,-7.05,0\n").run(job, "zero").succeeded();
-    ran.says(&["give way to the job's: 1", "each row is one building"]);
+    ran.says(&["zeros in `vs30` are taken as missing: 1", "each row is one building"]);
     desk.write("homes.csv", "lon,lat\n110.05,-7.05\n").run(job, "none").succeeded();
     assert_eq!(desk.read("zero/damage_total.csv"), desk.read("none/damage_total.csv"));
 }

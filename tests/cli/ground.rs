@@ -94,7 +94,7 @@ fn polygons_carry_numbers_or_classes_and_class_f_is_blank() {
     let vs30 = desk.raster("out/vs30.tif");
     assert_eq!([110.1, 110.3, 110.8].map(|lon| vs30.at(lon, -7.8)), [260.0, 512.0, 700.0]);
     assert!(desk.raster("out/pga.tif").at(110.5, -7.8).is_nan());
-    desk.write("soil.geojson", layer(r#""soil":"clay""#)).run(&job, "out").refused(&["feature 3", "CLAY"]);
+    desk.write("soil.geojson", layer(r#""soil":"clay""#)).run(&job, "out").refused(&["feature 3", "cannot be clay"]);
 }
 
 #[test]

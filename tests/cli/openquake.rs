@@ -190,7 +190,7 @@ fn a_site_model_on_a_grid_gives_maps_with_its_gaps() {
     run(&desk, "near", &["sites=110.17 -7.7"]).succeeded();
     assert_near(desk.table("near/locations.csv")[0].number("vs30"), 400.0, 1e-3);
     desk.write("sites.xml", model.replace("\"300\"", "\"3\""));
-    run(&desk, "out", &[]).refused(&["sites.xml:5", "not a Vs30"]);
+    run(&desk, "out", &[]).refused(&["sites.xml:5", "would be Vs30 of 3 m/s"]);
 }
 
 #[test]

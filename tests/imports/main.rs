@@ -24,7 +24,7 @@ const CORE: &[&[&str]] = &[
     &["source", "gmm"],
     &["rupture"],
     &["params"],
-    &["site"],
+    &["site", "plausible"],
     &["imt", "geo", "simd"],
     &["error", "wording", "tasks"],
 ];

@@ -87,7 +87,8 @@ impl Imt {
     pub fn unit_named(self, typed: &str) -> Option<(&'static str, f64)> {
         let bare =
             |unit: &str| unit.to_lowercase().replace('²', "2").replace("/s/s", "s2").replace(['/', '^', ' '], "");
-        let typed = Some(bare(typed)).filter(|typed| self != Self::Mmi || !["", "mmi"].contains(&typed.as_str()));
+        let typed = Some(bare(if typed == "%" { "%g" } else { typed }))
+            .filter(|typed| self != Self::Mmi || !["", "mmi"].contains(&typed.as_str()));
         self.units().iter().copied().find(|(name, _)| typed.as_ref().is_none_or(|typed| bare(name) == *typed))
     }
 
@@ -99,28 +100,6 @@ impl Imt {
     pub fn unit_names(self) -> String {
         self.units().iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ")
     }
-
-    pub fn extremes(self) -> Extremes {
-        // The largest ever recorded are about 4 g, 10 g at short periods, and 4 m/s.
-        let (rare, unrecorded, impossible) = match self {
-            Self::Pga => (3.0, 5.0, 10.0),
-            Self::Sa(_) => (7.0, 20.0, 20.0),
-            Self::Pgv => (400.0, 1000.0, 2000.0),
-            Self::Mmi => (12.0, 12.0, 12.0),
-        };
-        Extremes { rare, unrecorded, impossible }
-    }
-}
-
-/// How strong shaking can be, in its measure's own unit.
-#[derive(Clone, Copy, Debug)]
-pub struct Extremes {
-    /// Only the very strongest shaking reaches this.
-    pub rare: f64,
-    /// Well beyond any record.
-    pub unrecorded: f64,
-    /// No model or estimate gives this either.
-    pub impossible: f64,
 }
 
 impl fmt::Display for Imt {

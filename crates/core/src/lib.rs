@@ -14,6 +14,7 @@ mod imt;
 #[doc(hidden)]
 pub mod internal;
 mod params;
+mod plausible;
 mod psha;
 mod rupture;
 mod seismicity;

@@ -5,13 +5,14 @@ use std::ops::{Range, RangeInclusive};
 use isoseis_core::internal::gmm::Description;
 use isoseis_core::internal::imt::Imt;
 use isoseis_core::internal::params::{GmmColumns, GmmInput, Param, RuptureParams, SiteParams};
+use isoseis_core::internal::plausible::{DEPTH, RAKE, Z1PT0, Z2PT5};
 
-use crate::input::table::{Column, Role, Table, roles};
+use crate::input::table::roles::BACKARC;
+use crate::input::table::{Column, Fields, Role, Table, roles};
 use crate::messages::{Error, Place, Result, Tally, Text, Warnings, text};
 
 pub const MEASURE: Role = Role { key: "measure", names: &["measure", "imt"] };
-const MEASURED: Role = Role { key: "vs30measured", names: &["vs30measured", "measured"] };
-const BACKARC: Role = Role { key: "backarc", names: &["backarc"] };
+const MEASURED: Role = Role { key: "vs30measured", names: &["vs30 measured", "measured"] };
 
 /// A column of numbers, and the values that it can have.
 struct Quantity {
@@ -34,11 +35,11 @@ const MAGNITUDE: Quantity = quantity("mag", &["mag", "mw", "magnitude", "magnitu
 
 /// In the order of [`Param`].
 static INPUTS: [Quantity; 14] = [
-    quantity("rake", &["rake"], -180.0..=360.0, "degrees"),
+    quantity("rake", &["rake"], RAKE.possible, "degrees"),
     quantity("dip", &["dip"], 0.0..=90.0, "degrees"),
-    quantity("ztor", &["ztor", "top"], 0.0..=800.0, "km"),
+    quantity("ztor", &["ztor", "top"], DEPTH.possible, "km"),
     quantity("width", &["width", "lebar"], 0.0..=1000.0, "km"),
-    quantity("hypo_depth", &["hypodepth", "depth", "kedalaman"], 0.0..=800.0, "km"),
+    quantity("hypo_depth", &["hypo depth", "depth", "kedalaman"], DEPTH.possible, "km"),
     quantity("rrup", &["rrup"], 0.0..=ANTIPODE_KM, "km"),
     quantity("rjb", &["rjb"], 0.0..=ANTIPODE_KM, "km"),
     quantity("rx", &["rx"], -ANTIPODE_KM..=ANTIPODE_KM, "km"),
@@ -46,8 +47,8 @@ static INPUTS: [Quantity; 14] = [
     quantity("repi", &["repi"], 0.0..=ANTIPODE_KM, "km"),
     quantity("rhypo", &["rhypo", "rhyp"], 0.0..=ANTIPODE_KM, "km"),
     quantity("vs30", roles::VS30.names, 30.0..=5000.0, "m/s"),
-    quantity("z1pt0", &["z1pt0"], 0.0..=10_000.0, "m"),
-    quantity("z2pt5", &["z2pt5"], 0.0..=30.0, "km"),
+    quantity("z1pt0", roles::Z1PT0.names, Z1PT0.possible, "m"),
+    quantity("z2pt5", roles::Z2PT5.names, Z2PT5.possible, "km"),
 ];
 
 pub fn column_of(input: Param) -> &'static str {
@@ -74,7 +75,11 @@ impl Numbers {
     ) -> Result<Self> {
         let values = table.numbers_in(column, &[unit], warnings)?;
         let remedy = format!("give it in {unit}, from {} to {}", range.start(), range.end());
-        if let Some(other) = table.unit(column).filter(|given| ["km", "m"].contains(&&**given) && given != unit) {
+        if let Some(other) = table.unit(column).filter(|given| {
+            ["km", "m", "ft", "mi", "km/s", "ft/s", "cm/s"].contains(&&**given)
+                && given != unit
+                && (given != "m" || *unit != "m/s")
+        }) {
             let cause = format!("is in {other}, by its header");
             return Err(table.bad_cell(0, column, &cause).remedy(remedy));
         }
@@ -137,7 +142,7 @@ impl Cases {
             (0..table.len()).map(given).collect()
         };
         let flags = |role: &Role| match table.find(role)? {
-            Some(column) => Ok(yes_or_no(table, column)?.into_iter().map(Option::unwrap_or_default).collect()),
+            Some(column) => Ok(table.flags(column)?.into_iter().map(|flag| flag.unwrap_or_default() as f32).collect()),
             None => Result::<_>::Ok(Vec::new()),
         };
         let usual = SiteParams::from_vs30(column(Param::Vs30, &|_| 760.0));
@@ -214,12 +219,4 @@ fn require_all(table: &Table, about: &Description) -> Result<()> {
     Err(Error::input(format!("the table has no column for `{all}`, which {name} needs; its columns are {headers}"))
         .at(Place::file(table.path()))
         .remedy(format!("add what is missing, or name a column with --columns {first}=HEADER")))
-}
-
-fn yes_or_no(table: &Table, column: Column) -> Result<Vec<Option<f32>>> {
-    table.parse_column(column, "is not 1 or 0, true or false", |_, cell| match cell.to_lowercase().as_str() {
-        "1" | "1.0" | "true" | "yes" | "ya" => Some(1.0),
-        "0" | "0.0" | "false" | "no" | "tidak" => Some(0.0),
-        _ => None,
-    })
 }

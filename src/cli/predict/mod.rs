@@ -16,7 +16,7 @@ use isoseis_core::internal::imt::Imt;
 use super::flags::TableFlags;
 use super::terminal;
 use crate::input::document::{Document, Section};
-use crate::input::table::Table;
+use crate::input::table::{Fields, Table};
 use crate::messages::{Error, Result, Tally, Text, Warnings, significant, suggest, text};
 use crate::results::{self, Cell};
 use crate::steps::shaking::ranges;

@@ -55,7 +55,7 @@ fn read_zones(args: &Args, warnings: &mut Warnings) -> Result<Vec<Group>> {
         let given = with_flags(Given::default());
         return Ok(vec![Group { name: "all".into(), shape: None, depths: Depths::ALL, given, attributes: Vec::new() }]);
     };
-    let layer = zones::read_polygons(path, None, warnings)?;
+    let layer = zones::read_polygons(path, &Default::default(), warnings)?;
     let zones = zones::zones(&layer, args.name_field.as_deref(), warnings)?;
     let mut groups = Vec::new();
     for ((zone, feature), attributes) in zones.into_iter().zip(&layer.features).zip(sources::attributes(&layer)) {

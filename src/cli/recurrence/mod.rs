@@ -69,7 +69,7 @@ fn read_events(args: &Args, warnings: &mut Warnings) -> Result<Vec<Event>> {
     }
     let Args { from, to, conversion, default_type, out_of_range, .. } = *args;
     let selection =
-        Selection { from, to, conversion, default_type, out_of_range, needs_times: true, min_magnitude: None };
+        Selection { from, to, conversion, default_type, out_of_range, needs_times: true, ..Selection::default() };
     Ok(read_catalogue(&args.catalogue, &args.table.options(&ROLES)?, &selection, warnings)?.events)
 }
 

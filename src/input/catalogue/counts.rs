@@ -17,6 +17,7 @@ pub struct Counts {
     pub outside_dates: usize,
     pub dropped_out_of_range: usize,
     pub too_small: usize,
+    pub too_deep: usize,
     // Of the events that are kept.
     pub untyped: usize,
     pub without_depth: usize,
@@ -47,6 +48,7 @@ impl Counts {
             (text!("outside the dates", "di luar rentang tanggal"), self.outside_dates),
             (text!("outside the conversion's range", "di luar rentang konversi"), self.dropped_out_of_range),
             (text!("below the least magnitude", "di bawah magnitudo minimum"), self.too_small),
+            (text!("deeper than `max_depth`", "lebih dalam dari `max_depth`"), self.too_deep),
         ];
         reasons.into_iter().filter(|(_, count)| *count > 0).collect()
     }

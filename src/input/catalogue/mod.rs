@@ -2,6 +2,7 @@
 
 mod counts;
 mod event;
+mod magnitudes;
 mod quakeml;
 mod report;
 mod rows;
@@ -20,11 +21,7 @@ pub use rows::ROLES;
 pub use selection::{OutOfRange, Selection, first_moment, last_moment};
 
 use super::table::TableOptions;
-use crate::messages::{Error, Place, Result, Warnings};
-
-/// The deepest earthquakes are at about 700 km.
-const DEEPEST_KM: f64 = 850.0;
-const MAGNITUDES: std::ops::RangeInclusive<f64> = -3.0..=9.9;
+use crate::messages::{Error, Place, Result, Warnings, rows_used, text};
 
 #[derive(Debug)]
 pub struct Catalogue {
@@ -54,18 +51,20 @@ pub fn read_catalogue(
     selection: &Selection,
     warnings: &mut Warnings,
 ) -> Result<Catalogue> {
-    let entries = match quakeml::is_one(path) {
+    let (entries, mut account) = match quakeml::is_one(path) {
         true => quakeml::read(path, warnings)?,
         false => rows::read(path, options, selection, warnings)?,
     };
     let catalogue = selection.apply(entries).map_err(|error| error.at(Place::file(path)))?;
+    account.summary[0] = rows_used(catalogue.events.len(), catalogue.counts.rows, &text!("event", "gempa"));
+    warnings.account(account);
     catalogue.counts.note(&super::file_name(path), selection, warnings);
     Ok(catalogue)
 }
 
-/// By the names in QuakeML and ComCat, the ISC's codes, and Indonesian words.
+/// By the names in QuakeML, ComCat and SeisComP, the ISC's codes, and Indonesian words.
 fn is_not_earthquake(kind: &str) -> bool {
-    const WORDS: [&str; 17] = [
+    const WORDS: [&str; 26] = [
         "blast",
         "explosion",
         "quarry",
@@ -83,9 +82,18 @@ fn is_not_earthquake(kind: &str) -> bool {
         "ice quake",
         "ledakan",
         "longsor",
+        "crash",
+        "thunder",
+        "acoustic",
+        "road cut",
+        "atmospheric",
+        "duplicate",
+        "not locatable",
+        "rockfall",
+        "rock fall",
     ];
     const CODES: [&str; 12] = ["qb", "ex", "nt", "ls", "kh", "sh", "km", "sm", "kn", "sn", "kx", "sx"];
-    let kind = kind.to_lowercase().replace('_', " ");
+    let kind = kind.to_lowercase().replace(['_', '-'], " ");
     CODES.contains(&kind.as_str()) || WORDS.iter().any(|word| kind.contains(word))
 }
 

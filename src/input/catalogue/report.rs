@@ -20,8 +20,8 @@ impl Counts {
         doubts.push(say(
             self.without_depth,
             text!(
-                "no depth is given, so {ASSUMED_DEPTH_KM} km is assumed",
-                "tanpa kedalaman, dianggap {ASSUMED_DEPTH_KM} km"
+                "no depth is given, so {ASSUMED_DEPTH_KM} km is assumed (`columns` names a column of depths)",
+                "tanpa kedalaman, dianggap {ASSUMED_DEPTH_KM} km (`columns` menyebutkan kolom kedalaman)"
             ),
         ));
         doubts

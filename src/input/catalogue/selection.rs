@@ -19,6 +19,7 @@ pub struct Selection {
     pub to: Option<DateTime>,
     /// After conversion.
     pub min_magnitude: Option<f64>,
+    pub max_depth_km: Option<f64>,
     pub conversion: Conversion,
     /// For magnitudes whose scale the catalogue does not give.
     pub default_type: Option<Scale>,
@@ -107,6 +108,9 @@ impl Selection {
         let span = times.next().map(|first| (first.date(), times.next_back().unwrap_or(first).date()));
         events.retain(|event| event.time.is_none_or(|time| self.spans(time)));
         counts.outside_dates = all - counts.repeated - events.len();
+        let within_dates = events.len();
+        events.retain(|event| self.max_depth_km.is_none_or(|km| event.depth_km <= km || event.depth_km.is_nan()));
+        counts.too_deep = within_dates - events.len();
         let mut largest = f64::MIN;
         events.retain_mut(|event| {
             let kept = self.convert(event, &mut counts);
@@ -122,11 +126,12 @@ impl Selection {
         if events.is_empty() {
             let why = match span {
                 _ if counts.too_small > 0 => format!("the largest magnitude is {}", significant(largest, 3)),
+                _ if counts.too_deep > 0 => "the rest are deeper than `max_depth`".into(),
                 Some((first, last)) if counts.outside_dates > 0 => format!("the catalogue runs from {first} to {last}"),
                 _ => "none is an earthquake with a place and a usable magnitude".into(),
             };
             return Err(Error::input(format!("none of the catalogue's {} events is left: {why}", counts.rows))
-                .remedy("check the dates and the least magnitude that are asked for"));
+                .remedy("check the dates, the depth and the least magnitude that are asked for"));
         }
         Ok(Catalogue { events, counts })
     }

@@ -97,7 +97,7 @@ fn an_open_order_of_day_and_month_is_refused_only_if_it_matters() {
 
 #[test]
 fn impossible_values_are_refused() {
-    for (row, words) in [("105,-7,43000,5", "metres"), ("105,-7,10,59", "not a magnitude")] {
+    for (row, words) in [("105,-7,43000,5", "head it `depth (m)`"), ("105,-7,10,59", "not a magnitude")] {
         let error = read(&format!("lon,lat,depth,mag\n{row}\n"), &Selection::default()).unwrap_err().to_string();
         assert!(error.contains(words) && error.contains("events:2"), "{error}");
     }
@@ -105,8 +105,8 @@ fn impossible_values_are_refused() {
 
 #[test]
 fn depths_in_miles_are_never_taken_as_km() {
-    let error = read("lon,lat,depth (mi),mw\n105,-7,10,5\n", &Selection::default()).unwrap_err();
-    assert!(error.to_string().contains("depths in `mi`"), "{error}");
+    let (catalogue, _) = read("lon,lat,depth (mi),mw\n105,-7,10,5\n", &Selection::default()).unwrap();
+    assert_eq!(catalogue.events[0].depth_km, 16.09344);
 }
 
 proptest! {

@@ -7,7 +7,7 @@ use isoseis_core::internal::fragility::{Class, Curve, Curves, Form, MOST_STATES}
 
 use crate::input::decode::read_text;
 use crate::input::document::{Document, Key, Section, name};
-use crate::messages::{Error, Place, Result, Warnings, significant, text};
+use crate::messages::{Account, Error, Place, Result, Text, Values, Warnings, significant, text};
 
 const FORMAT: u64 = 1;
 const MOST_BYTES: usize = 1 << 20;
@@ -17,6 +17,16 @@ const OTHER_FILES: &str = "give the curves.toml that `isoseis fit` writes";
 pub fn read(path: &Path, warnings: &mut Warnings) -> Result<Curves> {
     let curves = parse(&read_text(path, warnings)?, path)?;
     note_medians(&curves, path, warnings);
+    let mut account = Account::new(crate::input::file_name(path), [text!("fragility curves", "kurva kerapuhan")]);
+    account.add("measure", Text::same(&curves.imt), &curves.unit, Values::None);
+    account.add("states", Text::same("states"), "", Values::examples(curves.states.iter().map(String::as_str)));
+    account.add(
+        "classes",
+        Text::same("classes"),
+        "",
+        Values::examples(curves.classes.iter().map(|class| class.name.as_str())),
+    );
+    warnings.account(account);
     Ok(curves)
 }
 
@@ -38,6 +48,16 @@ fn note_medians(curves: &Curves, path: &Path, warnings: &mut Warnings) {
 fn parse(text: &str, path: &Path) -> Result<Curves> {
     if text.len() > MOST_BYTES {
         return Err(Error::input("a file of curves is at most 1 MB").at(Place::file(path)).remedy(OTHER_FILES));
+    }
+    let other = match crate::input::ending(path).as_str() {
+        _ if text.trim_start().starts_with('<') => Some("XML, as OpenQuake's fragility models are"),
+        "csv" | "tsv" => Some("a table"),
+        _ => None,
+    };
+    if let Some(other) = other {
+        return Err(Error::input(format!("the curves are {other}, and only TOML is read"))
+            .at(Place::file(path))
+            .remedy(format!("{OTHER_FILES}, or type them as docs/damage.md shows")));
     }
     let document = Arc::new(Document::parse(path, text).map_err(|error| error.remedy(OTHER_FILES))?);
     let fault = match document.values()["format"].as_u64() {

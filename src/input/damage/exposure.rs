@@ -5,29 +5,34 @@ use std::path::Path;
 
 use geo::ChamberlainDuquetteArea;
 use isoseis_core::internal::geo::LonLat;
+use isoseis_core::internal::plausible::BUILDINGS;
 
 use super::states::folded;
+use crate::input::fields::could_be;
 use crate::input::raster::RasterFile;
-use crate::input::table::roles::{LAT, LON, VS30};
-use crate::input::table::vs30::own_vs30s;
-use crate::input::table::{Column, Role, Table, TableOptions};
+use crate::input::table::roles::{LAT, LON, SITE_CLASS, VS30};
+use crate::input::table::vs30::{own_vs30s, warn_if_unread};
+use crate::input::table::{Column, Fields, Impossible, Role, Table, TableOptions};
 use crate::input::vector::VectorLayer;
 use crate::input::zones::Zone;
 use crate::messages::{Error, Place, Result, Warnings, suggest, text};
 
 #[rustfmt::skip]
-const COUNT: Role = Role { key: "count", names: &[
-    "count", "buildings", "numberofbuildings", "buildingcount", "houses", "jumlahbangunan", "jumlahrumah", "jumlah",
+pub(super) const COUNT: Role = Role { key: "count", names: &[
+    "count", "buildings", "number of buildings", "building count", "houses", "jumlah bangunan", "jumlah rumah", "jumlah",
+    "num buildings", "n buildings", "jml bangunan", "jml rumah", "jml",
 ] };
+/// OpenQuake's word for the count, and anyone else's for a row's or a house's number.
+const NUMBER: Role = Role { key: "count", names: &["number"] };
 #[rustfmt::skip]
 const CLASS: Role = Role { key: "class", names: &[
-    "class", "buildingclass", "kelas", "kelasbangunan", "taxonomy", "typology", "tipologi", "type", "tipe", "jenis",
+    "class", "building class", "kelas", "kelas bangunan", "taxonomy", "typology", "tipologi", "type", "tipe", "jenis",
 ] };
 #[rustfmt::skip]
 const ZONE: Role = Role { key: "name", names: &[
     "name", "nama", "namobj", "zone", "desa", "district", "kecamatan", "regency", "kabupaten", "province", "provinsi",
 ] };
-pub const ROLES: [&Role; 6] = [&LON, &LAT, &VS30, &COUNT, &CLASS, &ZONE];
+pub const ROLES: [&Role; 7] = [&LON, &LAT, &VS30, &SITE_CLASS, &COUNT, &CLASS, &ZONE];
 
 const RASTER_ENDINGS: [&str; 8] = ["tif", "tiff", "vrt", "img", "asc", "grd", "nc", "bil"];
 /// All Indonesia at 100 m is half of this.
@@ -77,6 +82,19 @@ impl Classes<'_> {
         })
     }
 
+    fn warn_if_unread(&self, table: &Table, warnings: &mut Warnings) {
+        if let Some(name) = self.usual.filter(|_| !self.for_all).map(|usual| &self.names[usual]) {
+            let fits =
+                |cells: &[&str]| cells.iter().any(|cell| self.names.iter().any(|name| folded(name) == folded(cell)));
+            table.warn_if_unfilled(
+                &CLASS,
+                text!("all buildings are of the class `{name}`", "semua bangunan berkelas `{name}`"),
+                &fits,
+                warnings,
+            );
+        }
+    }
+
     /// None for a row whose class has no curves.
     fn of_rows(&self, table: &Table, warnings: &mut Warnings) -> Result<Vec<Option<usize>>> {
         let column = if self.for_all { None } else { table.find(&CLASS)? };
@@ -114,19 +132,21 @@ pub fn read(
     warnings: &mut Warnings,
 ) -> Result<Exposure> {
     if RASTER_ENDINGS.iter().any(|ending| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending))) {
-        let raster = RasterFile::open(path, options.crs.as_ref(), warnings)?;
+        let mut raster = RasterFile::open(path, options.crs.as_ref(), warnings)?;
         if raster.size().0 * raster.size().1 > MOST_PIXELS {
             let error = Error::input("a raster of counts may have at most 2 billion cells").at(Place::file(path));
             return Err(error.remedy("cut it to the area of the map"));
         }
+        let sample = raster.drop_fills(warnings)?;
+        warnings.account(raster.account(COUNT.key, "", &sample));
         return Ok(Exposure::Raster(raster.into(), classes.usual(path)?));
     }
     let mut reading = Warnings::default();
     let table = Table::read(path, options, &mut reading)?;
-    let counts = table.find(&COUNT)?.map(|column| counts(&table, column, warnings)).transpose()?;
+    let counts = count_column(&table, warnings)?.map(|column| counts(&table, column, warnings)).transpose()?;
     let (places, areas) = match table.places(&mut reading) {
         Ok(places) => (places, outlines(&table, options, counts.is_some())?),
-        Err(error) if table.find(&LON)?.is_some() || table.find(&ZONE)?.is_none() => return Err(error),
+        Err(error) if table.look_for(&LON)?.is_some() || table.look_for(&ZONE)?.is_none() => return Err(error),
         Err(_) => (vec![Some(LonLat::default()); table.len()], Some(named_zones(&table, &zones()?)?)),
     };
     if areas.is_some() {
@@ -141,18 +161,24 @@ pub fn read(
             "{file} tidak memiliki kolom `count`, sehingga tiap baris dihitung satu bangunan",
         ));
     }
-    let vs30s = own_vs30s(&table, warnings)?;
+    let vs30s = own_vs30s(&table, Impossible::Drop, warnings)?;
     let (mut rows, mut skipped) = (Vec::new(), Vec::new());
     for (row, class) in classes.of_rows(&table, warnings)?.into_iter().enumerate() {
-        let vs30 = vs30s[row].unwrap_or(f64::NAN) as f32;
+        let vs30 = vs30s.as_ref().and_then(|vs30s| vs30s[row]).unwrap_or(f64::NAN) as f32;
         match (places[row], counts.as_ref().map_or(Some(1.0), |counts| counts[row])) {
-            (Some(place), Some(count)) => {
-                rows.extend(class.map(|class| (row, Buildings { place, count, class, vs30 })))
-            }
+            (Some(place), Some(count)) => match class {
+                Some(class) => rows.push((row, Buildings { place, count, class, vs30 })),
+                None => table.leave_out(&[row]),
+            },
             _ => skipped.push(row),
         }
     }
     table.note_skipped(&skipped, &text!("a place or a count", "lokasi atau jumlah"), warnings);
+    let one_each = text!("each row is one building", "tiap baris dihitung satu bangunan");
+    table.warn_if_unfilled(&COUNT, one_each, &|cells| could_be(&BUILDINGS, 2.0..=20_000.0, cells), warnings);
+    classes.warn_if_unread(&table, warnings);
+    warn_if_unread(&table, warnings);
+    table.give_account(warnings);
     Ok(match areas {
         Some(zones) => Exposure::Areas(
             rows.into_iter().map(|(row, buildings)| Area { zone: zones[row].clone(), buildings }).collect(),
@@ -161,13 +187,30 @@ pub fn read(
     })
 }
 
-pub(super) fn counts(table: &Table, column: Column, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
-    let counts = table.numbers(column, warnings)?;
-    note_thousands(table, column, &counts, warnings);
-    match counts.iter().position(|count| count.is_some_and(|count| !(0.0..1e9).contains(&count))) {
-        Some(row) => Err(table.bad_cell(row, column, "is not a number of buildings").remedy("correct it, or empty it")),
-        None => Ok(counts),
+fn count_column(table: &Table, warnings: &mut Warnings) -> Result<Option<Column>> {
+    if let Some(column) = table.find(&COUNT)? {
+        return Ok(Some(column));
     }
+    let is_openquakes = table.named("taxonomy").is_ok();
+    let counts = |column: &Column| is_openquakes || could_be(&BUILDINGS, 0.0..=1e6, &table.sample(*column));
+    let column = table.look_for(&NUMBER)?.filter(counts).map(|column| table.cast(column, COUNT.key));
+    if let Some(header) = column.filter(|_| !is_openquakes).map(|column| &table.headers()[column]) {
+        let file = crate::input::file_name(table.path());
+        warnings.warn(text!(
+            "{file}: `{header}` is taken as each row's count of buildings; confirm it with `columns = {{ count = \"{header}\" }}`, or deny it with `count = \"\"`",
+            "{file}: `{header}` dianggap jumlah bangunan tiap baris; pastikan dengan `columns = {{ count = \"{header}\" }}`, atau tolak dengan `count = \"\"`",
+        ));
+    }
+    Ok(column)
+}
+
+pub(super) fn counts(table: &Table, column: Column, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
+    let mut counts = table.amounts(column, &BUILDINGS, None, Impossible::Refuse(""), warnings)?;
+    // One count that is merged over several rows is not that many in each.
+    (0..table.len()).filter(|row| table.is_merged(*row, column)).for_each(|row| counts[row] = None);
+    note_thousands(table, column, &counts, warnings);
+    table.screen_marks(column, &mut counts, warnings);
+    Ok(counts)
 }
 
 /// Among whole numbers, `1.200` is more likely 1200 buildings than the decimal that the rest of the file makes it.
@@ -192,7 +235,7 @@ fn outlines(table: &Table, options: &TableOptions, counted: bool) -> Result<Opti
         return Ok(None);
     }
     // A table of text is no layer, and fails here.
-    let layer = VectorLayer::read(table.path(), options.crs.as_ref(), &mut Warnings::default());
+    let layer = VectorLayer::read(table.path(), &options.for_layer(), &mut Warnings::default());
     let Some(layer) = layer.ok().filter(|layer| layer.features.len() == table.len()) else { return Ok(None) };
     let shapes: Vec<geo::MultiPolygon> = layer.features.iter().map(|feature| feature.polygons()).collect();
     let large = shapes.iter().filter(|shape| shape.chamberlain_duquette_unsigned_area() > LARGEST_FOOTPRINT_M2).count();

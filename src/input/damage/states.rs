@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use isoseis_core::internal::fragility::MOST_STATES;
 
-use crate::input::table::{Column, Table, is_missing};
+use crate::input::table::{Column, Fields, Table, is_missing};
 use crate::loops::{gather, sort_by};
 use crate::messages::{Error, Result};
 

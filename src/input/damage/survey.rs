@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 
 use isoseis_core::internal::fragility::{ALL, Matrix};
 use isoseis_core::internal::imt::Imt;
+use isoseis_core::internal::plausible::BUILDINGS;
 
 use super::curves::MOST_CLASSES;
 use super::states::{States, folded};
+use crate::input::fields::could_be;
 use crate::input::shakemap::observations::{imt_of, levels};
 use crate::input::table::roles::{INTENSITY, stem};
-use crate::input::table::{Column, Table};
+use crate::input::table::{Column, Fields, Table};
 use crate::messages::{Error, Place, Result, Warnings, text};
 
 /// Resampling takes two bytes for each.
@@ -37,14 +39,25 @@ pub struct Survey {
 
 impl Survey {
     pub fn read(table: &Table, options: &SurveyOptions, warnings: &mut Warnings) -> Result<Self> {
-        let (imt, unit, shaking) = shaking(table, table.named(&options.intensity)?, options, warnings)?;
-        let column = table.named(&options.state)?;
+        let (imt, unit, shaking) =
+            shaking(table, table.cast(table.named(&options.intensity)?, "intensity"), options, warnings)?;
+        let column = table.cast(table.named(&options.state)?, "state");
         let states =
             if options.states.is_empty() { States::found(table, column)? } else { States::listed(&options.states)? };
         let damage = states.of_rows(table, column)?;
-        let by = options.by.as_ref().map(|name| table.named(name)).transpose()?;
+        let by = options.by.as_ref().map(|name| table.named(name)).transpose()?.map(|column| table.cast(column, "by"));
         let counts =
             options.count.as_ref().map(|name| whole_counts(table, table.named(name)?, warnings)).transpose()?;
+        if let Some(&column) = table.meant_for(&super::exposure::COUNT, &|_| false).first().filter(|_| counts.is_none())
+        {
+            let (file, header) = (crate::input::file_name(table.path()), &table.headers()[column]);
+            if could_be(&BUILDINGS, 0.0..=1e6, &table.sample(column)) {
+                warnings.warn(text!(
+ "{file}: each row is one building, and `{header}` is not used; if it counts them, give --count {header}",
+ "{file}: tiap baris dihitung satu bangunan, dan `{header}` tidak dipakai; bila itu jumlahnya, berikan --count {header}",
+ ));
+            }
+        }
         let (mut classes, mut skipped) = (BTreeMap::new(), Vec::new());
         for row in 0..table.len() {
             let class = by.map_or(Some(ALL), |column| table.text(row, column));
@@ -81,7 +94,7 @@ fn shaking(
 ) -> Result<(String, String, Vec<Option<f64>>)> {
     let header = &table.headers()[column];
     // `intensity` is also this command's word for any shaking.
-    let is_mmi = INTENSITY.names.contains(&stem(header).as_str()) && stem(header).contains("mmi");
+    let is_mmi = INTENSITY.answers_to(&stem(header)) && stem(header).contains("mmi");
     let headed = imt_of(table, column).or(is_mmi.then_some(Imt::Mmi));
     let Some(imt) = options.imt.as_ref().map_or(headed, |typed| typed.parse().ok()) else {
         let name = options.imt.as_ref().unwrap_or(header);

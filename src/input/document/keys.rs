@@ -228,6 +228,13 @@ impl Key {
 pub fn find_file(document: &Document, typed: &str, place: &Place) -> Result<PathBuf> {
     let folder = document.path.parent().unwrap_or(Path::new(""));
     let mut candidates = vec![folder.join(typed), folder.join(typed.replace('\\', "/"))];
+    // In double quotes, the `\t` of `data\titik.csv` has become a tab.
+    let escapes = [('\t', "/t"), ('\n', "/n"), ('\r', "/r"), ('\u{8}', "/b"), ('\u{c}', "/f"), ('\u{1b}', "/e")];
+    if typed.contains(char::is_control) {
+        let meant =
+            escapes.iter().fold(typed.replace('\\', "/"), |path, (control, spelt)| path.replace(*control, spelt));
+        candidates.insert(0, folder.join(meant));
+    }
     if place.line.is_none() {
         // On the command line, people complete paths from where they stand.
         candidates.push(typed.into());

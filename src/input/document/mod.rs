@@ -37,7 +37,7 @@ impl Document {
         let table = DeTable::parse(text).map_err(|error| {
             let place = error.span().map_or_else(|| Place::file(path), |span| place(span.start));
             let remedy = syntax_remedy(place.excerpt.as_deref().unwrap_or_default());
-            Error::input(format!("the job is not valid TOML: {}", error.message())).at(place).remedy(remedy)
+            Error::input(format!("the file is not valid TOML: {}", error.message())).at(place).remedy(remedy)
         })?;
         let mut document = Self::empty(path);
         let values = document.convert(&DeValue::Table(table.into_inner()), &mut Route::new(), &place)?;

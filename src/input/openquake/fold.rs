@@ -62,6 +62,7 @@ pub fn read_source_model(
         }
         folding.model.files = files;
     }
+    warnings.append(std::mem::take(&mut unsupported.differences));
     folding.finish(path, warnings)
 }
 

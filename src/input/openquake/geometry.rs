@@ -3,14 +3,15 @@
 use std::ops::RangeInclusive;
 
 use isoseis_core::internal::geo::LonLat;
+use isoseis_core::internal::plausible::{DEPTH, DIP};
 use isoseis_core::internal::rupture::{Point, Strand, Surface};
 
 use super::Unsupported;
 use super::xml::Element;
-use crate::messages::Result;
+use crate::messages::{Result, text};
 
-pub const DEPTHS: RangeInclusive<f64> = 0.0..=800.0;
-pub const DIPS: RangeInclusive<f64> = 1.0..=90.0;
+pub const DEPTHS: RangeInclusive<f64> = DEPTH.possible;
+pub const DIPS: RangeInclusive<f64> = DIP.possible;
 /// Every site is measured against each vertex of a fault.
 const MOST_VERTICES: usize = 20_000;
 /// Edges with more vertices among them are sampled evenly, at least this often and every 10 km.
@@ -175,8 +176,14 @@ pub fn surface(parent: Element, others: &[&str], unsupported: &mut Unsupported) 
             "planarSurface" => {
                 let edge = |names: [&str; 2]| names.into_iter().map(|name| point(geometry.child(name)?)).collect();
                 let edges = [["topLeft", "topRight"], ["bottomLeft", "bottomRight"]];
-                edges.into_iter().map(edge).collect::<Result<_>>()?
-            }
+                let edges: Vec<Vec<Point>> = edges.into_iter().map(edge).collect::<Result<_>>()?;
+ if (Strand { top: edges[0].clone(), bottom: edges[1].clone() }).dips_left() {
+ unsupported.differences.warn(text!(
+ "a <planarSurface> dips to the left of the order of its corners; the hanging wall is put above it, where OpenQuake puts it on the other side",
+ "sebuah <planarSurface> miring ke kiri dari urutan sudutnya; hanging wall ditempatkan di atasnya, sedangkan OpenQuake menempatkannya di sisi lain",
+ ));
+ }
+ edges }
             other => {
                 unsupported.add(format!("the geometry <{other}>"), || geometry.place());
                 return Ok(None);
@@ -184,5 +191,16 @@ pub fn surface(parent: Element, others: &[&str], unsupported: &mut Unsupported) 
         });
     }
     let flat = || parent.error("has no surface with an area").remedy("check its points and depths");
-    Surface::of_sheets(&sheets).ok_or_else(flat).map(Some)
+    let mut surface = Surface::of_sheets(&sheets).ok_or_else(flat)?;
+    let each =
+        sheets.chunks(1).filter_map(Surface::of_sheets).map(|own| (own.top_km() * own.area_km2(), own.area_km2()));
+    let (sum, area_km2) = each.fold((0.0, 0.0), |all, own| (all.0 + own.0, all.1 + own.1));
+    if sum / area_km2 > surface.top_km() + 0.01 {
+        surface.ztor_km = Some(sum / area_km2);
+        unsupported.differences.remark(text!(
+ "for a rupture of several surfaces, the models take as its top the mean of theirs by area, as in OpenQuake",
+ "untuk patahan yang terdiri atas beberapa bidang, model memakai rata-rata tepi atasnya menurut luas, seperti pada OpenQuake",
+ ));
+    }
+    Ok(Some(surface))
 }

@@ -146,22 +146,23 @@ impl Numbers<'_> {
                 .error("has no bin of characteristic events")
                 .remedy("check its magnitudes and bins"));
         }
-        let rate = ["characteristicRate", "char_rate"];
-        let height = if self.has(rate) {
-            self.one(rate, RATES)? / (0.5 * density)
+        // Given both, OpenQuake takes the moment.
+        let moment_rate = ["totalMomentRate", "total_moment_rate"];
+        let height = if !self.has(moment_rate) {
+            self.one(["characteristicRate", "char_rate"], RATES)? / (0.5 * density)
         } else {
             if b >= 1.5 {
                 return Err(self
                     .element
                     .error(&format!("has a b of {b}, at which small earthquakes release a moment without end"))
-                    .remedy("give a b below 1.5, or `characteristicRate`"));
+                    .remedy("give a b below 1.5, or only `characteristicRate`"));
             }
             // Newton-metres, after Hanks and Kanamori (1979).
             let moment = |mag: f64| 10f64.powf(9.05 + 1.5 * mag);
             // Of the whole distribution, with no least magnitude. The bins' own sum can be a third off.
             let small = b / (1.5 - b) * 10f64.powf(-b * corner) * moment(corner);
             let released = small + density * (moment(corner + 0.5) - moment(corner)) / (1.5 * LN_10);
-            self.one(["totalMomentRate", "total_moment_rate"], 0.0..=1e25)? / released
+            self.one(moment_rate, 0.0..=1e25)? / released
         };
         let bins = bins.into_iter().map(|(mag, share)| (mag, share * height)).collect();
         Ok(Distribution::Bins { bins, is_rounded: is_off_bins([mmin, corner + 0.5], step) })
@@ -187,10 +188,8 @@ pub fn read(
             .remedy("a <multiPointSource>, and no other, has a <multiMFD>"));
     }
     if element.name() != "multiMFD" {
-        if element.attribute("slipRate").is_some()
-            && element.attribute("aValue").is_none()
-            && element.name() == KINDS[0]
-        {
+        // Beside an `aValue` too, it is what OpenQuake goes by.
+        if element.attribute("slipRate").is_some() && element.name() == KINDS[0] {
             unsupported.add("`slipRate` in place of `aValue`", || element.place());
             return Ok(None);
         }

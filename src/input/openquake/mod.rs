@@ -19,7 +19,7 @@ pub use loader::SourceLoader;
 pub use sources::Drawing;
 pub use xml::is_nrml;
 
-use crate::messages::{Error, Place, Result};
+use crate::messages::{Error, Place, Result, Warnings};
 
 /// What would change the result and cannot be done, gathered so that one message names it all.
 #[derive(Default)]
@@ -27,6 +27,8 @@ pub struct Unsupported {
     /// Each thing, where it first stands, and how often.
     things: Vec<(String, Place, usize)>,
     remedies: Vec<String>,
+    /// What is supported, but read otherwise than a user might think. Whoever reads a whole file passes these on.
+    differences: Warnings,
 }
 
 impl Unsupported {

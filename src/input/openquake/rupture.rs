@@ -11,7 +11,7 @@ const KINDS: [&str; 4] = ["simpleFaultRupture", "complexFaultRupture", "singlePl
 
 /// None for a kind that is not supported.
 pub fn read(path: &Path, unsupported: &mut Unsupported, warnings: &mut Warnings) -> Result<Option<Rupture>> {
-    xml::open(path, warnings, |rupture| {
+    let rupture = xml::open(path, warnings, |rupture| {
         if !KINDS.contains(&rupture.name()) {
             unsupported.add(format!("<{}> as a rupture", rupture.name()), || rupture.place());
             return Ok(None);
@@ -23,5 +23,7 @@ pub fn read(path: &Path, unsupported: &mut Unsupported, warnings: &mut Warnings)
             rake: geometry::rake(rupture)?,
             surface: geometry::surface(rupture, &["magnitude", "rake", "hypocenter"], unsupported)?,
         }))
-    })
+    });
+    warnings.append(std::mem::take(&mut unsupported.differences));
+    rupture
 }

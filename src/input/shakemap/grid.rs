@@ -10,7 +10,7 @@ use quick_xml::events::{BytesStart, Event as Xml};
 use super::imt_named;
 use crate::grid::{Column, Crs, Grid};
 use crate::loops::sort_by_key;
-use crate::messages::{Error, Place, Result, Warnings, text};
+use crate::messages::{Account, Error, Place, Result, Text, Values, Warnings, text};
 
 pub(super) const OTHER_FILES: &str =
     "`file` takes a ShakeMap's grid.xml; for a raster write rasters = { PGA = \"a.tif\" }";
@@ -133,9 +133,23 @@ pub(super) fn parse(text: &str, path: &Path, warnings: &mut Warnings) -> Result<
     let columns = nodes(&data, line, &grid, fields.len(), [find("LON")?, find("LAT")?], path)?;
     let (mut map, mut missing) =
         (ShakeMap { grid, event: event.as_ref().and_then(earthquake), levels: Vec::new(), sigmas: Vec::new() }, 0);
+    let (across, rows) = (map.grid.columns, map.grid.rows);
+    let mut account = Account::new(
+        crate::input::file_name(path),
+        [text!("a ShakeMap of {across} by {rows} nodes", "ShakeMap dengan {across} kali {rows} titik")],
+    );
     for (field, mut values) in fields.iter().zip(columns) {
         let (name, unit) = (field.text("name").to_uppercase(), field.text("units"));
-        let Some(imt) = imt_named(name.strip_prefix("STD").unwrap_or(&name)) else { continue };
+        let typed = || Values::range(values.iter().map(|value| f64::from(*value)));
+        let Some(imt) = imt_named(name.strip_prefix("STD").unwrap_or(&name)) else {
+            match name.as_str() {
+                "LON" | "LAT" => account.add(&name.to_lowercase(), Text::same(&name), "", typed()),
+                _ => account.unused.push(name),
+            }
+            continue;
+        };
+        let role = imt.layer_name() + if name.starts_with("STD") { "_sigma" } else { "" };
+        account.add(&role, Text::same(&name), unit, typed());
         // A sigma is of the logarithm, whatever unit the file names for it.
         let (factor, list) = match name.starts_with("STD") {
             true => (Some(1.0), &mut map.sigmas),
@@ -151,6 +165,7 @@ pub(super) fn parse(text: &str, path: &Path, warnings: &mut Warnings) -> Result<
         }
         list.push((imt, values));
     }
+    warnings.account(account);
     if missing > 0 {
         let file = crate::input::file_name(path);
         warnings.warn(text!(

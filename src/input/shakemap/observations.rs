@@ -2,26 +2,28 @@
 
 use std::path::Path;
 
-use isoseis_core::internal::imt::{Extremes, Imt};
+use isoseis_core::internal::imt::Imt;
+use isoseis_core::internal::plausible::Quantity;
 
 use super::stations::{Reading, Station};
 use super::{imt_named, stations};
 use crate::input::decode::read_text;
-use crate::input::table::roles::{INTENSITY, LAT, LON, NAME, VS30};
-use crate::input::table::vs30::own_vs30s;
-use crate::input::table::{Column, Role, Table, TableOptions};
-use crate::messages::{Error, Place, Result, Warnings, text};
+use crate::input::fields::Header;
+use crate::input::table::roles::{INTENSITY, LAT, LON, NAME, PGA, PGV, SITE_CLASS, VS30};
+use crate::input::table::vs30::{own_vs30s, warn_if_unread};
+use crate::input::table::{Column, Fields, Impossible, Role, Table, TableOptions};
+use crate::input::{file_name, is_json};
+use crate::messages::{Error, Place, Result, Text, Warnings, text};
 
-const PGA: Role = Role { key: "pga", names: &["pga", "pgavalue"] };
-const PGV: Role = Role { key: "pgv", names: &["pgv", "pgvvalue"] };
-pub const ROLES: [&Role; 7] = [&LON, &LAT, &NAME, &VS30, &PGA, &PGV, &INTENSITY];
+const FLAG: Role = Role { key: "flag", names: &["flag", "flags"] };
+pub const ROLES: [&Role; 9] = [&LON, &LAT, &NAME, &VS30, &SITE_CLASS, &PGA, &PGV, &INTENSITY, &FLAG];
 /// Besides the units of acceleration, `unit` may say that the table holds logarithms.
 pub const LN_G: &str = "ln(g)";
 const SIGMA_ENDINGS: [&str; 6] = ["_ln_sigma", "_lnsigma", "_sigma", "_stddev", "_std", "_sd"];
 
 /// `unit` is that of a table's accelerations, where their headers name none.
 pub fn read(path: &Path, options: &TableOptions, unit: Option<&str>, warnings: &mut Warnings) -> Result<Vec<Station>> {
-    if path.extension().is_some_and(|ending| ending.to_string_lossy().to_lowercase().ends_with("json")) {
+    if is_json(path) {
         let text = read_text(path, warnings)?;
         if stations::is_list(&text) {
             return stations::parse(&text, path, warnings);
@@ -32,12 +34,18 @@ pub fn read(path: &Path, options: &TableOptions, unit: Option<&str>, warnings: &
 
 fn from_table(table: &Table, unit: Option<&str>, warnings: &mut Warnings) -> Result<Vec<Station>> {
     let places = table.places(warnings)?;
-    let vs30s = own_vs30s(table, warnings)?;
+    let vs30s = own_vs30s(table, Impossible::Drop, warnings)?;
     let name_column = table.find(&NAME)?;
-    let mut columns = Vec::new();
+    let (mut columns, mut rejected) = (Vec::new(), Vec::new());
     for (imt, column) in imt_columns(table)? {
-        columns.push((imt, levels(table, column, imt, unit, warnings)?, sigmas(table, imt, warnings)?));
+        let mut values = levels(table, column, imt, unit, warnings)?;
+        for (row, _) in flagged(table, imt)?.into_iter().enumerate().filter(|(_, is_flagged)| *is_flagged) {
+            rejected.extend(values[row].take().map(|_| row));
+        }
+        columns.push((imt, values, sigmas(table, imt, warnings)?));
     }
+    rejected.sort_unstable();
+    rejected.dedup();
     let (mut stations, mut skipped) = (Vec::new(), Vec::new());
     for (row, place) in places.into_iter().enumerate() {
         let readings = columns
@@ -45,23 +53,56 @@ fn from_table(table: &Table, unit: Option<&str>, warnings: &mut Warnings) -> Res
             .filter_map(|(imt, values, sigmas)| Some(Reading { imt: *imt, value: values[row]?, sigma: sigmas[row] }));
         let readings: Vec<Reading> = readings.collect();
         let Some(place) = place.filter(|_| !readings.is_empty()) else {
-            skipped.push(row);
+            if rejected.binary_search(&row).is_ok() {
+                table.leave_out(&[row])
+            } else {
+                skipped.push(row)
+            }
             continue;
         };
         let name = name_column.and_then(|column| table.text(row, column));
         let name = name.map_or_else(|| (row + 1).to_string(), String::from);
-        stations.push(Station { name, place, vs30: vs30s[row], readings });
+        stations.push(Station {
+            name,
+            place,
+            vs30: vs30s.as_ref().and_then(|vs30s| vs30s[row]).filter(|vs30| vs30.is_finite()),
+            readings,
+        });
     }
     table.note_skipped(&skipped, &text!("coordinates or a value", "koordinat atau nilai"), warnings);
+    if !rejected.is_empty() {
+        let (file, count, Text { en, id }) = (file_name(table.path()), rejected.len(), table.list_rows(&rejected));
+        warnings.warn(text!(
+            "{file}: values whose flag is not 0 are left out, as ShakeMap leaves them out; rows with such a flag: {count} ({en})",
+            "{file}: nilai yang flag-nya bukan 0 tidak dipakai, seperti pada ShakeMap; baris dengan flag itu: {count} ({id})",
+        ));
+    }
+    warn_if_unread(table, warnings);
+    for role in [&PGA, &PGV, &INTENSITY] {
+        table.warn_if_unfilled(role, text!("none is used", "tidak ada yang dipakai"), &|_| false, warnings);
+    }
+    table.give_account(warnings);
     Ok(stations)
 }
 
-/// The measure that a header names: `PGA (gal)`, `SA(0.3)_VALUE`, `sa_1.0`, `psa03`.
+/// The measure that a header names: `PGA (gal)`, `SA(0.3)_VALUE`, `sa_1.0`, `psa03`, `SA 0,2 s`, `SA_0_2`.
 pub fn imt_of(table: &Table, column: Column) -> Option<Imt> {
-    let header = table.headers()[column].to_lowercase();
-    let before_unit = [&['(', '['][..], &['_', ' ']].map(|marks| table.unit(column).and(header.rfind(marks)));
-    let mut ends = [header.len()].into_iter().chain(before_unit.into_iter().flatten());
-    ends.find_map(|end| imt_named(header[..end].trim().trim_end_matches("_value")))
+    let named = |header: &Header| {
+        let mut words = header.words.clone();
+        words.retain(|word| !["value", "t", "s", "sec", "detik"].contains(&word.as_str()));
+        let typed = words.join(".");
+        let period =
+            typed.strip_prefix("psa").or(typed.strip_prefix("sa")).map(|rest| rest.trim_matches(['.', 's', 't']));
+        match period.map(|period| period.replace('p', ".")) {
+            // `sa10` could be one second or ten.
+            Some(period) if period.contains('.') || period.len() == 1 || typed.starts_with("sa.") => {
+                format!("SA({period})").parse().ok()
+            }
+            Some(period) if period.starts_with('0') => imt_named(&format!("psa{period}")),
+            _ => imt_named(&typed),
+        }
+    };
+    table.spellings(column).iter().find_map(named)
 }
 
 fn imt_columns(table: &Table) -> Result<Vec<(Imt, Column)>> {
@@ -75,7 +116,7 @@ fn imt_columns(table: &Table) -> Result<Vec<(Imt, Column)>> {
             let error = Error::input(format!("the table has two columns of {imt}"));
             return Err(error.at(Place::file(table.path())).remedy("rename one"));
         }
-        found.push((imt, column));
+        found.push((imt, table.cast(column, &imt.layer_name())));
     }
     if found.is_empty() {
         let headers = table.headers().join(", ");
@@ -95,67 +136,49 @@ pub fn levels(
     warnings: &mut Warnings,
 ) -> Result<Vec<Option<f64>>> {
     if imt == Imt::Mmi {
-        return table.intensities(column);
+        return table.intensities(column, warnings);
     }
-    let (header, file) = (&table.headers()[column], crate::input::file_name(table.path()));
+    let header = &table.headers()[column];
     let given = given.filter(|unit| imt.unit_factor(unit).is_some() || (*unit == LN_G && imt != Imt::Pgv));
     let own = table.unit(column).filter(|_| given != Some(LN_G));
     let bad = |cause: String| Error::input(cause).at(Place::file(table.path()));
     let name_it = format!("name the unit with `unit` (for a command, --unit): {}", imt.unit_names());
-    let [own_factor, given_factor] = [own.as_deref(), given].map(|unit| imt.unit_factor(unit?));
-    let factor = match (own_factor, given_factor) {
-        (Some(own), Some(given)) if own != given => {
+    let unit = match [own.as_deref(), given].map(|unit| imt.unit_named(unit?)) {
+        [Some(own), Some(given)] if own.1 != given.1 => {
             return Err(bad(format!("the column `{header}` names another unit than `unit` does")).remedy("mend one"));
         }
-        (None, None) if own.is_some() => {
+        [None, None] if own.is_some() => {
             return Err(bad(format!("the column `{header}` is in no known unit of {imt}")).remedy(name_it));
         }
-        (own, given) => own.or(given).unwrap_or(1.0),
+        [own, given] => own.or(given),
     };
-    if own.is_none() && given.is_none() {
-        let unit = imt.unit();
-        warnings.remark(text!(
-            "{file}: `{header}` names no unit, and is taken to be in {unit}",
-            "{file}: `{header}` tidak menyebutkan satuan, dan dianggap dalam {unit}",
-        ));
+    if given == Some(LN_G) {
+        return table.logarithms(column, &Quantity::of(imt), &name_it, warnings);
     }
-    let mut values = table.numbers_in(column, own.as_deref().or(given).or(Some(imt.unit())).as_slice(), warnings)?;
-    values
-        .iter_mut()
-        .flatten()
-        .for_each(|value| *value = if given == Some(LN_G) { value.exp() } else { *value * factor });
-    let first = |is: &dyn Fn(f64) -> bool| values.iter().position(|value| value.is_some_and(is));
-    let (Extremes { rare, impossible, .. }, unit) = (imt.extremes(), imt.unit());
-    if let Some(row) = first(&|value| value < 0.0) {
-        return Err(table.bad_cell(row, column, "is negative").remedy("give peak values, or leave the cell empty"));
-    }
-    if let Some(row) = first(&|value| value > impossible) {
-        return Err(table.bad_cell(row, column, &format!("would be {imt} above {impossible} {unit}")).remedy(name_it));
-    }
-    if first(&|value| value > rare).is_some() {
-        warnings.warn(text!(
-            "{file}: `{header}` is above {rare} {unit}, which is very rare; check its unit",
-            "{file}: `{header}` melebihi {rare} {unit}, yang sangat jarang terjadi; periksa satuannya",
-        ));
-    }
-    let zeros = values.iter_mut().filter_map(|value| value.take_if(|value| *value == 0.0)).count();
-    if zeros > 0 {
-        warnings.warn(text!(
-            "{file}: zeros in `{header}` are taken as missing: {zeros}",
-            "{file}: nilai nol pada `{header}` dianggap kosong: {zeros}",
-        ));
-    }
-    Ok(values)
+    table.levels(column, imt, &Quantity::of(imt), unit, &name_it, warnings)
+}
+
+/// Whether ShakeMap would reject each row's values of a measure, by a column `FLAG`, `PGA_FLAG` or the like.
+fn flagged(table: &Table, imt: Imt) -> Result<Vec<bool>> {
+    let own = table.headed(&|header| imt_before(&header.text, &["_flag"]) == Some(imt));
+    let columns: Vec<Column> =
+        table.look_for(&FLAG)?.into_iter().chain(own).map(|column| table.cast(column, FLAG.key)).collect();
+    let is_flagged = |row: usize| columns.iter().filter_map(|column| table.text(row, *column)).any(stations::is_flag);
+    Ok((0..table.len()).map(is_flagged).collect())
+}
+
+/// The measure that a header names before one of these endings.
+fn imt_before(header: &str, endings: &[&str]) -> Option<Imt> {
+    let header = header.to_lowercase().replace([' ', '-'], "_");
+    let name = endings.iter().find_map(|ending| header.strip_suffix(ending))?;
+    imt_named(name).or(INTENSITY.answers_to(name).then_some(Imt::Mmi))
 }
 
 /// From `pga_sigma`, `PGA_LN_SIGMA`, `MMI_STDDEV` and the like.
 fn sigmas(table: &Table, imt: Imt, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
-    let is_own = |header: &String| {
-        let header = header.to_lowercase().replace([' ', '-'], "_");
-        let name = SIGMA_ENDINGS.iter().find_map(|ending| header.strip_suffix(ending)).unwrap_or_default();
-        imt_named(name).or(INTENSITY.names.contains(&name).then_some(Imt::Mmi)) == Some(imt)
-    };
-    let Some(column) = table.headers().iter().position(is_own) else { return Ok(vec![None; table.len()]) };
+    let own = table.headed(&|header| imt_before(&header.text, &SIGMA_ENDINGS) == Some(imt));
+    let Some(&column) = own.first() else { return Ok(vec![None; table.len()]) };
+    table.cast(column, &format!("{}_sigma", imt.layer_name()));
     let sigmas = table.numbers(column, warnings)?;
     match sigmas.iter().position(|sigma| sigma.is_some_and(|sigma| !(0.0..=5.0).contains(&sigma))) {
         Some(row) => Err(table.bad_cell(row, column, "is not a sigma from 0 to 5").remedy("give it in ln units")),

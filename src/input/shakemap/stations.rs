@@ -4,11 +4,11 @@ use std::path::Path;
 
 use isoseis_core::internal::geo::LonLat;
 use isoseis_core::internal::imt::Imt;
+use isoseis_core::internal::plausible::{Quantity, VS30};
 use serde_json::Value;
 
 use super::imt_named;
-use crate::input::table::vs30::drop_impossible_vs30s;
-use crate::messages::{Error, Place, Result, Warnings, text};
+use crate::messages::{Account, Error, Place, Result, Text, Values, Warnings, rows_used, text};
 
 /// Some 30,000 stations.
 const MOST_BYTES: usize = 200_000_000;
@@ -49,26 +49,89 @@ pub fn parse(text: &str, path: &Path, warnings: &mut Warnings) -> Result<Vec<Sta
     let list: Value = serde_json::from_str(&text)
         .map_err(|cause| bad(format!("the station list is cut off or is not JSON: {cause}")))?;
     let features = list["features"].as_array().ok_or_else(|| bad("the station list has no `features`".into()))?;
-    let (mut stations, mut flagged) = (Vec::<Station>::new(), 0);
+    let (mut stations, mut counts) = (Vec::<Station>::new(), Counts::default());
     for (index, feature) in features.iter().enumerate() {
         let place = Place { source: format!("{}, feature {}", path.display(), index + 1), ..Place::default() };
-        stations.extend(station(feature, index + 1, &mut flagged).map_err(|error| error.at(place))?);
+        stations.extend(station(feature, index + 1, &mut counts).map_err(|error| error.at(place))?);
     }
-    drop_impossible_vs30s(stations.iter_mut().map(|station| &mut station.vs30), path, warnings);
-    let (file, skipped) = (crate::input::file_name(path), features.len() - stations.len());
-    if flagged > 0 {
-        warnings.warn(text!(
-            "{file}: values that ShakeMap has flagged as bad are left out: {flagged}",
-            "{file}: nilai yang ditandai buruk oleh ShakeMap tidak dipakai: {flagged}",
-        ));
+    let readings = || stations.iter().flat_map(|station| &station.readings);
+    // A few are glitches. More are a wrong unit, which the rest share.
+    if counts.impossible.len() * 4 > readings().count() {
+        return Err(counts.impossible.swap_remove(0).at(Place::file(path)));
     }
-    if skipped > 0 {
-        warnings.warn(text!(
-            "{file}: stations without a place or a usable value are skipped: {skipped}",
-            "{file}: stasiun tanpa koordinat atau nilai yang dapat dipakai dilewati: {skipped}",
+    let file = crate::input::file_name(path);
+    let mut account =
+        Account::new(file.clone(), [rows_used(stations.len(), features.len(), &text!("station", "stasiun"))]);
+    account.place_by(stations.iter().map(|station| station.place));
+    for imt in readings().map(|reading| reading.imt) {
+        if account.uses.iter().all(|own| own.role != imt.layer_name()) {
+            let source = if imt == Imt::Mmi {
+                text!("felt reports", "laporan warga")
+            } else {
+                text!("horizontal channels", "kanal horizontal")
+            };
+            account.add(
+                &imt.layer_name(),
+                source,
+                imt.unit(),
+                Values::range(readings().filter(|own| own.imt == imt).map(|own| own.value)),
+            );
+        }
+    }
+    let odd_vs30s =
+        stations.iter_mut().filter_map(|own| own.vs30.take_if(|vs30| !VS30.possible.contains(vs30))).count();
+    account.add("vs30", Text::same("vs30"), "m/s", Values::range(stations.iter().filter_map(|station| station.vs30)));
+    warnings.account(account);
+    let (low, high) = (VS30.least(), VS30.most());
+    for (count, Text { en, id }) in [
+        (
+            counts.flagged,
+            text!(
+                "values that ShakeMap has flagged as bad are left out",
+                "nilai yang ditandai buruk oleh ShakeMap tidak dipakai"
+            ),
+        ),
+        (
+            counts.impossible.len(),
+            text!(
+                "values that no earthquake gives are left out",
+                "nilai yang mustahil bagi gempa mana pun tidak dipakai"
+            ),
+        ),
+        (
+            odd_vs30s,
+            text!(
+                "values of Vs30 outside {low} to {high} m/s give way to the job's",
+                "nilai Vs30 di luar {low} sampai {high} m/s diganti dengan Vs30 pekerjaan"
+            ),
+        ),
+        (
+            features.len() - stations.len(),
+            text!(
+                "stations without a place or a usable value are skipped",
+                "stasiun tanpa koordinat atau nilai yang dapat dipakai dilewati"
+            ),
+        ),
+    ] {
+        if count > 0 {
+            warnings.warn(text!("{file}: {en}: {count}", "{file}: {id}: {count}"));
+        }
+    }
+    if let count @ 1.. = counts.odd_channels {
+        warnings.remark(text!(
+            "{file}: channels of unknown direction are left out: {count}",
+            "{file}: kanal yang arahnya tidak diketahui tidak dipakai: {count}"
         ));
     }
     Ok(stations)
+}
+
+/// What was left out.
+#[derive(Default)]
+struct Counts {
+    flagged: usize,
+    odd_channels: usize,
+    impossible: Vec<Error>,
 }
 
 /// Numbers may be in quotes, and a missing one may be the word "null".
@@ -80,15 +143,39 @@ fn word(value: &Value) -> String {
     value.as_str().unwrap_or_default().trim().to_lowercase()
 }
 
+/// Anything but zero or nothing rejects a value, unless it plainly says that all is well.
+pub(super) fn is_flag(typed: &str) -> bool {
+    let is_clear = ["", "null", "ok", "good", "false"].contains(&typed.to_lowercase().as_str());
+    !is_clear && typed.parse() != Ok(0.0)
+}
+
 fn is_flagged(flag: &Value) -> bool {
-    number(flag).map_or_else(|| !["", "null"].contains(&word(flag).as_str()), |number| number != 0.0)
+    number(flag).map_or_else(|| is_flag(&word(flag)), |number| number != 0.0)
+}
+
+/// None where neither its name nor ShakeMap tells its direction, as for `HN3`.
+fn is_horizontal(channel: &Value) -> Option<bool> {
+    const VERTICAL: [&str; 5] = ["z", "ud", "u-d", "up", "down"];
+    const HORIZONTAL: [&str; 7] = ["n", "e", "1", "2", "ns", "ew", "n-s"];
+    /// Both horizontals in one, or one of no known azimuth.
+    const WHOLE: [&str; 8] = ["", "unk", "derived", "h", "e-w", "rotd50", "geom", "geometric_mean"];
+    let name = word(&channel["name"]);
+    let code = name.rsplit('.').next().unwrap_or_default();
+    let is_unoriented = |amplitude: &Value| word(&amplitude["flag"]).contains("orientation");
+    let is_azimuth = code.len() > 1 && code.parse::<u16>().is_ok_and(|degrees| degrees <= 360);
+    match code {
+        _ if VERTICAL.iter().any(|end| code.ends_with(end)) || word(&channel["orientation"]) == "v" => Some(false),
+        _ if items(&channel["amplitudes"]).iter().any(is_unoriented) => None,
+        _ if WHOLE.contains(&code) || is_azimuth || word(&channel["orientation"]) == "h" => Some(true),
+        _ => (code.len() <= 5 && HORIZONTAL.iter().any(|end| code.ends_with(end))).then_some(true),
+    }
 }
 
 fn items(list: &Value) -> &[Value] {
     list.as_array().map_or(&[], Vec::as_slice)
 }
 
-fn station(feature: &Value, position: usize, flagged: &mut usize) -> Result<Option<Station>> {
+fn station(feature: &Value, position: usize, counts: &mut Counts) -> Result<Option<Station>> {
     let (about, point) = (&feature["properties"], &feature["geometry"]["coordinates"]);
     let (Some(lon), Some(lat)) = (number(&point[0]), number(&point[1])) else { return Ok(None) };
     if lon.abs() > 360.0 || lat.abs() > 90.0 {
@@ -100,13 +187,13 @@ fn station(feature: &Value, position: usize, flagged: &mut usize) -> Result<Opti
     };
     // ShakeMap fills in an instrument's intensity and a report's motions by conversion. Those are no observations.
     let readings = match (is_felt, number(&about["intensity"]).filter(|mmi| (1.0..=12.0).contains(mmi))) {
-        (false, _) => recordings(about, flagged)?,
+        (false, _) => recordings(about, counts)?,
         (true, Some(value)) if !is_flagged(&about["intensity_flag"]) => {
             let sigma = number(&about["intensity_stddev"]).filter(|sigma| *sigma > 0.0);
             vec![Reading { imt: Imt::Mmi, value, sigma }]
         }
         (true, value) => {
-            *flagged += usize::from(value.is_some());
+            counts.flagged += usize::from(value.is_some());
             Vec::new()
         }
     };
@@ -117,9 +204,10 @@ fn station(feature: &Value, position: usize, flagged: &mut usize) -> Result<Opti
 }
 
 /// For each measure, the geometric mean of the horizontal channels, which is what the models predict.
-fn recordings(about: &Value, flagged: &mut usize) -> Result<Vec<Reading>> {
-    let is_horizontal = |channel: &&Value| !["z", "ud", "up"].iter().any(|end| word(&channel["name"]).ends_with(end));
-    let horizontals = items(&about["channels"]).iter().filter(is_horizontal);
+fn recordings(about: &Value, counts: &mut Counts) -> Result<Vec<Reading>> {
+    let channels = items(&about["channels"]);
+    counts.odd_channels += channels.iter().filter(|channel| is_horizontal(channel).is_none()).count();
+    let horizontals = channels.iter().filter(|channel| is_horizontal(channel) == Some(true));
     let mut groups: Vec<(Imt, Vec<&Value>)> = Vec::new();
     for amplitude in horizontals.flat_map(|channel| items(&channel["amplitudes"])) {
         let Some(imt) = imt_named(&word(&amplitude["name"])).filter(|m| m.is_logarithmic()) else { continue };
@@ -131,12 +219,19 @@ fn recordings(about: &Value, flagged: &mut usize) -> Result<Vec<Reading>> {
     let mut readings = Vec::new();
     for (imt, group) in groups {
         if group.iter().any(|amplitude| is_flagged(&amplitude["flag"])) {
-            *flagged += 1;
+            counts.flagged += 1;
             continue;
         }
         let logs: Vec<f64> = group.iter().filter_map(|one| ln_level(one, imt).transpose()).collect::<Result<_>>()?;
         let sigma = group.iter().filter_map(|amplitude| number(&amplitude["ln_sigma"])).fold(0.0, f64::max);
-        if !logs.is_empty() {
+        let most = Quantity::of(imt).most();
+        if logs.iter().any(|ln| *ln > most.ln()) {
+            let (code, unit) = (word(&about["code"]).to_uppercase(), imt.unit());
+            counts.impossible.push(
+                Error::input(format!("{imt} at the station `{code}` cannot be above {most} {unit}"))
+                    .remedy("correct it or its `units`, or set its `flag`"),
+            );
+        } else if !logs.is_empty() {
             let value = (logs.iter().sum::<f64>() / logs.len() as f64).exp();
             readings.push(Reading { imt, value, sigma: Some(sigma) });
         }
@@ -153,9 +248,6 @@ fn ln_level(amplitude: &Value, imt: Imt) -> Result<Option<f64>> {
         None => (given.as_str(), value.ln()),
     };
     match imt.unit_factor(unit).map(|factor| ln + factor.ln()) {
-        Some(ln) if ln > imt.extremes().impossible.ln() => {
-            Err(Error::input(format!("{imt} cannot be {value} {given}")).remedy("correct it, or set its `flag`"))
-        }
         Some(ln) => Ok(Some(ln).filter(|ln| ln.is_finite())),
         None => Err(Error::input(format!("`{given}` is not a known unit of {imt}")).remedy("use %g or cm/s")),
     }

@@ -5,10 +5,15 @@ use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::RangeInclusive;
 
+use isoseis_core::internal::plausible::{DEPTH, Quantity, SLIP_RATE};
+use isoseis_core::internal::seismicity::fault_length::Kind;
+
 use super::SourceOptions;
+use crate::input::fault_kind::Style;
+use crate::input::fields::{Column, Fallback, Fields, Role};
 use crate::input::vector::{Feature, Part, VectorLayer};
 use crate::input::{attribute, file_name};
-use crate::messages::{Error, Result, Warnings, counted, suggest, text};
+use crate::messages::{Error, Result, Values, Warnings, counted, suggest, text};
 
 /// Each attribute, and what fault databases call it.
 pub const ATTRIBUTES: [&[&str]; 23] = [
@@ -16,13 +21,13 @@ pub const ATTRIBUTES: [&[&str]; 23] = [
     &["region"],
     &["mfd"],
     &["b", "b_value"],
-    &["mmin"],
-    &["mmax"],
+    &["mmin", "min_mag"],
+    &["mmax", "max_mag"],
     &["rate"],
     &["a", "a_value"],
     &["slip_rate", "sliprate", "net_slip_rate"],
     &["dip", "average_dip"],
-    &["dip_dir"],
+    &["dip_dir", "dip_direction"],
     &["rake", "average_rake"],
     &["top", "upper_seis_depth"],
     &["bottom", "lower_seis_depth"],
@@ -37,11 +42,53 @@ pub const ATTRIBUTES: [&[&str]; 23] = [
     &["rates"],
 ];
 
+/// Attributes whose default changes the hazard, with words in the name of a field that might have been meant.
+#[rustfmt::skip]
+const TELLING: [Role; 9] = [
+    Role { key: "region", names: &["region", "trt", "tectonic", "tektonik", "regime"] },
+    Role { key: "rake", names: &["rake", "mechanism", "mekanisme", "sense", "slip type"] },
+    Role { key: "dip", names: &["dip", "kemiringan"] },
+    Role { key: "dip_dir", names: &["dip dir", "direction", "arah", "side", "dip az", "vergence"] },
+    Role { key: "top", names: &["top", "ztor", "upper", "usd", "atas", "min depth", "depth min"] },
+    Role { key: "bottom", names: &["bottom", "lower", "lsd", "bawah", "max depth", "depth max"] },
+    Role { key: "mmin", names: &["mmin", "min mag", "mag min", "minimum"] },
+    Role { key: "depths", names: &["depth", "kedalaman", "hypo"] },
+    Role { key: "strike", names: &["strike", "jurus", "azimuth"] },
+];
+
+/// Of the attributes that may come in other units.
+pub fn quantity(name: &str) -> Option<&'static Quantity> {
+    match name {
+        "top" | "bottom" | "depths" => Some(&DEPTH),
+        "slip_rate" => Some(&SLIP_RATE),
+        _ => None,
+    }
+}
+
+/// An attribute, and the other names that it is read by.
+pub fn aliases(name: &str) -> &'static [&'static str] {
+    ATTRIBUTES.into_iter().find(|names| names[0] == name).unwrap_or_default()
+}
+
+/// The field that an attribute is read from, under any of its names.
+pub fn field(layer: &VectorLayer, name: &str) -> Option<Column> {
+    aliases(name).iter().find_map(|alias| layer.field_in(alias, quantity(name)))
+}
+
+/// What takes the field's values to the attribute's own unit.
+pub fn factor(layer: &VectorLayer, field: Column, name: &str) -> f64 {
+    quantity(name).and_then(|quantity| layer.unit_of(field, quantity)).map_or(1.0, |(_, factor)| factor)
+}
+
 pub struct Attributes<'a> {
     pub feature: &'a Feature,
     layer: &'a VectorLayer,
     options: &'a SourceOptions,
     fields: BTreeMap<&'static str, usize>,
+    /// The fields that may give the kind of fault, and what that implies for this feature.
+    kinds: Vec<Column>,
+    implied: Vec<(&'static str, String)>,
+    pub kind: Option<Kind>,
     /// How many sources took each value for want of one.
     assumed: RefCell<BTreeMap<(String, String), u64>>,
 }
@@ -50,16 +97,48 @@ impl<'a> Attributes<'a> {
     /// Starts at the layer's first feature, which must exist.
     pub fn new(layer: &'a VectorLayer, options: &'a SourceOptions) -> Self {
         let field = |names: &&[&'static str]| {
-            let renamed = options.renamed.get(names[0]).map(String::as_str);
-            Some((names[0], renamed.iter().chain(*names).find_map(|name| layer.field(name))?))
+            let found = match options.renamed.get(names[0]).map(String::as_str) {
+                Some("") => None,
+                renamed => renamed.and_then(|name| layer.field(name)).or_else(|| field(layer, names[0])),
+            };
+            Some((names[0], layer.cast(found?, names[0])))
         };
         Self {
             feature: &layer.features[0],
             layer,
             options,
             fields: ATTRIBUTES.iter().filter_map(field).collect(),
+            kinds: Style::fields(layer),
+            implied: Vec::new(),
+            kind: None,
             assumed: RefCell::default(),
         }
+    }
+
+    /// A code such as `R45S` is the fault's own, and so comes before the job's defaults. A word such as `reverse` does not.
+    pub fn turn_to(&mut self, feature: &'a Feature) {
+        let is_fault = feature.parts.iter().any(|part| matches!(part, Part::Line(_)));
+        let found = Style::of(feature, &self.kinds);
+        (self.feature, self.implied, self.kind) = (feature, Vec::new(), found.as_ref().map(|(_, style)| style.kind));
+        let Some((field, style)) = found.filter(|_| is_fault) else { return };
+        for name in ["rake", "dip", "dip_dir"] {
+            let is_free = self.own(name).is_none()
+                && self.options.renamed.get(name).is_none_or(|renamed| !renamed.is_empty())
+                && (style.dip.is_some() || !self.options.defaults.contains_key(name));
+            if let Some(value) = style.attribute(name).filter(|_| is_free) {
+                self.layer.cast(field, name);
+                self.implied.push((name, value));
+            }
+        }
+    }
+
+    /// Whether the layer gives this attribute to any feature.
+    pub fn has_field(&self, name: &str) -> bool {
+        self.layer.is_filled(name)
+    }
+
+    pub fn is_implied(&self, name: &str) -> bool {
+        self.implied.iter().any(|(own, _)| *own == name)
     }
 
     fn own(&self, name: &str) -> Option<&'a str> {
@@ -77,8 +156,9 @@ impl<'a> Attributes<'a> {
         hasher.finish()
     }
 
-    pub fn typed(&self, name: &str) -> Option<&'a str> {
-        self.own(name).or_else(|| self.options.defaults.get(name).map(|(typed, _)| typed.as_str()))
+    pub fn typed(&self, name: &str) -> Option<&str> {
+        let implied = || self.implied.iter().find(|(own, _)| *own == name).map(|(_, value)| value.as_str());
+        self.own(name).or_else(implied).or_else(|| self.options.defaults.get(name).map(|(typed, _)| typed.as_str()))
     }
 
     /// `fault` follows the attribute and its value: "is not a number".
@@ -91,14 +171,17 @@ impl<'a> Attributes<'a> {
     }
 
     fn within(&self, name: &str, typed: &str, range: &RangeInclusive<f64>) -> Result<f64> {
-        attribute::number(typed).filter(|number| range.contains(number)).ok_or_else(|| {
-            let unit = if *range.end() == 800.0 { " km" } else { "" };
-            self.fault(name, "is impossible").remedy(format!(
-                "it must be a number from {} to {}{unit}",
-                range.start(),
-                range.end()
-            ))
-        })
+        let factor = self.own(name).and(self.fields.get(name)).map_or(1.0, |field| factor(self.layer, *field, name));
+        attribute::number(typed).map(|number| number * factor).filter(|number| range.contains(number)).ok_or_else(
+            || {
+                let unit = quantity(name).map(|quantity| format!(" {}", quantity.unit())).unwrap_or_default();
+                self.fault(name, "is impossible").remedy(format!(
+                    "it must be a number from {} to {}{unit}",
+                    range.start(),
+                    range.end()
+                ))
+            },
+        )
     }
 
     pub fn number(&self, name: &str, range: RangeInclusive<f64>) -> Result<Option<f64>> {
@@ -163,18 +246,44 @@ impl<'a> Attributes<'a> {
 
     pub fn report(self, warnings: &mut Warnings) {
         let file = file_name(&self.layer.path);
-        for (name, renamed) in self.options.renamed.iter().filter(|(_, renamed)| self.layer.field(renamed).is_none()) {
+        for (name, renamed) in self
+            .options
+            .renamed
+            .iter()
+            .filter(|(_, renamed)| !renamed.is_empty() && self.layer.field(renamed).is_none())
+        {
             warnings.warn(text!(
                 "{file} has no attribute `{renamed}`, which the job names for `{name}`",
                 "{file} tidak memiliki atribut `{renamed}`, yang disebut pekerjaan untuk `{name}`",
             ));
         }
+        for (name, field) in &self.fields {
+            if let Some(quantity) = quantity(name) {
+                self.layer.note(
+                    *field,
+                    self.layer.unit_of(*field, quantity).unwrap_or(quantity.units[0]).0,
+                    Values::None,
+                );
+            }
+        }
+        let mut unfilled: Vec<&Role> = TELLING
+            .iter()
+            .filter(|role| !self.layer.is_filled(role.key) && !self.options.renamed.contains_key(role.key))
+            .collect();
         for ((name, value), count) in self.assumed.into_inner() {
+            if let Some(at) = unfilled.iter().position(|role| role.key == name) {
+                let outcome = text!("it is taken as {value}", "dianggap {value}");
+                self.layer.warn_of_default(
+                    Fallback { role: unfilled.remove(at), outcome, key: "attributes", fits: &|_| false },
+                    warnings,
+                );
+            }
             let sources = counted(count, "source");
             warnings.remark(text!(
                 "{file}: `{name}` is missing and taken as {value} for {sources}",
                 "{file}: `{name}` tidak ada dan dianggap {value} untuk {count} sumber",
             ));
         }
+        warnings.account(self.layer.full_account());
     }
 }

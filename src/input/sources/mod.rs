@@ -6,11 +6,12 @@ mod doubts;
 use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
-pub use attributes::ATTRIBUTES;
 use attributes::Attributes;
+pub use attributes::{ATTRIBUTES, aliases, factor, field};
 use doubts::Doubt;
 use isoseis_core::internal::geo::{LonLat, length_km, wrap_near};
 use isoseis_core::internal::params::TectonicRegion;
+use isoseis_core::internal::plausible::{DEPTH, DIP, RAKE, SLIP_RATE};
 use isoseis_core::internal::rupture::{Scaling, Strand, face};
 use isoseis_core::internal::source::{
     Activity, DistributedSource, FaultSource, Footprint, Mfd, MfdShape, NodalPlane, RuptureScaling, SeismicSource,
@@ -18,7 +19,7 @@ use isoseis_core::internal::source::{
 };
 
 use super::source_parts::{possible, simplified};
-use super::vector::{Part, VectorLayer};
+use super::vector::{LayerOptions, Part, VectorLayer};
 use crate::grid::Crs;
 use crate::messages::{Error, Place, Result, Warnings, significant, suggest, text};
 
@@ -38,7 +39,7 @@ pub fn read_sources(
     regions: &[&str],
     warnings: &mut Warnings,
 ) -> Result<Vec<SeismicSource>> {
-    let layer = VectorLayer::read(path, options.crs.as_ref(), warnings)?;
+    let layer = VectorLayer::read(path, &LayerOptions::in_crs(options.crs.as_ref()), warnings)?;
     if layer.features.is_empty() {
         return Err(Error::input("the layer has no sources")
             .at(Place::file(path))
@@ -47,14 +48,14 @@ pub fn read_sources(
     let (mut sources, mut attributes) = (Vec::new(), Attributes::new(&layer, options));
     let (mut seen, mut doubts) = (HashSet::new(), BTreeMap::<Doubt, Vec<String>>::new());
     for feature in &layer.features {
-        attributes.feature = feature;
+        attributes.turn_to(feature);
         let name = attributes
             .typed("name")
             .map_or_else(|| format!("{} {}", super::file_name(path), feature.number), String::from);
         let read = source(&name, &attributes, options, regions, warnings)
             .map_err(|error| error.about(&format!("source `{name}`")).at(layer.place(feature)))?;
         let is_repeated = !seen.insert(attributes.fingerprint());
-        for doubt in Doubt::about(&read, is_repeated, attributes.typed("dip_dir").is_some()) {
+        for doubt in Doubt::about(&read, is_repeated, &attributes) {
             doubts.entry(doubt).or_default().push(name.clone());
         }
         sources.extend(read);
@@ -87,7 +88,7 @@ fn source(
         aspect: own.number_or("aspect", 0.01..=1000.0, aspect)?,
     };
     let rake = wrap_near(
-        own.number_or("rake", -180.0..=360.0, if usual == TectonicRegion::Interface { 90.0 } else { 0.0 })?,
+        own.number_or("rake", RAKE.possible, if usual == TectonicRegion::Interface { 90.0 } else { 0.0 })?,
         0.0,
     );
     let parts = &own.feature.parts;
@@ -168,14 +169,19 @@ fn depth_range(own: &Attributes, top_km: f64, bottom_km: f64) -> Result<()> {
 /// With its area in km².
 fn fault(trace: Vec<LonLat>, own: &Attributes, rake: f64, size: RuptureScaling) -> Result<(f64, SourceGeometry)> {
     let mut trace = simplified(&trace);
-    let (dip, top_km, bottom_km) =
-        (own.required("dip", 1.0..=90.0)?, own.number_or("top", DEPTHS, 0.0)?, own.required("bottom", DEPTHS)?);
+    let (dip, top_km, bottom_km) = (
+        own.required("dip", DIP.possible)?,
+        own.number_or("top", DEPTH.possible, 0.0)?,
+        own.required("bottom", DEPTH.possible)?,
+    );
     depth_range(own, top_km, bottom_km)?;
     if let Some(typed) = own.typed("dip_dir").filter(|_| dip < 90.0) {
         let direction = super::attribute::azimuth(typed);
         if !face(&mut trace, direction.ok_or_else(|| own.fault("dip_dir", "is not a compass point or an azimuth"))?) {
             return Err(own.fault("dip_dir", "points along the trace").remedy("give the side that the fault dips to"));
         }
+    } else if dip < 90.0 {
+        own.assume("dip_dir", "the right of the line", ());
     }
     let length_km = length_km(&trace);
     if length_km < 0.01 {
@@ -187,13 +193,11 @@ fn fault(trace: Vec<LonLat>, own: &Attributes, rake: f64, size: RuptureScaling) 
     Ok((area_km2, SourceGeometry::Fault(FaultSource { edges: vec![top, bottom], rake, size, area_sigma })))
 }
 
-const DEPTHS: std::ops::RangeInclusive<f64> = 0.0..=800.0;
-
 fn distributed(own: &Attributes, rake: f64, size: RuptureScaling) -> Result<DistributedSource> {
-    let (top_km, given) = (own.number_or("top", DEPTHS, 0.0)?, own.numbers("depths", DEPTHS)?);
+    let (top_km, given) = (own.number_or("top", DEPTH.possible, 0.0)?, own.numbers("depths", DEPTH.possible)?);
     let bottom_km = match given.iter().copied().reduce(f64::max) {
-        Some(deepest) => own.number_or("bottom", DEPTHS, (deepest + 20.0).min(800.0))?,
-        None => own.required("bottom", DEPTHS)?,
+        Some(deepest) => own.number_or("bottom", DEPTH.possible, (deepest + 20.0).min(DEPTH.most()))?,
+        None => own.required("bottom", DEPTH.possible)?,
     };
     depth_range(own, top_km, bottom_km)?;
     if given.iter().any(|depth| !(top_km..=bottom_km).contains(depth)) {
@@ -206,8 +210,8 @@ fn distributed(own: &Attributes, rake: f64, size: RuptureScaling) -> Result<Dist
         given
     };
     let plane = NodalPlane {
-        strike: own.number("strike", -360.0..=360.0)?,
-        dip: own.number_or("dip", 1.0..=90.0, 90.0)?,
+        strike: own.number("strike", -360.0..=360.0)?.or_else(|| own.assume("strike", "any", None)),
+        dip: own.number_or("dip", DIP.possible, 90.0)?,
         rake,
     };
     let depths = depths.iter().map(|&depth| (1.0 / depths.len() as f64, depth)).collect();
@@ -256,7 +260,7 @@ fn mfd(own: &Attributes, area_km2: Option<f64>, step: f64) -> Result<Mfd> {
     let activity = match (own.one_of(&["rate", "a", "slip_rate"])?, area_km2) {
         ("rate", _) => Activity::Rate(own.required("rate", 0.0..=1e4)?),
         ("a", _) if ["gr", "characteristic"].contains(&form) => Activity::AValue(own.required("a", -10.0..=15.0)?),
-        ("slip_rate", Some(area_km2)) => Activity::of_slip(own.required("slip_rate", 0.0..=300.0)?, area_km2),
+        ("slip_rate", Some(area_km2)) => Activity::of_slip(own.required("slip_rate", SLIP_RATE.possible)?, area_km2),
         (name, _) => {
             return Err(own.fault(name, "does not suit this kind of source").remedy("give `rate`, in events a year"));
         }

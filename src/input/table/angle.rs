@@ -1,6 +1,6 @@
 //! Longitudes and latitudes as people type them: `-7.96`, `7,96 LS`, `7°57'36"S`, `E 110 27.6`.
 
-use super::number;
+use crate::input::number;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Axis {

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime, date};
 
-use super::number;
+use crate::input::number;
 use crate::messages::Error;
 
 const DAY_S: f64 = 86_400.0;
@@ -127,6 +127,19 @@ pub fn parse_stamp(cell: &str) -> Option<Stamp> {
     Some(Stamp { day, clock: if rest.is_empty() { None } else { Some(parse_clock(rest)?) } })
 }
 
+pub fn since_1970(seconds: f64) -> Stamp {
+    Stamp { day: Day::Known(date(1970, 1, 1)), clock: Some(Clock { seconds, zone_s: None }) }
+}
+
+/// A date with its hour, or with its hour and minute, as one number: `202101311730`.
+pub fn parse_packed(cell: &str) -> Option<Stamp> {
+    let digits =
+        Some(cell).filter(|cell| [10, 12].contains(&cell.len()) && cell.bytes().all(|b| b.is_ascii_digit()))?;
+    let padded = format!("{digits:0<14}");
+    let is_clock = padded[8..10] < *"24" && padded[10..12] < *"60";
+    from_number(padded.parse().ok()?).filter(|_| is_clock && digits[..2] >= *"19")
+}
+
 /// The sizes of these spellings do not overlap.
 fn from_number(value: f64) -> Option<Stamp> {
     let (whole, clock) = (value as i64, |seconds| Some(Clock { seconds, zone_s: None }));
@@ -141,9 +154,8 @@ fn from_number(value: f64) -> Option<Stamp> {
             Stamp { day, clock: clock(value.fract() * DAY_S).filter(|_| value.fract() > 0.0) }
         }
         10_000_000..22_000_000 => Stamp { day: packed(whole)?, clock: None },
-        // Seconds and milliseconds since 1970; the second is ComCat's GeoJSON.
-        100_000_000..5_000_000_000 => Stamp { day: Day::Known(date(1970, 1, 1)), clock: clock(value) },
-        5_000_000_000..5_000_000_000_000 => Stamp { day: Day::Known(date(1970, 1, 1)), clock: clock(value / 1000.0) },
+        100_000_000..5_000_000_000 => since_1970(value),
+        5_000_000_000..5_000_000_000_000 => since_1970(value / 1000.0),
         10_000_000_000_000..22_000_000_000_000 => {
             let seconds = whole / 10_000 % 100 * 3600 + whole / 100 % 100 * 60 + whole % 100;
             Stamp { day: packed(whole / 1_000_000)?, clock: clock(seconds as f64) }

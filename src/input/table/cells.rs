@@ -8,13 +8,24 @@ use crate::messages::{Error, Place, Result};
 const MOST_ROWS: usize = 16_000_000;
 const MOST_CELLS: usize = 500_000_000;
 
+/// What a cell is beyond its text.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stored {
+    Text,
+    /// As a number or a date, so that no locale bears on it.
+    Typed,
+    /// As a fraction, which a spreadsheet shows in per cent.
+    Percent,
+    /// Not at all: it is merged with the cell above, and shows that one's value.
+    Merged,
+}
+
 #[derive(Debug)]
 pub struct Cells {
     text: String,
     /// Cell `i` is `text[bounds[i]..bounds[i + 1]]`.
     bounds: Vec<u32>,
-    /// For each cell: stored as a number or a date, so that no locale bears on it.
-    typed: Vec<bool>,
+    stored: Vec<Stored>,
     /// Row `i` is the cells from `starts[i]` up to `starts[i + 1]`.
     starts: Vec<u32>,
     lines: Vec<u32>,
@@ -22,23 +33,23 @@ pub struct Cells {
 
 impl Cells {
     pub fn new() -> Self {
-        Self { text: String::new(), bounds: vec![0], typed: Vec::new(), starts: vec![0], lines: Vec::new() }
+        Self { text: String::new(), bounds: vec![0], stored: Vec::new(), starts: vec![0], lines: Vec::new() }
     }
 
-    pub fn push(&mut self, cell: &str, typed: bool) {
+    pub fn push(&mut self, cell: &str, stored: Stored) {
         self.text.push_str(cell.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{200b}'));
         self.bounds.push(self.text.len() as u32);
-        self.typed.push(typed);
+        self.stored.push(stored);
     }
 
     /// Closes the row of the cells pushed since the last one.
     pub fn end_row(&mut self, line: usize, path: &Path) -> Result<()> {
-        if self.len() >= MOST_ROWS || self.typed.len() > MOST_CELLS || self.text.len() > u32::MAX as usize {
+        if self.len() >= MOST_ROWS || self.stored.len() > MOST_CELLS || self.text.len() > u32::MAX as usize {
             return Err(Error::input(format!("the table has more than {MOST_ROWS} rows or {MOST_CELLS} cells"))
                 .at(Place::file(path))
                 .remedy("keep only the rows and columns that the map needs"));
         }
-        self.starts.push(self.typed.len() as u32);
+        self.starts.push(self.stored.len() as u32);
         self.lines.push(line as u32);
         Ok(())
     }
@@ -64,8 +75,8 @@ impl Cells {
         self.index(row, column).map_or("", |at| &self.text[self.bounds[at] as usize..self.bounds[at + 1] as usize])
     }
 
-    pub fn is_typed(&self, row: usize, column: usize) -> bool {
-        self.index(row, column).is_some_and(|at| self.typed[at])
+    pub fn stored(&self, row: usize, column: usize) -> Stored {
+        self.index(row, column).map_or(Stored::Text, |at| self.stored[at])
     }
 
     pub fn row(&self, row: usize) -> impl Iterator<Item = &str> {

@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use super::cells::Cells;
+use super::cells::{Cells, Stored};
 use super::layout::SEPARATORS;
-use super::{Origin, Table, TableOptions, layout, number};
+use super::{Origin, Table, TableOptions, layout};
+use crate::input::fields::Fields;
+use crate::input::number;
 use crate::messages::{Error, Place, Result, Warnings};
 
 const WHITE_SPACE: u8 = b' ';
@@ -13,7 +15,9 @@ const SAMPLE_LINES: usize = 400;
 
 pub fn read(text: &str, path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Table> {
     let separator = separator(text, path);
-    let table = layout::arrange(split(text, separator, path)?, Origin::Text { separator }, path, options, warnings)?;
+    let cells = split(text, separator, path)?;
+    let header = layout::find_header(&cells);
+    let table = layout::arrange(cells, header, Origin::Text { separator }, path, options, warnings)?;
     let short = |row: usize| table.cells.width(table.rows[row] as usize) < table.headers.len();
     match table.len().checked_sub(1) {
         Some(last) if last > 0 && short(last) && !short(last - 1) && !text.ends_with('\n') => {
@@ -48,7 +52,10 @@ fn split(text: &str, separator: u8, path: &Path) -> Result<Cells> {
     let mut cells = Cells::new();
     if separator == WHITE_SPACE {
         for (index, line) in text.lines().enumerate() {
-            line.trim_start().trim_start_matches('#').split_whitespace().for_each(|cell| cells.push(cell, false));
+            line.trim_start()
+                .trim_start_matches('#')
+                .split_whitespace()
+                .for_each(|cell| cells.push(cell, Stored::Text));
             cells.end_row(index + 1, path)?;
         }
         return Ok(cells);
@@ -70,7 +77,7 @@ fn split(text: &str, separator: u8, path: &Path) -> Result<Cells> {
                 .at(Place::line(path, line))
                 .remedy("close it or remove it"));
         }
-        record.iter().for_each(|cell| cells.push(cell, false));
+        record.iter().for_each(|cell| cells.push(cell, Stored::Text));
         cells.end_row(line, path)?;
     }
 }

@@ -5,8 +5,9 @@ use std::path::Path;
 use geo::Centroid;
 use isoseis_core::internal::geo::LonLat;
 
-use super::cells::Cells;
+use super::cells::{Cells, Stored};
 use super::{Origin, Table, TableOptions};
+use crate::input::fields::Ledger;
 use crate::input::vector::{Feature, Part, VectorLayer, Vertex};
 use crate::messages::{Error, Result, Warnings, counted, text};
 
@@ -20,10 +21,12 @@ pub fn is_named_as_one(path: &Path) -> bool {
 }
 
 pub fn read(path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Table> {
-    let layer = VectorLayer::read(path, options.crs.as_ref(), warnings)?;
+    let layer = VectorLayer::read(path, &options.for_layer(), warnings)?;
     let (mut cells, mut points, mut outlines) = (Cells::new(), Vec::new(), 0);
     for feature in &layer.features {
-        feature.values.iter().for_each(|value| cells.push(value, value.parse::<f64>().is_ok()));
+        feature.values.iter().for_each(|value| {
+            cells.push(value, if value.parse::<f64>().is_ok() { Stored::Typed } else { Stored::Text })
+        });
         cells.end_row(feature.number, path)?;
         points.push(match feature.parts.as_slice() {
             [] => None,
@@ -41,8 +44,8 @@ pub fn read(path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Res
             "{file}: {outlines} poligon diwakili oleh titik pusatnya",
         ));
     }
-    let (path, options, rows) = (path.to_owned(), options.clone(), (0..cells.len() as u32).collect());
-    Ok(Table { path, options, source: Origin::Layer { points }, headers: layer.fields, units: Vec::new(), cells, rows })
+    let (rows, ledger) = ((0..cells.len() as u32).collect(), Ledger::of(&layer.fields));
+    Ok(Table::new(path, options, Origin::Layer { points, crs: layer.crs }, layer.fields, ledger, cells, rows))
 }
 
 /// Of a building's footprint, say.

@@ -3,8 +3,10 @@
 use std::path::Path;
 
 use super::cells::Cells;
+use super::heading::{Heading, is_value, numbers_columns};
 use super::roles::{self, DATE, DEPTH, INTENSITY, LAT, LON, MAGNITUDE, NAME, VALUE, VS30};
 use super::{Origin, Table, TableOptions, angle, is_missing};
+use crate::input::fields::{Fields, Ledger};
 use crate::messages::{Error, Place, Result, Text, Warnings, text};
 
 /// A comma comes last, since it also stands inside numbers and names.
@@ -13,12 +15,6 @@ pub const SEPARATORS: [u8; 4] = [b'\t', b';', b'|', b','];
 const HEADER_WITHIN_ROWS: usize = 300;
 const SUMMARIES: [&str; 10] =
     ["total", "totals", "grandtotal", "subtotal", "sum", "average", "mean", "jumlah", "ratarata", "rerata"];
-
-/// A number, a date or a coordinate, rather than a word.
-fn is_value(cell: &str) -> bool {
-    cell.trim_start_matches(['-', '+', '−', '.', '(']).starts_with(char::is_numeric)
-        || angle::parse(cell).is_some_and(|angle| angle.axis.is_some() && angle.degrees.fract() != 0.0)
-}
 
 /// A title or a footnote, rather than a whole row that was pasted in with another separator.
 fn is_prose(cell: &str, width: usize) -> bool {
@@ -42,7 +38,7 @@ pub fn find_header(cells: &Cells) -> Option<usize> {
     let filled = |row: usize| cells.filled(row).count();
     let is_data = |row: usize| cells.filled(row).any(is_value) && !names_coordinates(cells, row);
     let is_comment = |row: usize| cells.get(row, 0).starts_with('#');
-    let data = rows().filter(|row| is_data(*row) && !is_comment(*row));
+    let data = rows().filter(|row| is_data(*row) && !is_comment(*row) && !numbers_columns(cells, *row));
     let fullest = data.rev().max_by_key(|row| filled(*row));
     let known = |row: usize| {
         let usual = [&LON, &LAT, &NAME, &DATE, &DEPTH, &MAGNITUDE, &INTENSITY, &VS30, &VALUE];
@@ -63,12 +59,13 @@ pub fn find_header(cells: &Cells) -> Option<usize> {
 
 pub fn arrange(
     cells: Cells,
+    header: Option<usize>,
     source: Origin,
     path: &Path,
     options: &TableOptions,
     warnings: &mut Warnings,
 ) -> Result<Table> {
-    let Some(header) = find_header(&cells) else {
+    let Some(header) = header else {
         let error = match (0..cells.len()).all(|row| cells.filled(row).next().is_none()) {
             true => Error::input("the file is empty"),
             false => {
@@ -77,15 +74,13 @@ pub fn arrange(
         };
         return Err(error.at(Place::file(path)));
     };
-    let mut headers: Vec<String> = cells.row(header).map(|cell| cell.replace('\n', " ")).collect();
-    if let Some(name) = headers[0].strip_prefix('#').map(str::trim).filter(|name| !name.is_empty()) {
-        headers[0] = name.into();
-    }
     let rows = (header as u32 + 1..cells.len() as u32).filter(|row| cells.filled(*row as usize).next().is_some());
-    let (path, options, rows) = (path.to_owned(), options.clone(), rows.collect());
-    let mut table = Table { path, options, source, headers, units: Vec::new(), cells, rows };
-    let mut left_out = table.join_header_rows(header);
-    left_out.extend(table.drop_other_rows(header));
+    let mut rows: Vec<u32> = rows.collect();
+    let Heading { names, spellings, below: mut left_out } =
+        Heading::new(&cells, header, &rows, names_coordinates(&cells, header));
+    rows.drain(..left_out.len());
+    let mut table = Table::new(path, options, source, names, Ledger::new(spellings), cells, rows);
+    left_out.extend(table.drop_other_rows(header, &left_out));
     if !left_out.is_empty() {
         left_out.sort_unstable();
         let (file, Text { en, id }) =
@@ -106,23 +101,8 @@ pub fn arrange(
 }
 
 impl Table {
-    /// Takes in names merged down from the row above, and units from the row below, which it returns.
-    fn join_header_rows(&mut self, header: usize) -> Vec<u32> {
-        if let Some(above) = header.checked_sub(1).filter(|above| self.cells.filled(*above).count() > 1) {
-            for (column, name) in self.headers.iter_mut().enumerate().filter(|(_, name)| name.is_empty()) {
-                *name = self.cells.get(above, column).into();
-            }
-        }
-        let is_unit = |(unit, below): (&str, &str)| is_value(below) && !is_missing(unit);
-        if self.len() < 2 || self.row(0).any(is_value) || !self.row(0).zip(self.row(1)).any(is_unit) {
-            return Vec::new();
-        }
-        self.units = self.row(0).map(String::from).collect();
-        vec![self.rows.remove(0)]
-    }
-
     /// Comments, the header again where files were joined, and totals and footnotes at the end.
-    fn drop_other_rows(&mut self, header: usize) -> Vec<u32> {
+    fn drop_other_rows(&mut self, header: usize, below: &[u32]) -> Vec<u32> {
         let (cells, width) = (&self.cells, self.cells.filled(header).count());
         let is_note = |row: usize| {
             let first = cells.get(row, 0);
@@ -130,10 +110,11 @@ impl Table {
             let rule = first.starts_with("--") && cells.filled(row).all(|cell| cell.bytes().all(|byte| byte == b'-'));
             comment || rule || (width > 1 && cells.width(row) == 1 && is_prose(first, width))
         };
-        let (mut left_out, mut kept): (Vec<u32>, Vec<u32>) = self
-            .rows
-            .iter()
-            .partition(|row| is_note(**row as usize) || cells.row(**row as usize).eq(cells.row(header)));
+        let above = (header.saturating_sub(1)..header).filter(|row| !cells.row(*row).any(is_value));
+        let heading: Vec<usize> = above.chain([header]).chain(below.iter().map(|row| *row as usize)).collect();
+        let repeats = |row: usize| heading.iter().any(|own| cells.row(row).eq(cells.row(*own)));
+        let (mut left_out, mut kept): (Vec<u32>, Vec<u32>) =
+            self.rows.iter().partition(|row| is_note(**row as usize) || repeats(**row as usize));
         let is_foot = |row: usize| {
             let first = cells.filled(row).next().unwrap_or_default();
             let lone = width > 1 && cells.filled(row).count() == 1 && is_prose(first, width);

@@ -4,13 +4,16 @@
 //! name, and read whole, since only a whole column shows what `1,234` or `02/01/2021` means. An
 //! empty cell, `null` or `n/a` reads as `None`; anything else that cannot be read is an error.
 
+mod amounts;
 mod angle;
 mod calendar;
 mod cells;
 mod delimited;
+mod heading;
 mod layer;
 mod layout;
-mod number;
+
+mod lookup;
 mod options;
 mod places;
 pub mod roles;
@@ -22,20 +25,21 @@ pub mod vs30;
 mod workbook;
 
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
+pub use amounts::Impossible;
 pub use calendar::{DateOrder, parse_moment};
 use cells::Cells;
-pub use number::{Decimal, is_missing};
 pub use options::TableOptions;
 pub use roles::Role;
 pub use times::Times;
 
 use super::decode::{decode, is_binary, read_bytes};
+use super::fields::Ledger;
+pub use super::fields::{Column, Fields};
+pub use super::number::{Decimal, is_missing};
 use super::vector::Vertex;
-use crate::messages::{Error, Place, Result, Text, Warnings, counted, suggest, text};
-
-/// A column's index among [`Table::headers`].
-pub type Column = usize;
+use crate::messages::{Account, Error, Place, Result, Text, Warnings, counted, rows_used, text};
 
 #[derive(Debug)]
 pub struct Table {
@@ -43,11 +47,12 @@ pub struct Table {
     options: TableOptions,
     source: Origin,
     headers: Vec<String>,
-    /// From a row of units below the header; empty without one.
-    units: Vec<String>,
+    ledger: Ledger,
     cells: Cells,
     /// The rows of `cells` that are data.
     rows: Vec<u32>,
+    /// Those of them that a reader left out.
+    skipped: Mutex<Vec<usize>>,
 }
 
 #[derive(Debug)]
@@ -62,12 +67,69 @@ enum Origin {
     /// A point for each row.
     Layer {
         points: Vec<Option<Vertex>>,
+        /// The CRS that they were in.
+        crs: String,
     },
 }
 
+impl Fields for Table {
+    fn path(&self) -> &Path {
+        &self.path
+    }
+
+    fn headers(&self) -> &[String] {
+        &self.headers
+    }
+
+    fn ledger(&self) -> &Ledger {
+        &self.ledger
+    }
+
+    fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    fn cell(&self, row: usize, column: Column) -> &str {
+        self.cells.get(self.rows[row] as usize, column)
+    }
+}
+
 impl Table {
+    fn new(
+        path: &Path,
+        options: &TableOptions,
+        source: Origin,
+        headers: Vec<String>,
+        ledger: Ledger,
+        cells: Cells,
+        rows: Vec<u32>,
+    ) -> Self {
+        Self {
+            path: path.to_owned(),
+            options: options.clone(),
+            source,
+            headers,
+            ledger,
+            cells,
+            rows,
+            skipped: Mutex::default(),
+        }
+    }
+
     /// A table without a row of data is an error.
     pub fn read(path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Self> {
+        let table = Self::open(path, options, warnings)?;
+        if let (Some(sheet), false) = (&options.sheet, matches!(table.source, Origin::Sheet { .. })) {
+            let file = table.file_name();
+            warnings.warn(text!(
+                "{file} is no workbook, so `sheet = \"{sheet}\"` has no effect",
+                "{file} bukan buku kerja, sehingga `sheet = \"{sheet}\"` tidak berpengaruh",
+            ));
+        }
+        Ok(table)
+    }
+
+    fn open(path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Self> {
         if layer::is_named_as_one(path) {
             return layer::read(path, options, warnings)?.with_data();
         }
@@ -105,43 +167,15 @@ impl Table {
     }
 
     fn with_data(self) -> Result<Self> {
-        match self.is_empty() {
+        match self.rows.is_empty() {
             true => Err(Error::input("the table has no rows of data").at(Place::file(&self.path))),
             false => Ok(self),
         }
     }
 
-    pub fn path(&self) -> &Path {
-        &self.path
-    }
-
-    /// As the file spells them.
-    pub fn headers(&self) -> &[String] {
-        &self.headers
-    }
-
-    /// The number of rows of data.
-    pub fn len(&self) -> usize {
-        self.rows.len()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.rows.is_empty()
-    }
-
-    /// As typed, less the spaces around it. Rows count from zero.
-    pub fn cell(&self, row: usize, column: Column) -> &str {
-        self.cells.get(self.rows[row] as usize, column)
-    }
-
     /// One cell for each header.
     pub fn row(&self, row: usize) -> impl Iterator<Item = &str> {
         (0..self.headers.len()).map(move |column| self.cell(row, column))
-    }
-
-    /// `None` for an empty cell, `null`, `n/a` and the like.
-    pub fn text(&self, row: usize, column: Column) -> Option<&str> {
-        Some(self.cell(row, column)).filter(|cell| !is_missing(cell))
     }
 
     /// The row's line in the file, its row in the sheet, or its feature's number.
@@ -174,86 +208,58 @@ impl Table {
         Error::input(format!("`{cell}` in column `{}` {fault}", self.headers[column])).at(self.place(row))
     }
 
-    /// The column that the user's `columns` names for this role, or else the one with a usual header.
-    pub fn find(&self, role: &Role) -> Result<Option<Column>> {
-        if let Some(name) = self.options.columns.get(role.key) {
-            return self.named(name).map(Some);
-        }
-        let taken = |column: &Column| self.options.columns.values().any(|name| self.named(name).ok() == Some(*column));
-        let stems: Vec<String> = self.headers.iter().map(|header| roles::stem(header)).collect();
-        for name in role.names {
-            let matches = (0..stems.len()).filter(|column| stems[*column] == *name && !taken(column));
-            let remedy = || format!("name the right one with {}", options::column_key(role.key));
-            if let Some(column) = self.only(matches).map_err(|error| error.remedy(remedy()))? {
-                return Ok(Some(column));
-            }
-        }
-        Ok(None)
-    }
-
-    /// Whether the user's `columns` names this role's column.
-    pub fn is_named(&self, role: &Role) -> bool {
-        self.options.columns.contains_key(role.key)
-    }
-
-    /// As [`Self::find`], for a column that must be there.
-    pub fn require(&self, role: &Role) -> Result<Column> {
-        self.find(role)?.ok_or_else(|| {
-            let (key, headers) = (role.key, self.headers.join(", "));
-            Error::input(format!("the table has no column for `{key}`; its columns are {headers}"))
-                .at(Place::file(&self.path))
-                .remedy(format!("head the column `{key}`, or name it with {}", options::column_key(key)))
-        })
-    }
-
-    /// The column that the user calls `name`: in any case, and with or without its unit.
-    pub fn named(&self, name: &str) -> Result<Column> {
-        let spellings: [fn(&str) -> String; 3] = [str::to_owned, str::to_lowercase, roles::stem];
-        for spell in spellings {
-            let wanted = spell(name.trim());
-            let matches =
-                (0..self.headers.len()).filter(|at| !wanted.is_empty() && spell(&self.headers[*at]) == wanted);
-            if let Some(column) = self.only(matches).map_err(|error| error.remedy("give each a name of its own"))? {
-                return Ok(column);
-            }
-        }
-        let headers: Vec<&str> = self.headers.iter().map(String::as_str).collect();
-        Err(Error::input(format!("the table has no column `{name}`"))
-            .at(Place::file(&self.path))
-            .remedy(suggest(name, &headers)))
-    }
-
-    /// Two columns that answer to one name must hold the same.
-    fn only(&self, mut matches: impl Iterator<Item = Column>) -> Result<Option<Column>> {
-        let Some(first) = matches.next() else { return Ok(None) };
-        match matches.find(|other| (0..self.len()).any(|row| self.cell(row, first) != self.cell(row, *other))) {
-            None => Ok(Some(first)),
-            Some(other) => {
-                let (first, other) = (&self.headers[first], &self.headers[other]);
-                Err(Error::input(format!("either of the columns `{first}` and `{other}` could be meant"))
-                    .at(Place::file(&self.path)))
-            }
-        }
-    }
-
-    /// The unit that the file gives, in lower case: `gal` for `PGA (gal)`, `pga_gal`, or a row of units.
-    pub fn unit(&self, column: Column) -> Option<String> {
-        let below = self.units.get(column).map(|unit| roles::plain_unit(unit)).filter(|unit| !unit.is_empty());
-        roles::unit(&self.headers[column]).or(below)
-    }
-
     /// Warns of the rows that the caller leaves out, if any. `lacking` follows "skipped for lack of".
     pub fn note_skipped(&self, rows: &[usize], lacking: &Text, warnings: &mut Warnings) {
         if rows.is_empty() {
             return;
         }
+        self.leave_out(rows);
         let (file, count, Text { en, id }) = (self.file_name(), rows.len(), lacking);
-        let (how_many, lines) = (counted(count as u64, "row"), self.list_lines(rows.iter().map(|row| self.line(*row))));
+        let (how_many, lines) = (counted(count as u64, "row"), self.list_rows(rows));
         let (lines_en, lines_id) = (lines.en, lines.id);
         warnings.warn(text!(
             "{file}: {how_many} skipped for lack of {en} ({lines_en})",
             "{file}: {count} baris dilewati karena tidak memiliki {id} ({lines_id})",
         ));
+    }
+
+    /// Counts rows as not used, in the account. Whoever leaves them out says why.
+    pub fn leave_out(&self, rows: &[usize]) {
+        self.skipped.lock().unwrap_or_else(PoisonError::into_inner).extend(rows);
+    }
+
+    /// What was made of the table. A reader's last call.
+    pub fn give_account(&self, warnings: &mut Warnings) {
+        warnings.account(self.full_account());
+    }
+
+    pub fn full_account(&self) -> Account {
+        let mut is_used = vec![true; self.len()];
+        self.skipped.lock().unwrap_or_else(PoisonError::into_inner).iter().for_each(|row| is_used[*row] = false);
+        let mut summary =
+            vec![rows_used(is_used.into_iter().filter(|used| *used).count(), self.len(), &text!("row", "baris"))];
+        summary.push(match &self.source {
+            Origin::Text { separator: b',' } => text!("commas", "dipisah koma"),
+            Origin::Text { separator: b';' } => text!("semicolons", "dipisah titik koma"),
+            Origin::Text { separator: b'\t' } => text!("tabs", "dipisah tab"),
+            Origin::Text { separator: b'|' } => text!("vertical bars", "dipisah garis tegak"),
+            Origin::Text { .. } => text!("spaces", "dipisah spasi"),
+            Origin::Sheet { name } => text!("sheet `{name}`", "lembar `{name}`"),
+            Origin::Layer { crs, .. } => Text::same(crs),
+        });
+        if !matches!(self.source, Origin::Layer { .. }) {
+            summary.extend(self.options.crs.as_ref().map(|crs| Text::same(crs.label())));
+        }
+        summary.extend(self.has_decimal_commas().then(|| text!("decimal commas", "desimal koma")));
+        let mut account = self.account(summary);
+        if let (Origin::Layer { points, .. }, false) = (&self.source, self.is_named(&roles::LON)) {
+            account.place_by(points.iter().flatten().map(|point| point.place));
+        }
+        account
+    }
+
+    pub fn list_rows(&self, rows: &[usize]) -> Text {
+        self.list_lines(rows.iter().map(|row| self.line(*row)))
     }
 
     /// "lines 4, 9, 12, …"

@@ -6,11 +6,12 @@ use encoding_rs::Encoding;
 
 use super::{DateOrder, Decimal, Role};
 use crate::grid::Crs;
+use crate::input::vector::LayerOptions;
 use crate::messages::{Error, Result, suggest};
 
 #[derive(Clone, Debug, Default)]
 pub struct TableOptions {
-    /// From a role's key to the header of its column.
+    /// From a role's key to the header of its column, or to nothing where it has none.
     pub columns: BTreeMap<String, String>,
     pub crs: Option<Crs>,
     /// A sheet's name, or its number from one.
@@ -21,12 +22,16 @@ pub struct TableOptions {
 }
 
 impl TableOptions {
+    pub fn for_layer(&self) -> LayerOptions {
+        LayerOptions { crs: self.crs.clone(), encoding: self.encoding }
+    }
+
     /// Names the column for one of `roles`.
     pub fn set_column(&mut self, key: &str, header: &str, roles: &[&Role]) -> Result<()> {
         let keys: Vec<&str> = roles.iter().map(|role| role.key).collect();
         let spelled = super::roles::stem(key);
         let role = roles.iter().find(|role| role.key == key);
-        let role = role.or_else(|| roles.iter().find(|role| role.names.contains(&spelled.as_str())));
+        let role = role.or_else(|| roles.iter().find(|role| role.answers_to(&spelled)));
         let role = role.ok_or_else(|| {
             Error::input(format!("`{key}` is not a column that is read here")).remedy(suggest(key, &keys))
         })?;

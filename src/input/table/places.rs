@@ -4,9 +4,9 @@ use isoseis_core::internal::geo::LonLat;
 
 use super::angle::{self, Angle, Axis, Hemisphere};
 use super::roles::{self, EASTING, LAT, LON, NORTHING, POSITION};
-use super::{Column, Origin, Table, options};
+use super::{Column, Fields, Origin, Table, options};
 use crate::grid::Crs;
-use crate::messages::{Error, Result, Text, Warnings, text};
+use crate::messages::{Error, Result, Text, Values, Warnings, text};
 
 type Pairs = Vec<Option<(f64, f64)>>;
 
@@ -14,13 +14,23 @@ impl Table {
     /// In WGS 84; `None` where a row has no coordinates. A layer's geometry wins over its attributes,
     /// unless `columns` names them.
     pub fn places(&self, warnings: &mut Warnings) -> Result<Vec<Option<LonLat>>> {
-        if let (Origin::Layer { points }, false) = (&self.source, self.is_named(&LON)) {
+        if let (Origin::Layer { points, .. }, false) = (&self.source, self.is_named(&LON)) {
             return Ok(points.iter().map(|point| point.map(|point| point.place)).collect());
         }
         let crs = self.options.crs.clone().unwrap_or_else(Crs::wgs84);
         let pairs = match (self.coordinate_columns(), crs.is_geographic()) {
-            (Ok(columns), true) => self.degrees(columns, warnings)?,
-            (Ok(columns), false) => self.projected(columns, &crs, warnings)?,
+            (Ok(columns), geographic) => {
+                self.cast(columns[0], LON.key);
+                self.cast(columns[1], LAT.key);
+                let pairs = if geographic {
+                    self.degrees(columns, warnings)?
+                } else {
+                    self.projected(columns, &crs, warnings)?
+                };
+                self.note(columns[0], "", Values::range(pairs.iter().flatten().map(|pair| pair.0)));
+                self.note(columns[1], "", Values::range(pairs.iter().flatten().map(|pair| pair.1)));
+                pairs
+            }
             (Err(error), geographic) => self.positions(self.find(&POSITION)?.ok_or(error)?, geographic)?,
         };
         let converted = crs.to_lonlat_all(pairs.iter().map(|pair| pair.unwrap_or_default()).collect());
@@ -36,16 +46,17 @@ impl Table {
     /// The columns of longitude and latitude, or of x and y.
     pub fn coordinate_columns(&self) -> Result<[Column; 2]> {
         if self.options.crs.as_ref().is_some_and(|crs| !crs.is_geographic())
-            && let (Some(x), Some(y)) = (self.find(&EASTING)?, self.find(&NORTHING)?)
+            && let (Some(x), Some(y)) = (self.look_for(&EASTING)?, self.look_for(&NORTHING)?)
         {
             return Ok([x, y]);
         }
-        Ok([self.require(&LON)?, self.require(&LAT)?])
+        let one = |role| self.look_for(role)?.ok_or_else(|| self.lacks(role));
+        Ok([one(&LON)?, one(&LAT)?])
     }
 
     /// The third coordinate of a layer's points, where any has one.
     pub fn heights(&self) -> Option<Vec<Option<f64>>> {
-        let Origin::Layer { points } = &self.source else { return None };
+        let Origin::Layer { points, .. } = &self.source else { return None };
         let heights = points.iter().map(|point| point.map(|point| point.z));
         heights.clone().flatten().any(|z| z != 0.0).then(|| heights.collect())
     }
@@ -151,6 +162,9 @@ impl Table {
         // A few stray letters may be names or codes.
         let next = || (0..self.len()).filter(|row| bare(*row).is_some() && self.text(*row, column + 1).is_some());
         let has_letters = 2 * next().filter_map(letter).count() > next().count();
+        if has_letters {
+            self.cast(column + 1, "hemisphere");
+        }
         let beside = |row: usize| has_letters.then(|| letter(row)).flatten();
         let headed = self.unit(column).and_then(|unit| sign_of(&unit)).or_else(|| sign_of(&roles::stem(header)));
         let unmarked =
@@ -199,6 +213,16 @@ impl Table {
 
     /// `POINT (110.4 -7.9)`, or a pair such as `-7.9, 110.4` in the order that its letters or its sizes show.
     fn positions(&self, column: Column, geographic: bool) -> Result<Pairs> {
+        let is_shape = |row: &usize| {
+            ["POLYGON", "MULTI", "LINESTRING"]
+                .iter()
+                .any(|kind| self.cell(*row, column).to_uppercase().starts_with(kind))
+        };
+        if let Some(row) = (0..self.len().min(100)).find(is_shape) {
+            return Err(self
+                .bad_cell(row, column, "is a shape, and a table gives only single points")
+                .remedy("save the layer as a GeoPackage or a shapefile"));
+        }
         let pairs = self.parse_column(column, "is not a pair of coordinates", |_, cell| angle::parse_pair(cell))?;
         let fits = |[lon, lat]: [Angle; 2]| match geographic {
             true => {

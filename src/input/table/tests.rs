@@ -2,10 +2,10 @@ use isoseis_core::internal::geo::LonLat;
 use jiff::civil::{DateTime, date};
 use proptest::prelude::*;
 
-use super::number::parse_intensity;
 use super::roles::{DEPTH, INTENSITY, LAT, LON, NAME, VALUE};
 use super::*;
 use crate::grid::Crs;
+use crate::input::number::{self, parse_intensity};
 use crate::testing::{assert_near, seeded};
 
 fn read_with(text: &str, options: &TableOptions) -> Result<(Table, Warnings)> {

@@ -6,8 +6,9 @@ use jiff::civil::DateTime;
 
 use super::calendar::{self, Clock, DateOrder, Day, Stamp};
 use super::roles::{DATE, DAY, HOUR, MINUTE, MONTH, SECOND, TIME, YEAR, ZONE};
-use super::{Column, Role, Table, number, options};
-use crate::messages::{Error, Result, Text, Warnings, text};
+use super::{Column, Fields, Role, Table, options};
+use crate::input::number;
+use crate::messages::{Error, Result, Text, Values, Warnings, text};
 
 const HOURS: RangeInclusive<f64> = 0.0..=24.0;
 
@@ -22,25 +23,26 @@ pub struct Times {
 impl Table {
     /// From one column, from a date and a time, or from year, month, day and so on. `None` if the table has no dates.
     pub fn times(&self, warnings: &mut Warnings) -> Result<Option<Times>> {
-        let (date, year) = (self.find(&DATE)?, self.find(&YEAR)?);
+        let (date, year) = (self.look_for(&DATE)?, self.look_for(&YEAR)?);
         // `Tanggal` is a whole date or a day of the month, and `time` a whole date or a time of day.
         let is_dated = |column: &Column| {
             let first = (0..self.len()).find_map(|row| self.text(row, *column));
             first.and_then(calendar::parse_stamp).is_some()
+                || self.epoch_unit_s(*column).is_some()
                 || (year.is_none() && first.and_then(calendar::parse_clock).is_none())
         };
         let (column, mut stamps) = match (date.filter(is_dated), year) {
-            (Some(date), _) => (date, self.parse_column(date, "is not a date", |_, cell| calendar::parse_stamp(cell))?),
-            (None, Some(year)) => (year, self.stamps_from_parts(year)?),
+            (Some(date), _) => (self.cast(date, DATE.key), self.stamps(date)?),
+            (None, Some(year)) => (self.cast(year, YEAR.key), self.stamps_from_parts(year)?),
             (None, None) => return Ok(None),
         };
-        let time = self.find(&TIME)?.filter(|time| *time != column);
+        let time = self.look_for(&TIME)?.filter(|time| *time != column);
         let hour = self.hour_column(time)?;
         if let Some(hour) = hour {
-            self.add_hours(hour, &mut stamps)?;
+            self.add_hours(self.cast(hour, HOUR.key), &mut stamps)?;
         }
         if let Some(time) = time.filter(|time| Some(*time) != hour) {
-            self.add_clocks(time, &mut stamps, warnings);
+            self.add_clocks(self.cast(time, TIME.key), &mut stamps, warnings);
         }
         self.note_spellings(column, &stamps, warnings);
         let zone_s = self.add_zones([time, hour, Some(column)], &mut stamps, warnings);
@@ -56,18 +58,68 @@ impl Table {
         let is_unordered = |stamp: &Stamp| matches!(stamp.day, Day::Unordered(_));
         let open = self.options.date_order.is_none() && stamps.iter().flatten().any(is_unordered);
         let first = read(self.options.date_order.unwrap_or(DateOrder::Dmy));
-        match (first, open.then(|| read(DateOrder::Mdy))) {
+        let times = match (first, open.then(|| read(DateOrder::Mdy))) {
             (Ok(values), Some(Ok(other))) => {
                 let differs = (0..self.len()).find(|row| values[*row] != other[*row]);
-                Ok(Some(Times { values, doubt: differs.map(|row| (other, self.unordered(row, column))) }))
+                Ok(Times { values, doubt: differs.map(|row| (other, self.unordered(row, column))) })
             }
-            (Ok(values), _) | (_, Some(Ok(values))) => Ok(Some(Times { values, doubt: None })),
+            (Ok(values), _) | (_, Some(Ok(values))) => Ok(Times { values, doubt: None }),
             (Err(row), Some(Err(other))) if row != other => Err(self
                 .bad_cell(row.max(other), column, "is not a date in the order that the rows above show")
                 .remedy("write all dates in one order, best as 2021-01-31")),
             (Err(row), _) => {
                 Err(self.bad_cell(row, column, "is not a date").remedy("correct the cell, or `date_order`"))
             }
+        }?;
+        let given = || times.values.iter().flatten();
+        if let (Some(first), Some(last)) = (given().min(), given().max()) {
+            self.note(column, "", Values::Dates(first.date().to_string(), last.date().to_string()));
+        }
+        Ok(Some(times))
+    }
+
+    /// For a table whose times of day went unread, once its other columns have been found.
+    pub fn warn_if_untimed(&self, warnings: &mut Warnings) {
+        let outcome = || text!("the events are taken to be at midnight", "gempa dianggap terjadi pada tengah malam");
+        let are_clocks =
+            |cells: &[&str]| cells.iter().all(|cell| cell.contains(':') && calendar::parse_clock(cell).is_some());
+        self.warn_if_unfilled(&TIME, outcome(), &are_clocks, warnings);
+        if self.is_filled(DAY.key) {
+            let is_hour = |cell: &&str| cell.parse::<u8>().is_ok_and(|hour| hour <= 24);
+            self.warn_if_unfilled(&HOUR, outcome(), &|cells| cells.iter().all(is_hour), warnings);
+        }
+    }
+
+    fn stamps(&self, column: Column) -> Result<Vec<Option<Stamp>>> {
+        let is_packed = |cell: &&str| calendar::parse_packed(cell).is_some();
+        match self.epoch_unit_s(column) {
+            Some(_) if self.sample(column).iter().all(is_packed) => {
+                self.parse_column(column, "is not a date", |_, cell| calendar::parse_packed(cell))
+            }
+            Some(unit_s) => self.parse_column(column, "is not a date", |_, cell| {
+                Some(calendar::since_1970(number::parse(cell)?.value * unit_s))
+            }),
+            None => self.parse_column(column, "is not a date", |_, cell| calendar::parse_stamp(cell)),
+        }
+    }
+
+    /// A second or a millisecond, if the column counts them from 1970. Near that year, no one cell can show which.
+    fn epoch_unit_s(&self, column: Column) -> Option<f64> {
+        let largest = |column: Column| {
+            let mut cells = (0..self.len()).filter_map(|row| self.text(row, column));
+            // From 1e13 up, a number is a date and a time written as one.
+            let size = |cell: &str| {
+                Some(number::parse(cell)?.value).filter(|count| (-1e14..1e13).contains(count)).map(f64::abs)
+            };
+            cells.try_fold(0.0, |largest: f64, cell| Some(largest.max(size(cell)?)))
+        };
+        let own = largest(column)?;
+        // ComCat's GeoJSON has its times of update in the same unit, and they are never so early.
+        let updated = self.named("updated").ok().and_then(largest).filter(|_| self.headers[column] == "time");
+        match own.max(updated.unwrap_or(0.0)) {
+            5e9.. => Some(0.001),
+            1e8.. => Some(1.0),
+            _ => None,
         }
     }
 
@@ -81,8 +133,8 @@ impl Table {
         let read = |_, cell: &str| {
             number::parse(cell).map(|number| number.value).or_else(|| Some(calendar::month_named(cell)? as f64))
         };
-        let column = self.find(role)?.filter(|column| !self.has_colons(*column));
-        column.map(|column| self.parse_column(column, "is not part of a date", read)).transpose()
+        let column = self.look_for(role)?.filter(|column| !self.has_colons(*column));
+        column.map(|column| self.parse_column(self.cast(column, role.key), "is not part of a date", read)).transpose()
     }
 
     fn has_colons(&self, column: Column) -> bool {
@@ -104,9 +156,9 @@ impl Table {
 
     /// The column of hours alone. `Jam` may be that, or a whole time of day such as `17.30`.
     fn hour_column(&self, time: Option<Column>) -> Result<Option<Column>> {
-        let Some(hour) = self.find(&HOUR)?.filter(|hour| !self.has_colons(*hour)) else { return Ok(None) };
+        let Some(hour) = self.look_for(&HOUR)?.filter(|hour| !self.has_colons(*hour)) else { return Ok(None) };
         // A whole time of day says more than its hour.
-        if time.is_some_and(|time| time != hour) && self.find(&MINUTE)?.is_none() {
+        if time.is_some_and(|time| time != hour) && self.look_for(&MINUTE)?.is_none() {
             return Ok(None);
         }
         let is_hour = |cell: &str| {
@@ -134,10 +186,11 @@ impl Table {
     /// Gives each time the zone in its row, and returns that of the headers, for the times that still have none.
     fn add_zones(&self, columns: [Option<Column>; 3], stamps: &mut [Option<Stamp>], warnings: &mut Warnings) -> f64 {
         // A column `zone` may as well hold source zones.
-        let zones =
-            self.find(&ZONE).ok().flatten().and_then(|column| {
-                self.parse_column(column, "is not a time zone", |_, cell| calendar::zone_s(cell)).ok()
-            });
+        let zones = self.look_for(&ZONE).ok().flatten().and_then(|column| {
+            let zones = self.parse_column(column, "is not a time zone", |_, cell| calendar::zone_s(cell)).ok()?;
+            self.cast(column, ZONE.key);
+            Some(zones)
+        });
         for (stamp, zone_s) in stamps.iter_mut().zip(zones.unwrap_or_default()) {
             if let Some(Stamp { clock: Some(clock), .. }) = stamp {
                 clock.zone_s = clock.zone_s.or(zone_s);

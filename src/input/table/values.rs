@@ -1,11 +1,15 @@
 //! Whole columns as numbers.
 
-use super::number::{self, Decimal, Mark, Number};
+use isoseis_core::internal::imt::Imt;
+use isoseis_core::internal::plausible::Quantity;
+
+use super::cells::Stored;
 use super::roles::{self, LAT, LON};
-use super::{Column, Origin, Table, options};
+use super::{Column, Fields, Origin, Table, options};
 use crate::grid::Crs;
+use crate::input::number::{self, Decimal, Mark, Number};
 use crate::loops::par_map;
-use crate::messages::{Result, Warnings, text};
+use crate::messages::{Result, Values, Warnings, text};
 
 /// Rows enough to show a file's decimal mark.
 const SAMPLE_ROWS: usize = 2000;
@@ -19,8 +23,17 @@ impl Table {
 
     /// As [`Self::numbers`], where a cell may end in one of these spellings of its unit: `10 km`.
     pub fn numbers_in(&self, column: Column, units: &[&str], warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
+        // What shows as 20 % is 20 in a column of per cent, and 0.2 in any other.
+        let in_percent = units.iter().any(|unit| unit.starts_with('%') || *unit == "pctg");
         let numbers = self.parse_column(column, "is not a number", |row, cell| {
-            self.number(row, column, number::without_unit(cell, units))
+            let cell = number::without_unit(cell, units);
+            let (cell, factor) = match (cell.strip_suffix('%'), in_percent) {
+                (Some(shown), _) => (shown, if in_percent { 1.0 } else { 0.01 }),
+                (None, true) if self.stored(row, column) == Stored::Percent => (cell, 100.0),
+                _ => (cell, 1.0),
+            };
+            let number = self.number(row, column, cell)?;
+            Some(if factor == 1.0 { number } else { Number { value: number.value * factor, mark: Mark::None } })
         })?;
         let mut decimal = self.options.decimal;
         for mark in [Decimal::Point, Decimal::Comma] {
@@ -36,12 +49,30 @@ impl Table {
             Mark::Doubtful(mark) if Some(mark) != decimal => (number.value * 1000.0).round(),
             _ => number.value,
         };
-        Ok(numbers.into_iter().map(|number| number.map(value)).collect())
+        let values: Vec<Option<f64>> = numbers.into_iter().map(|number| number.map(value)).collect();
+        self.note(column, units.first().unwrap_or(&""), Values::range(values.iter().flatten().copied()));
+        Ok(values)
     }
 
     /// Degrees from 1 to 12, typed as numbers, Roman numerals or spans such as `VI-VII`.
-    pub fn intensities(&self, column: Column) -> Result<Vec<Option<f64>>> {
-        self.parse_column(column, "is not an intensity from I to XII", |_, cell| number::parse_intensity(cell))
+    pub fn intensities(&self, column: Column, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
+        let quantity = Quantity::of(Imt::Mmi);
+        let is_mark = |value: f64| quantity.is_blank(value, 1.0);
+        let mut values = self.parse_column(column, "is not an intensity from I to XII", |_, cell| {
+            number::parse_intensity(cell).or_else(|| Some(number::parse(cell)?.value).filter(|value| is_mark(*value)))
+        })?;
+        self.drop_marks(column, &mut values, &is_mark, warnings);
+        self.note(column, "", Values::range(values.iter().flatten().copied()));
+        Ok(values)
+    }
+
+    /// One for yes and zero for no.
+    pub fn flags(&self, column: Column) -> Result<Vec<Option<f64>>> {
+        self.parse_column(column, "is neither true nor false, 1 nor 0", |_, cell| match cell.to_lowercase().as_str() {
+            "1" | "1.0" | "true" | "yes" | "ya" | "measured" => Some(1.0),
+            "0" | "0.0" | "false" | "no" | "tidak" | "inferred" => Some(0.0),
+            _ => None,
+        })
     }
 
     /// `read` gets each row and its cell, unless that is missing. The first that it refuses is the error.
@@ -58,13 +89,29 @@ impl Table {
             }
         });
         match (0..self.len()).find(|row| values[*row].is_none() && self.text(*row, column).is_some()) {
+            Some(row) if self.cell(row, column).starts_with('=') => Err(self
+                .bad_cell(row, column, "is a formula whose result is not in the file")
+                .remedy("open the workbook in a spreadsheet and save it, which stores the results of its formulas")),
             Some(row) => Err(self.bad_cell(row, column, fault).remedy("correct the cell, or empty it")),
             None => Ok(values),
         }
     }
 
+    fn stored(&self, row: usize, column: Column) -> Stored {
+        self.cells.stored(self.rows[row] as usize, column)
+    }
+
     pub(super) fn is_typed(&self, row: usize, column: Column) -> bool {
-        self.cells.is_typed(self.rows[row] as usize, column)
+        self.stored(row, column) != Stored::Text
+    }
+
+    /// Whether a number only shows in this row, because its cell is merged with the one above.
+    pub fn is_merged(&self, row: usize, column: Column) -> bool {
+        self.stored(row, column) == Stored::Merged
+    }
+
+    pub(super) fn has_decimal_commas(&self) -> bool {
+        self.options.decimal.map_or_else(|| self.shows_anywhere(Decimal::Comma), |mark| mark == Decimal::Comma)
     }
 
     fn number(&self, row: usize, column: Column, cell: &str) -> Option<Number> {

@@ -1,44 +1,50 @@
-//! Columns of Vs30.
+//! Columns that tell a row's own ground.
 
-use std::path::Path;
+use isoseis_core::internal::plausible;
 
-use isoseis_core::internal::site::VS30_RANGE;
-
-use super::Table;
-use super::roles::VS30;
+use super::roles::{SITE_CLASS, VS30};
+use super::{Column, Fields, Impossible, Table};
+use crate::input::fields::could_be;
+use crate::input::site_class;
 use crate::messages::{Result, Warnings, text};
 
-/// Refuses a value that cannot be one.
-pub fn read_vs30(table: &Table, column: usize, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
-    let values = table.numbers(column, warnings)?;
-    match values.iter().position(|value| value.is_some_and(|vs30| !VS30_RANGE.contains(&vs30))) {
-        Some(row) => Err(table
-            .bad_cell(row, column, "is not a Vs30")
-            .remedy("give m/s, from 50 to 3500, or leave the cell empty")),
-        None => Ok(values),
-    }
+pub fn read_vs30(
+    table: &Table,
+    column: Column,
+    impossible: Impossible,
+    warnings: &mut Warnings,
+) -> Result<Vec<Option<f64>>> {
+    table.amounts(column, &plausible::VS30, table.unit_of(column, &plausible::VS30), impossible, warnings)
 }
 
-/// Each row's Vs30, if it has one that can be.
-pub fn own_vs30s(table: &Table, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
-    let Some(column) = table.find(&VS30)? else { return Ok(vec![None; table.len()]) };
-    let mut vs30s = table.numbers_in(column, &["m/s"], warnings)?;
-    drop_impossible_vs30s(&mut vs30s, table.path(), warnings);
+/// Each row's Vs30, or else that of its site class. None if the table has neither column.
+pub fn own_vs30s(table: &Table, impossible: Impossible, warnings: &mut Warnings) -> Result<Option<Vec<Option<f64>>>> {
+    let mut vs30s = table.find(&VS30)?.map(|column| read_vs30(table, column, impossible, warnings)).transpose()?;
+    let is_whole = vs30s.as_ref().is_some_and(|vs30s| vs30s.iter().all(Option::is_some));
+    let holds_classes = |column: &Column| table.is_named(&SITE_CLASS) || are_classes(&table.sample(*column));
+    let Some(column) = table.look_for(&SITE_CLASS)?.filter(|column| !is_whole && holds_classes(column)) else {
+        return Ok(vs30s);
+    };
+    let read = |_, cell: &str| site_class::vs30(cell).map(f64::from);
+    let by_class = table.parse_column(table.cast(column, SITE_CLASS.key), "is not a site class from SA to SF", read)?;
+    site_class::tell(table.path(), &table.sample(column), warnings);
+    let own = vs30s.get_or_insert_with(|| vec![None; table.len()]);
+    own.iter_mut().zip(by_class).for_each(|(own, by_class)| *own = own.or(by_class));
     Ok(vs30s)
 }
 
-/// A 0 or -999 marks a missing value, so the job's Vs30 must take its place.
-pub fn drop_impossible_vs30s<'a>(
-    vs30s: impl IntoIterator<Item = &'a mut Option<f64>>,
-    path: &Path,
-    warnings: &mut Warnings,
-) {
-    let count = vs30s.into_iter().filter_map(|own| own.take_if(|vs30| !VS30_RANGE.contains(vs30))).count();
-    if count > 0 {
-        let (file, low, high) = (crate::input::file_name(path), VS30_RANGE.start(), VS30_RANGE.end());
-        warnings.warn(text!(
-            "{file}: values of Vs30 outside {low} to {high} m/s give way to the job's: {count}",
-            "{file}: nilai Vs30 di luar {low} sampai {high} m/s diganti dengan Vs30 pekerjaan: {count}",
-        ));
+fn are_classes(cells: &[&str]) -> bool {
+    !cells.is_empty() && cells.iter().all(|cell| site_class::vs30(cell).is_some())
+}
+
+/// For a table whose rows take the job's ground unless they have their own.
+pub fn warn_if_unread(table: &Table, warnings: &mut Warnings) {
+    if table.is_named(&VS30) || table.is_filled(VS30.key) || table.is_filled(SITE_CLASS.key) {
+        return;
     }
+    let outcome = || text!("the job's Vs30 is used", "dipakai Vs30 pekerjaan");
+    table.warn_if_unfilled(&VS30, outcome(), &|cells| could_be(&plausible::VS30, 100.0..=1500.0, cells), warnings);
+    // Bare letters may be anything.
+    let fits = |cells: &[&str]| are_classes(cells) && cells.iter().all(|cell| cell.len() > 1);
+    table.warn_if_unfilled(&SITE_CLASS, outcome(), &fits, warnings);
 }

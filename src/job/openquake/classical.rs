@@ -3,6 +3,7 @@
 use serde_json::{Map, Value};
 
 use super::{Translation, models};
+use crate::input::openquake::ini::Setting;
 use crate::input::openquake::{read_source_model, region_name};
 use crate::messages::{Result, text};
 
@@ -67,10 +68,18 @@ fn by_region(job: &mut Translation, theirs: &str, ours: &str) -> Result<()> {
             let regions = job.regions.clone().unwrap_or_else(|| with_models.collect());
             let is_used = |name: &String| name == "default" || regions.contains(name);
             let unused = named.keys().filter(|name| !is_used(name)).cloned().collect::<Vec<_>>().join(", ");
+            let least = named.values().filter_map(Value::as_f64).reduce(f64::min);
             named.retain(|name, _| is_used(name));
             let is_left_out = |region: &&String| !named.contains_key(*region) && !named.contains_key("default");
             if let Some(region) = regions.iter().find(is_left_out).filter(|_| ours == "max_distance") {
                 return Err(setting.error(&format!("has nothing for `{region}`")).remedy("add it, or a \"default\""));
+            }
+            if let Some((region, least)) = regions.iter().find(is_left_out).zip(least) {
+                job.warnings.remark(text!(
+ "`{theirs}` does not name the region {region}, which takes its least value, {least}, as in OpenQuake",
+ "`{theirs}` tidak menyebut wilayah {region}, yang memakai nilai terkecilnya, {least}, seperti pada OpenQuake",
+ ));
+                named.insert("default".into(), least.into());
             }
             if let Some(region) = regions.iter().find(|region| !unused.is_empty() && !named.contains_key(*region)) {
                 job.warnings.warn(text!(
@@ -89,6 +98,13 @@ fn by_region(job: &mut Translation, theirs: &str, ours: &str) -> Result<()> {
 /// Gives the greatest chance.
 fn return_periods(job: &mut Translation) -> Result<f64> {
     let Some(poes) = job.ini.get("poes").or(job.ini.get("poes_disagg")) else {
+        if let Some(periods) = job.ini.get("return_periods").filter(|setting| !setting.is_off()) {
+            let (years, time) =
+                (periods.numbers()?, job.ini.get("investigation_time").map(Setting::number).transpose()?);
+            let greatest = years.iter().map(|years| -(-time.unwrap_or(0.0) / years).exp_m1()).fold(0.0, f64::max);
+            job.put(&["hazard", "return_periods"], years, periods);
+            return Ok(greatest);
+        }
         if !job.is_asked("/hazard/return_periods") {
             job.warnings.remark(text!(
                 "the job has no `poes`, so the return periods are 475 and 2475 years",

@@ -7,7 +7,7 @@ use crate::messages::{Error, Place, Result, nearest, text};
 const READ: &str = "calculation_mode description region region_grid_spacing sites sites_csv sites_file site_model_file
     site_model_csv reference_vs30_value reference_vs30_type reference_depth_to_1pt0km_per_sec
     reference_depth_to_2pt5km_per_sec reference_backarc source_model_logic_tree_file source_model_file
-    gsim_logic_tree_file gsim tectonic_region_type width_of_mfd_bin investigation_time poes poes_disagg use_rates
+    gsim_logic_tree_file gsim tectonic_region_type width_of_mfd_bin investigation_time poes poes_disagg use_rates return_periods
     intensity_measure_types intensity_measure_types_and_levels truncation_level maximum_distance minimum_magnitude
     rupture_model_file rupture_dict";
 
@@ -40,7 +40,7 @@ const IDLE: &str = "aggregate_by aggregate_exposure aggregate_loss_curves_types 
     minimum_asset_loss minimum_engine_version modal_damage_state num_epsilon_bins num_rlzs_disagg oversampling
     optimize_same_id_sources
     postproc_args postrisk_func postrisk_args prefer_global_site_params random_seed reference_depth_to_1pt4km_per_sec
-    return_periods reqv_ignore_sources risk_investigation_time rlz_index sampling_method mea_tau_phi sec_peril_params
+    reqv_ignore_sources risk_investigation_time rlz_index sampling_method mea_tau_phi sec_peril_params
     ses_per_logic_tree_path ses_seed tile_spec tiling spatial_correlation specific_assets split_by_gsim split_sources
     split_time steps_per_interval strict time_event total_losses truncated_mvn truncation_level_between
     truncation_level_within uniform_hazard_spectra vs30_tolerance with_betw_ratio";
@@ -106,9 +106,14 @@ pub fn overridden(assignment: &str) -> Result<Option<Setting>> {
     }
 }
 
+/// Zero is a name like any other.
+fn is_an_id(setting: &Setting) -> bool {
+    is_in("source_id rupture_id smlt_branch", &setting.key) && setting.text.parse::<f64>().is_ok()
+}
+
 pub fn review(translation: &mut Translation) {
     let (mut shortcuts, mut outputs, mut unknown) = (Vec::new(), Vec::new(), Vec::new());
-    for setting in translation.ini.0.iter().filter(|setting| !setting.is_off()) {
+    for setting in translation.ini.0.iter().filter(|setting| !setting.is_off() || is_an_id(setting)) {
         match setting.key.split(' ').next().unwrap_or_default() {
             key if is_in(READ, key) || is_in(IDLE, key) => {}
             key if is_in(SHORTCUTS, key) => shortcuts.push(key),

@@ -9,7 +9,7 @@ use crate::input::locations::read_table;
 use crate::input::openquake::ini::Setting;
 use crate::input::openquake::sites::missing_header;
 use crate::input::table::{Table, TableOptions, roles};
-use crate::messages::{Error, Place, Result};
+use crate::messages::{Error, Place, Result, text};
 
 /// Degrees round sites that are not on a grid.
 const MARGIN: f64 = 0.1;
@@ -25,8 +25,20 @@ struct Listed<'a> {
 pub fn translate(job: &mut Translation) -> Result<()> {
     let (model, list) =
         (listed(job, ["site_model_file", "site_model_csv"])?, listed(job, ["sites_csv", "sites_file"])?);
-    let has_vs30 = |list: &&Listed| matches!(list.table.find(&roles::VS30), Ok(Some(_)));
-    let soil = model.as_ref().filter(has_vs30).or(list.as_ref().filter(has_vs30));
+    let has_vs30 = |list: &&Listed| matches!(list.table.look_for(&roles::VS30), Ok(Some(_)));
+    // Only a site model comes before the reference values.
+    let overruled = list.as_ref().filter(has_vs30).filter(|_| model.is_none()).zip(job.ini.get("reference_vs30_value"));
+    let soil = model.as_ref().filter(has_vs30).or(list.as_ref().filter(has_vs30).filter(|_| overruled.is_none()));
+    if let Some((Listed { setting, .. }, reference)) = overruled {
+        let (key, vs30) = (&setting.key, &reference.text);
+        job.warnings.warn(text!(
+ "the Vs30 in `{key}` gives way to `reference_vs30_value`, {vs30}, as in OpenQuake; to use it, name the file as `site_model_file`",
+ "Vs30 dalam `{key}` digantikan `reference_vs30_value`, {vs30}, seperti pada OpenQuake; untuk memakainya, sebutkan berkas itu sebagai `site_model_file`",
+ ));
+        if !job.is_asked("/locations/file") && !job.is_asked("/locations/points") {
+            job.put(&["locations", "columns", "vs30"], "", setting);
+        }
+    }
     if let Some(Listed { setting, table, .. }) = model.as_ref().filter(|model| !has_vs30(model))
         && ["z1pt0", "z2pt5", "vs30measured", "backarc"].iter().any(|column| table.named(column).is_ok())
     {
@@ -131,7 +143,7 @@ fn reference_soil(job: &mut Translation, model: Option<&Listed>) -> Result<()> {
             job.put(&["site", "vs30"], vs30.number()?, vs30);
         }
     } else if let Some(Listed { setting, .. }) = model {
-        job.warnings.warn(crate::messages::text!(
+        job.warnings.warn(text!(
             "--set changes the Vs30 of the map; sites that are listed with their own keep it",
             "--set mengubah Vs30 peta; lokasi yang memiliki Vs30 sendiri tetap memakainya",
         ));
@@ -147,6 +159,10 @@ fn reference_soil(job: &mut Translation, model: Option<&Listed>) -> Result<()> {
             job.put(&["site", ours], Some(setting.number()?).filter(|depth| *depth != -999.0), setting);
         }
     }
+    let is_given = |depth: &str| job.document.values()["site"][depth].is_number();
+    if !is_given("z1pt0") || !is_given("z2pt5") {
+        job.put_at(&["site", "basin"], "model", &Place::file(&job.document.path));
+    }
     if let Some(kind) = lacking("reference_vs30_type", "vs30measured") {
         let word = kind.text.trim_matches(['"', '\'']).to_lowercase();
         if word != "measured" && word != "inferred" {
@@ -156,6 +172,12 @@ fn reference_soil(job: &mut Translation, model: Option<&Listed>) -> Result<()> {
     }
     if let Some(backarc) = lacking("reference_backarc", "backarc") {
         job.put(&["site", "backarc"], !backarc.is_off(), backarc);
+        if !backarc.is_off() {
+            job.warnings.warn(text!(
+ "`reference_backarc` puts every site behind the arc; OpenQuake 3.26 ignores it, and may give more",
+ "`reference_backarc` menempatkan semua titik di belakang busur; OpenQuake 3.26 mengabaikannya, dan dapat memberi nilai lebih besar",
+ ));
+        }
     }
     Ok(())
 }

@@ -51,6 +51,7 @@ pub fn write(atlas: &Atlas, pictures: &[Vec<u8>], files: &[File], warnings: &War
         "is_clipped": atlas.outline.is_some(),
         "citations": results.citations,
         "inputs": publication.inputs,
+        "accounts": warnings.accounts.iter().map(|own| json!({ "file": own.file, "summary": own.headline(language), "lines": own.lines(language) })).collect::<Vec<_>>(),
         "renamed": files.iter().filter_map(renamed).collect::<Vec<_>>(),
         "job": toml::to_string(publication.job).unwrap_or_else(|_| format!("{:#}", publication.job)),
     });

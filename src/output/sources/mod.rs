@@ -7,7 +7,7 @@ pub use converted::Converted;
 use isoseis_core::internal::seismicity::source::ZoneSource;
 pub use target::Target;
 
-use crate::input::source_zones::aliases;
+use crate::input::sources::aliases;
 use crate::input::vector::{Feature, Part, VectorLayer, Vertex};
 use crate::messages::numbers::rounded;
 use crate::results::Cell;

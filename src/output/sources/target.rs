@@ -8,8 +8,10 @@ use gdal::vector::LayerAccess;
 use super::SourceLayer;
 use crate::grid::Crs;
 use crate::input::dataset::open_vector;
+use crate::input::file_name;
 use crate::job::output::Format;
 use crate::messages::{Error, Result, Warnings, text};
+use crate::output::swap::Swap;
 use crate::output::vector::{self};
 
 /// The files of a shapefile, with the indexes that a GIS may have added.
@@ -76,11 +78,17 @@ impl Target {
         fs::create_dir_all(folder).map_err(failed)?;
         let drafts = tempfile::Builder::new().prefix(".isoseis").tempdir_in(folder).map_err(failed)?;
         let written = write(&drafts.path().join(self.path.file_name().unwrap_or_default()))?;
-        for stale in files(&self.path).iter().skip(1).filter(|file| file.is_file()) {
-            fs::remove_file(stale).map_err(failed)?;
-        }
-        for entry in fs::read_dir(drafts.path()).map_err(failed)? {
-            entry.and_then(|entry| fs::rename(entry.path(), folder.join(entry.file_name()))).map_err(failed)?;
+        let entries =
+            fs::read_dir(drafts.path()).and_then(Iterator::collect::<std::io::Result<Vec<_>>>).map_err(failed)?;
+        let new: Vec<String> = entries.iter().map(|entry| file_name(&entry.path())).collect();
+        let old: Vec<String> = files(&self.path).iter().map(|file| file_name(file)).collect();
+        let aside = tempfile::tempdir_in(drafts.path()).map_err(failed)?;
+        if let Err(error) = (Swap { folder, stage: drafts.path(), aside: aside.path() }).run(&old, &new) {
+            // It holds any earlier file that could not be put back.
+            if fs::read_dir(aside.path()).is_ok_and(|mut left| left.next().is_some()) {
+                let _ = (aside.keep(), drafts.keep());
+            }
+            return Err(error);
         }
         Ok(written)
     }

@@ -4,7 +4,8 @@ mod fields;
 mod shapes;
 
 use std::ffi::CString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use gdal::DriverManager;
 use gdal::errors::GdalError;
@@ -12,12 +13,18 @@ use gdal::vector::{Feature, FieldDefn, LayerAccess, LayerOptions, OGRFieldType, 
 
 use crate::grid::Crs;
 use crate::input::dataset::explain;
+use crate::input::file_name;
 use crate::job::output::Format;
 use crate::messages::{Error, Result};
 use crate::results::Cell;
 
 /// The most that a shapefile's text attribute holds.
 const DBF_TEXT_BYTES: usize = 254;
+
+/// libkml puts text in CDATA even if it holds the end of one. The mark is a code point that stands for no character.
+const MARKED_END: &str = "]]\u{fdd0}>";
+const MARK: char = '\u{fdd0}';
+static DRAFTS: AtomicUsize = AtomicUsize::new(0);
 
 /// What the format made of the attributes.
 pub struct Written {
@@ -42,10 +49,17 @@ pub fn write(path: &Path, crs: &Crs, fields: &[String], features: &[(geo::Geomet
     let cut_texts = features.iter().flat_map(|(_, cells)| cells).filter(is_long).count();
     let colour = fields.iter().position(|field| field == "colour").filter(|_| format == Format::Kml);
 
+    // The drivers of text formats take no notice of a write that fails, so they write to memory.
+    let draft = match format.is_lonlat() {
+        true => PathBuf::from(format!("/vsimem/draft-{}/{}", DRAFTS.fetch_add(1, Ordering::Relaxed), file_name(path))),
+        // Absolute, so that GDAL takes no name for one of its virtual files.
+        false => std::path::absolute(path).unwrap_or_else(|_| path.into()),
+    };
+    let text_of =
+        |cell: &Cell| if format == Format::Kml { text_of(cell).replace("]]>", MARKED_END) } else { text_of(cell) };
     let fill = || -> Result<(), GdalError> {
         let (driver, options) = driver(format, &names)?;
-        // Absolute, so that GDAL takes no name for one of its virtual files.
-        let mut dataset = driver.create_vector_only(std::path::absolute(path).unwrap_or_else(|_| path.into()))?;
+        let mut dataset = driver.create_vector_only(&draft)?;
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
         let options: Vec<&str> = options.iter().map(String::as_str).collect();
         let ty = if format == Format::Kml { Wkb::wkbUnknown } else { kind };
@@ -90,7 +104,16 @@ pub fn write(path: &Path, crs: &Crs, fields: &[String], features: &[(geo::Geomet
         failure_in_closing()
     };
     fill().map_err(|cause| Error::writing(path, explain(&cause)))?;
+    if format.is_lonlat() {
+        let text = String::from_utf8_lossy(&gdal::vsi::get_vsi_mem_file_bytes_owned(&draft)?).into_owned();
+        super::save(path, if format == Format::Kml { unmarked(&text) } else { text })?;
+    }
     Ok(Written { fields: names, cut_texts })
+}
+
+/// Ends one section of CDATA within `]]>` and starts another. Outside such a section the `>` has been escaped.
+fn unmarked(kml: &str) -> String {
+    kml.replace(MARKED_END, "]]]]><![CDATA[>").replace(MARK, "")
 }
 
 /// With its options for a layer.
@@ -171,7 +194,10 @@ mod tests {
 
     #[test]
     fn every_format_keeps_text_and_gives_the_same_bytes_twice() {
-        let (folder, names) = (tempfile::tempdir().unwrap(), ["<script>", "=1+1", "a'b\"c", "Ngäwi 東"]);
+        let (folder, names) = (
+            tempfile::tempdir().unwrap(),
+            ["<script>", "=1+1", "a'b\"c", "Ngäwi 東", "[A[1]]>b", "<![CDATA[x]]>", "a <![CDATA[ b"],
+        );
         let square = geo::Rect::new((110.0, -8.0), (111.0, -7.0)).to_polygon();
         let features = names.map(|name| (square.clone().into(), vec![name.into(), 0.25.into(), 7usize.into()]));
         for (ending, _) in Format::NAMES {
@@ -182,13 +208,13 @@ mod tests {
             };
             let (first, fields) = bytes().unwrap();
             assert!(first == bytes().unwrap().0, "{ending}");
-            let layer = VectorLayer::read(&path, None, &mut Warnings::default()).unwrap();
+            let layer = VectorLayer::read(&path, &Default::default(), &mut Warnings::default()).unwrap();
             for (feature, name) in layer.features.iter().zip(names) {
                 let values: Vec<&str> =
                     fields.iter().map(|field| &*feature.values[layer.field(field).unwrap()]).collect();
                 assert_eq!(values, [name, "0.25", "7"], "{ending}");
             }
-            assert_eq!(layer.features.len(), 4);
+            assert_eq!(layer.features.len(), names.len());
         }
     }
 }

@@ -7,7 +7,7 @@ use geo::orient::Direction;
 use geo::{BooleanOps, BoundingRect, Geometry, MapCoords, Orient};
 use isoseis_core::internal::geo::wrap_near;
 
-use crate::grid::Crs;
+use crate::grid::{Crs, densified, densified_polygon};
 use crate::job::output::Format;
 
 /// The one type that holds them all, if there is one.
@@ -42,6 +42,11 @@ pub fn fitted<'a>(geometry: &'a Geometry, kind: Wkb::Type, crs: &Crs, format: Fo
     if !format.is_lonlat() {
         return geometry;
     }
+    let geometry = if crs.is_geographic() {
+        geometry
+    } else {
+        Cow::Owned(with_short_edges(geometry.into_owned(), crs.longest_edge()))
+    };
     let middle = geometry.bounding_rect().and_then(|rect| crs.to_lonlat(rect.center().x, rect.center().y));
     let lonlat = geometry.map_coords(|c| match (crs.to_lonlat(c.x, c.y), middle) {
         (Some(place), Some(middle)) if !crs.is_wgs84() => geo::coord! { x: place.near(middle.lon).lon, y: place.lat },
@@ -52,6 +57,20 @@ pub fn fitted<'a>(geometry: &'a Geometry, kind: Wkb::Type, crs: &Crs, format: Fo
         Geometry::MultiPolygon(polygons) => polygons.orient(Direction::Default).into(),
         other => other,
     })
+}
+
+fn with_short_edges(geometry: Geometry, longest: f64) -> Geometry {
+    match geometry {
+        Geometry::LineString(line) => densified(&line, longest).into(),
+        Geometry::MultiLineString(lines) => {
+            geo::MultiLineString::from_iter(lines.iter().map(|line| densified(line, longest))).into()
+        }
+        Geometry::Polygon(polygon) => densified_polygon(&polygon, longest).into(),
+        Geometry::MultiPolygon(polygons) => {
+            geo::MultiPolygon::from_iter(polygons.iter().map(|own| densified_polygon(own, longest))).into()
+        }
+        points => points,
+    }
 }
 
 /// Cut at 180 degrees, since KML has no longitudes beyond.

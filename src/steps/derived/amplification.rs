@@ -53,10 +53,15 @@ pub fn build(spec: &AmplificationSpec, earlier: &[Layer], setup: &mut Setup) -> 
     let years = |pair: &Pair| pair.variant.suffix.strip_prefix('_')?.strip_suffix('y')?.parse::<f64>().ok();
     let longest = pairs.iter().max_by(|a, b| years(a).unwrap_or(0.0).total_cmp(&years(b).unwrap_or(0.0)));
     let Some(design) = usual.or(longest).map(|pair| pair.variant.clone()) else {
-        return Err(spec
-            .section
-            .error("Fa needs SA(0.2) and Fv needs SA(1.0), and the job maps neither")
-            .remedy("write measures = [\"PGA\", \"SA(0.2)\", \"SA(1.0)\"]"));
+        return Err(spec.section.error("Fa needs SA(0.2) and Fv needs SA(1.0), and the job maps neither").remedy(
+            match setup.job.source {
+                ShakingSpec::Points(_) => {
+                    "under [points], name their columns with `value`, and write measure = [\"SA(0.2)\", \"SA(1.0)\"]"
+                }
+                ShakingSpec::Import(_) => "under [import], write rasters = { Ss = \"ss.tif\", S1 = \"s1.tif\" }",
+                _ => "write measures = [\"PGA\", \"SA(0.2)\", \"SA(1.0)\"]",
+            },
+        ));
     };
     if setup.site_model()?.soil_count() > 1 {
         return Err(spec
@@ -100,6 +105,13 @@ pub fn build(spec: &AmplificationSpec, earlier: &[Layer], setup: &mut Setup) -> 
             "SDS dan SD1 berasal dari peta {id}; standar memakai 2475 tahun",
         ));
     }
+    if spec.code.needs_measuring(SiteClass::B) && setup.job.site.extras[2] != Some(1.0) {
+        let (code, name) = (spec.code.title(), spec.code.class_name(SiteClass::B));
+        warnings.remark(text!(
+ "on class {name}, {code} takes Fa, Fv and FPGA as 1 unless Vs30 was measured, which `measured = true` under [site] says",
+ "pada kelas {name}, {code} menetapkan Fa, Fv dan FPGA sebesar 1 kecuali Vs30 diukur, yang dinyatakan dengan `measured = true` pada [site]",
+ ));
+    }
     Ok(Box::new(Amplification { code: spec.code, pairs, design }))
 }
 
@@ -109,9 +121,15 @@ impl Amplification {
         ["SDS", "SD1"].get(pair.factor as usize).copied().filter(|_| pair.variant == self.design)
     }
 
-    fn coefficients(&self, pair: &Pair, classes: &[SiteClass], rock: &[f32], tally: &mut Tally) -> Column {
-        let found: Vec<_> =
-            classes.iter().zip(rock).map(|(&class, &g)| self.code.coefficient(pair.factor, class, g.into())).collect();
+    fn coefficients(&self, pair: &Pair, classes: &[(SiteClass, bool)], rock: &[f32], tally: &mut Tally) -> Column {
+        let one = |(&(class, is_measured), &g): (&(SiteClass, bool), &f32)| match !is_measured
+            && self.code.needs_measuring(class)
+            && !g.is_nan()
+        {
+            true => (1.0, None),
+            false => self.code.coefficient(pair.factor, class, g.into()),
+        };
+        let found: Vec<_> = classes.iter().zip(rock).map(one).collect();
         let count = |caveat| found.iter().filter(|(_, own)| *own == Some(caveat)).count();
         let layer = pair.layer_name("code");
         tally.add(count(Caveat::Study), || {
@@ -222,7 +240,17 @@ impl Step for Amplification {
     }
 
     fn fill(&self, sites: &Sites, earlier: &[Column], tally: &mut Tally) -> Result<Vec<Column>> {
-        let classes: Vec<SiteClass> = sites.params.vs30.iter().map(|&vs30| self.code.class(vs30.into())).collect();
+        let class = |(site, vs30): (usize, &f32)| {
+            (self.code.class((*vs30).into()), sites.params.measured.get(site) == Some(&1.0))
+        };
+        let classes: Vec<(SiteClass, bool)> = sites.params.vs30.iter().enumerate().map(class).collect();
+        tally.add(classes.iter().filter(|own| **own == (SiteClass::A, false)).count(), || {
+ let name = self.code.class_name(SiteClass::A);
+ text!(
+ "class {name} is used, which the code allows only where Vs30 was measured; if it was, set `measured = true` under [site]",
+ "kelas {name} dipakai, padahal standar hanya mengizinkannya bila Vs30 diukur; bila demikian, isi `measured = true` pada [site]",
+ )
+ });
         let combine = |a: &[f32], b: &[f32], how: fn(f32, f32) -> f32| {
             a.iter().zip(b).map(|(&a, &b)| how(a, b)).collect::<Column>()
         };
@@ -247,7 +275,7 @@ impl Step for Amplification {
             columns
                 .extend(self.design_name(pair).map(|_| combine(&by_code, rock, |code, rock| 2.0 / 3.0 * code * rock)));
         }
-        columns.push(classes.into_iter().map(|class| (class as i32 + 1) as f32).collect());
+        columns.push(classes.into_iter().map(|(class, _)| (class as i32 + 1) as f32).collect());
         Ok(columns)
     }
 

@@ -1,9 +1,10 @@
 //! A scenario's rupture, from the job's keys and from its rupture file. The keys win.
 
 use isoseis_core::internal::geo::LonLat;
+use isoseis_core::internal::plausible::DEEPEST_MODELLED_KM;
 use isoseis_core::internal::rupture::{DistanceCalculator, Distances, Plane, Point, Rupture, Scaling, Surface};
 
-use crate::input::rupture::{RuptureFile, TraceDefaults};
+use crate::input::rupture::{JobValues, RuptureFile};
 use crate::job::scenario::ScenarioSpec;
 use crate::messages::{Error, Result, Warnings, significant, text};
 
@@ -15,9 +16,16 @@ pub fn rupture(spec: &ScenarioSpec, warnings: &mut Warnings) -> Result<Rupture> 
     let file = match &spec.rupture {
         Some(path) => {
             let dip_direction = section.optional("dip_dir", crate::job::scenario::direction)?;
-            let defaults =
-                TraceDefaults { dip: spec.dip, top_km: spec.top_km, bottom_km: spec.bottom_km, dip_direction };
-            RuptureFile::read(path, &defaults, warnings).map_err(|error| section.blame("rupture", error))?
+            let defaults = JobValues {
+                has_depth: spec.depth_km.is_some(),
+                has_rake: spec.rake.is_some(),
+                dip: spec.dip,
+                top_km: spec.top_km,
+                bottom_km: spec.bottom_km,
+                dip_direction,
+            };
+            RuptureFile::read(path, &spec.filter, &defaults, warnings)
+                .map_err(|error| section.blame("rupture", error))?
         }
         None => RuptureFile::default(),
     };
@@ -46,6 +54,8 @@ pub fn rupture(spec: &ScenarioSpec, warnings: &mut Warnings) -> Result<Rupture> 
     if spec.rupture.is_none() {
         rupture.surface = plane(spec, &rupture, warnings)?.as_ref().map(Plane::surface);
     }
+    super::extent::check(&rupture, &file.features, spec.region, warnings)
+        .map_err(|error| section.blame("rupture", error))?;
     review(spec, &rupture, warnings);
     Ok(rupture)
 }
@@ -123,6 +133,10 @@ fn review(spec: &ScenarioSpec, rupture: &Rupture, warnings: &mut Warnings) {
             "the earthquake is {depth} km deep, which is in the slab, but its region is {region}",
             "gempa berkedalaman {depth} km, yaitu di dalam slab, tetapi wilayahnya {region}",
         ));
+    }
+    if rupture.hypocentre.depth_km > DEEPEST_MODELLED_KM {
+        warnings
+            .warn(super::ranges::too_deep().of(&text!("this one is {depth} km deep", "gempa ini sedalam {depth} km")));
     }
     let mut apart = Distances::default();
     DistanceCalculator::new(rupture, |_| true).measure(&[rupture.hypocentre.place.unit_vector()], &mut apart);

@@ -3,6 +3,7 @@
 mod catalogue;
 mod conditioned;
 mod event;
+mod extent;
 pub mod hazard;
 mod import;
 mod method;

@@ -13,6 +13,9 @@ use crate::messages::Tally;
 /// Sites at a time: all the columns of so many stay in the processor's nearest caches.
 const CHUNK: usize = 1024;
 
+/// Of a model that states none. Few published ones reach further.
+const UNSTATED_REACH_KM: f64 = 300.0;
+
 /// Which standard deviations to work out.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum SigmaParts {
@@ -39,6 +42,20 @@ impl Prediction {
         let ranged = |input| logic_tree.branches.iter().any(|branch| branch.model.description().distance == input);
         let calculator = DistanceCalculator::new(&rupture, |input| logic_tree.needs(input) || ranged(input));
         Self { kernels: (0..imts.len()).map(kernels).collect(), rupture, logic_tree, imts, calculator }
+    }
+
+    /// For each site, whether it is more than so many times as far away as half the models reach, by weight.
+    pub fn are_beyond_range(&self, sites: &Sites, times: f64) -> Vec<bool> {
+        let (mut distances, mut weights) = (Distances::default(), vec![0.0; sites.len()]);
+        self.calculator.measure(&sites.vectors, &mut distances);
+        for branch in &self.logic_tree.branches {
+            let about = branch.model.description();
+            let reach_km = Some(*about.distances_km.end()).filter(|km| km.is_finite()).unwrap_or(UNSTATED_REACH_KM);
+            for (weight, km) in weights.iter_mut().zip(about.own_distances(&distances.with(GmmColumns::default()))) {
+                *weight += if f64::from(*km) > times * reach_km { branch.weight } else { 0.0 };
+            }
+        }
+        weights.into_iter().map(|weight| weight > 0.499).collect()
     }
 
     /// For each measure, the mean and sigma of the weighted mixture of the models. Their disagreement

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use crate::error::{Error, Result};
 use crate::geo::{LonLat, wrap_near};
 use crate::gmm::WEIGHT_TOLERANCE;
-use crate::site::VS30_RANGE;
+use crate::plausible::{DEPTH, DIP, Quantity, RAKE, VS30, Z1PT0, Z2PT5};
 
 /// `unit` may be empty.
 pub fn within(name: &str, value: f64, range: RangeInclusive<f64>, unit: &str) -> Result<f64> {
@@ -14,6 +14,10 @@ pub fn within(name: &str, value: f64, range: RangeInclusive<f64>, unit: &str) ->
     }
     let remedy = format!("it must be from {} to {} {unit}", range.start(), range.end());
     Err(Error::invalid(format!("{name} cannot be {value}"), remedy.trim_end()))
+}
+
+pub fn possible(quantity: &Quantity, value: f64) -> Result<f64> {
+    within(quantity.name, value, quantity.possible.clone(), quantity.unit())
 }
 
 pub fn finite(name: &str, value: f64) -> Result<f64> {
@@ -39,7 +43,7 @@ pub fn magnitude(magnitude: f64) -> Result<f64> {
 }
 
 pub fn depth(km: f64) -> Result<f64> {
-    within("a depth", km, 0.0..=800.0, "km")
+    possible(&DEPTH, km)
 }
 
 pub fn depths(top_km: f64, bottom_km: f64) -> Result<()> {
@@ -47,24 +51,24 @@ pub fn depths(top_km: f64, bottom_km: f64) -> Result<()> {
 }
 
 pub fn dip(degrees: f64) -> Result<f64> {
-    within("a dip", degrees, 1.0..=90.0, "degrees")
+    possible(&DIP, degrees)
 }
 
 /// Gives it from -180 to 180.
 pub fn rake(degrees: f64) -> Result<f64> {
-    within("a rake", degrees, -180.0..=360.0, "degrees").map(|rake| wrap_near(rake, 0.0))
+    possible(&RAKE, degrees).map(|rake| wrap_near(rake, 0.0))
 }
 
 pub fn vs30(vs30: f64) -> Result<f64> {
-    within("Vs30", vs30, VS30_RANGE, "m/s")
+    possible(&VS30, vs30)
 }
 
 pub fn z1pt0(metres: f64) -> Result<f64> {
-    within("Z1.0", metres, 0.0..=10_000.0, "m")
+    within("Z1.0", metres, Z1PT0.possible, "m")
 }
 
 pub fn z2pt5(km: f64) -> Result<f64> {
-    within("Z2.5", km, 0.0..=30.0, "km")
+    within("Z2.5", km, Z2PT5.possible, "km")
 }
 
 /// Gives each item after its weight, scaled to add up to exactly one. Those of no weight are left out.

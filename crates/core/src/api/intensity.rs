@@ -4,6 +4,7 @@ use super::check;
 use crate::error::{Error, ErrorKind, Result};
 use crate::gmice::{Conversion, Gmice};
 use crate::imt::Imt;
+use crate::plausible::Quantity;
 use crate::simd::{Function, Plain};
 
 impl Gmice {
@@ -19,7 +20,7 @@ impl Gmice {
     /// ```
     pub fn mmi(self, imt: Imt, motion: f64) -> Result<f64> {
         let conversion = self.checked(imt)?;
-        let motion = check::within(&imt.to_string(), motion, 0.0..=imt.extremes().impossible, imt.unit())?;
+        let motion = check::within(&imt.to_string(), motion, Quantity::of(imt).possible, imt.unit())?;
         Ok(conversion.of(Plain(motion)).0)
     }
 

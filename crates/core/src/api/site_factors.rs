@@ -2,6 +2,7 @@
 
 use super::check;
 use crate::error::Result;
+use crate::plausible::Quantity;
 use crate::site::codes::{BuildingCode, Caveat, SiteClass, SiteFactor};
 
 /// What a building code gives for a [`SiteFactor`]. A number is a ratio, with no unit.
@@ -17,7 +18,7 @@ pub enum SiteCoefficient {
 }
 
 impl BuildingCode {
-    /// The class of a Vs30 in m/s. A class includes its lower bound.
+    /// The class of a Vs30 in m/s. A class includes its lower bound, but for A, which is above its own.
     ///
     /// ```
     /// use isoseis_core::{BuildingCode, SiteClass};
@@ -30,8 +31,8 @@ impl BuildingCode {
         Ok(self.class(check::vs30(vs30)?))
     }
 
-    /// The coefficient in the code's table for a motion on rock in g, linear between its columns. The rules in the
-    /// code's text, such as those for rock whose Vs30 was not measured, are not applied.
+    /// The coefficient in the code's table for a motion on rock in g, linear between its columns. That of class B
+    /// is for a Vs30 that was measured: otherwise ASCE 7-16 and SNI 1726:2019 take every coefficient as 1.
     ///
     /// ```
     /// use isoseis_core::{BuildingCode, SiteClass, SiteCoefficient, SiteFactor};
@@ -43,7 +44,7 @@ impl BuildingCode {
     /// # Ok::<(), isoseis_core::Error>(())
     /// ```
     pub fn site_coefficient(self, factor: SiteFactor, class: SiteClass, rock_g: f64) -> Result<SiteCoefficient> {
-        let rock_g = check::within("the motion on rock", rock_g, 0.0..=factor.imt().extremes().impossible, "g")?;
+        let rock_g = check::within("the motion on rock", rock_g, Quantity::of(factor.imt()).possible, "g")?;
         Ok(match self.coefficient(factor, class, rock_g) {
             (value, None) => SiteCoefficient::Tabulated(value),
             (value, Some(Caveat::Conditional)) => SiteCoefficient::Conditional(value),

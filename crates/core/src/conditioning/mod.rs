@@ -9,6 +9,7 @@ mod inverse;
 mod tests;
 
 use nalgebra::{DMatrix, DVector};
+use statrs::distribution::{ContinuousCDF, Normal};
 
 use crate::geo::{EARTH_RADIUS_KM, Vector};
 use crate::gmm::GroundMotion;
@@ -92,6 +93,15 @@ impl Field {
         (tau * self.event, tau * self.event_variance.sqrt())
     }
 
+    /// Takes the event's term from a field of only some of the residuals, or from none as zero. The others then
+    /// correct the prediction near themselves, and nowhere else.
+    pub fn hold_event(&mut self, trusted: Option<&Self>) {
+        let event = trusted.map_or(0.0, |trusted| trusted.event);
+        // The weights that the within-event covariance alone gives, by the formula of Sherman and Morrison.
+        self.weights += &self.tau_weights * ((self.event - event) / self.event_variance.max(1e-9));
+        self.event = event;
+    }
+
     /// How many standard deviations a residual lies from the event's bias.
     pub fn deviation(&self, residual: &Residual) -> f64 {
         (residual.value - residual.tau * self.event) / residual.phi.hypot(residual.own_sigma)
@@ -100,6 +110,32 @@ impl Field {
     /// Each observation less what all the others predict for it.
     pub fn left_out_errors(&self) -> Vec<f64> {
         (0..self.residuals.len()).map(|at| self.weights[at] / self.precision[(at, at)]).collect()
+    }
+}
+
+/// Which residuals lie too far from the bias that the others give to have a say in it. `least` is in standard deviations;
+/// among many residuals the limit is that which chance alone passes in one event of twenty.
+pub fn wild(residuals: &[Residual], least: f64) -> Vec<bool> {
+    let limit = least.max(-Normal::standard().inverse_cdf(0.025 / residuals.len().max(1) as f64));
+    let variance = |own: &Residual| own.phi.powi(2) + own.own_sigma.powi(2);
+    // What one adds to the event term's precision, and to that times its mean. They are taken as independent here.
+    let share = |own: &Residual| (own.tau * own.tau / variance(own), own.tau * own.value / variance(own));
+    let mut is_wild = vec![false; residuals.len()];
+    loop {
+        let rest = || residuals.iter().enumerate().filter(|(at, _)| !is_wild[*at]);
+        let all = rest().map(|(_, own)| share(own)).fold((1.0, 0.0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
+        let deviation = |(at, own): (usize, &Residual)| {
+            let (precision, weighted) = (all.0 - share(own).0, all.1 - share(own).1);
+            (
+                at,
+                (own.value - own.tau * weighted / precision).abs()
+                    / (variance(own) + own.tau * own.tau / precision).sqrt(),
+            )
+        };
+        match rest().map(deviation).max_by(|a, b| a.1.total_cmp(&b.1)) {
+            Some((at, sigmas)) if sigmas > limit => is_wild[at] = true,
+            _ => return is_wild,
+        }
     }
 }
 

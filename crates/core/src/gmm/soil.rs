@@ -166,3 +166,11 @@ pub fn usual_z1pt0_m<T: Real>(vs30: T, corner_vs30: f64, decay: f64) -> T {
     let scale = 1.0 / (1360f64.powi(4) + corner_vs30.powi(4));
     vs30.square().square().mul_add(scale, corner_vs30.powi(4) * scale).powf(-decay / 4.0)
 }
+
+/// The depth to 1.0 km/s that Chiou and Youngs (2008) give for a Vs30, in their equation 1.
+#[inline(always)]
+pub fn z1pt0_2008_m<T: Real>(vs30: T) -> T {
+    // Over 378.7 m/s, so that the eighth power fits an f32 with room to spare.
+    let relative = (vs30 * (1.0 / 378.7)).square().square().square() + 1.0;
+    relative.ln().mul_add(-3.82 / 8.0, 28.5 - 3.82 * 378.7f64.ln()).exp()
+}

@@ -18,7 +18,7 @@ pub struct GmmInput<T> {
     /// m/s.
     pub vs30: T,
     pub ln_vs30: T,
-    /// Metres down to 1.0 km/s.
+    /// Metres down to 1.0 km/s. Either depth is negative where a model may take its own, and its size is then the usual one.
     pub z1pt0: T,
     /// Km down to 2.5 km/s.
     pub z2pt5: T,

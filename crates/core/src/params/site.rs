@@ -24,6 +24,11 @@ impl SiteParams {
         Self { vs30, ln_vs30, z1pt0, z2pt5, ..Self::default() }
     }
 
+    /// Marks the basin depths as not given, so that a model with its own relation to Vs30 uses that.
+    pub fn leave_basins_to_models(&mut self) {
+        self.z1pt0.iter_mut().chain(&mut self.z2pt5).for_each(|depth| *depth = -depth.abs());
+    }
+
     /// The sites in `range`, with no distances yet.
     pub fn columns(&self, range: std::ops::Range<usize>) -> GmmColumns<'_> {
         let [vs30, ln_vs30, z1pt0, z2pt5, measured, backarc] =

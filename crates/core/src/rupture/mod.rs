@@ -27,7 +27,7 @@ impl Rupture {
         let point = RuptureParams::point(self.mag, self.rake, self.hypocentre.depth_km);
         self.surface.as_ref().map_or(point, |surface| RuptureParams {
             dip: surface.dip,
-            ztor_km: surface.top_km(),
+            ztor_km: surface.ztor_km.unwrap_or_else(|| surface.top_km()),
             width_km: surface.width_km,
             ..point
         })

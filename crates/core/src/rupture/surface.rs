@@ -44,6 +44,8 @@ pub struct Surface {
     /// Means, weighted by area and by length.
     pub dip: f64,
     pub width_km: f64,
+    /// What the models take as its top, where that is not its shallowest point.
+    pub ztor_km: Option<f64>,
 }
 
 /// A rectangle through a hypocentre, centred on it along the strike.
@@ -84,7 +86,7 @@ impl Plane {
             vec![corner(-self.length_km / 2.0), corner(self.length_km / 2.0)]
         };
         let strand = Strand { top: edge(self.top_km), bottom: edge(self.bottom_km()) };
-        Surface { strands: vec![strand], lower: 0, dip: self.dip, width_km: self.width_km }
+        Surface { strands: vec![strand], lower: 0, dip: self.dip, width_km: self.width_km, ztor_km: None }
     }
 }
 
@@ -173,7 +175,7 @@ impl Surface {
             dip += normal.norm()
                 * normal.angle(&(a + b + c + d)).to_degrees().min((-normal).angle(&(a + b + c + d)).to_degrees());
         }
-        (area > 1e-6).then(|| Self { strands, lower: 0, dip: dip / area, width_km: area / length })
+        (area > 1e-6).then(|| Self { strands, lower: 0, dip: dip / area, width_km: area / length, ztor_km: None })
     }
 
     /// From sheets of two or more edges each, given from the top down with as many points as each other.
@@ -194,6 +196,10 @@ impl Surface {
 
     pub fn quads(&self) -> impl Iterator<Item = [Point; 4]> + '_ {
         self.strands.iter().flat_map(Strand::quads)
+    }
+
+    pub fn area_km2(&self) -> f64 {
+        self.quads().map(|quad| normal(quad).norm()).sum()
     }
 
     pub fn top_km(&self) -> f64 {

@@ -130,15 +130,20 @@ impl BuildingCode {
         matches!(self, Self::Sni2019 | Self::Sni2012)
     }
 
-    /// A class includes its lower bound.
+    /// A class includes its lower bound, but for A, which is above its own.
     pub fn class(self, vs30: f64) -> SiteClass {
         let bounds = if self.is_indonesian() { [1500.0, 750.0, 350.0, 175.0] } else { [1524.0, 762.0, 366.0, 183.0] };
-        SiteClass::ALL[bounds.iter().filter(|&&bound| vs30 < bound).count()]
+        SiteClass::ALL[usize::from(vs30 <= bounds[0]) + bounds[1..].iter().filter(|&&bound| vs30 < bound).count()]
     }
 
     /// `SD` or `D`.
     pub fn class_name(self, class: SiteClass) -> String {
         format!("{}{class:?}", if self.is_indonesian() { "S" } else { "" })
+    }
+
+    /// Whether every coefficient is 1 on this class, unless its Vs30 was measured (ASCE 7-16, section 11.4.3).
+    pub fn needs_measuring(self, class: SiteClass) -> bool {
+        class == SiteClass::B && matches!(self, Self::Sni2019 | Self::Asce16)
     }
 
     /// For a rock motion in g; NaN where the code gives none.
@@ -156,6 +161,9 @@ impl BuildingCode {
         match (self, factor, class) {
             (Self::Asce16, SiteFactor::Fa, SiteClass::E) if rock_g >= 1.0 => (f64::NAN, Some(Caveat::Study)),
             (Self::Asce16, SiteFactor::Fv, SiteClass::E) if rock_g >= 0.2 => (f64::NAN, Some(Caveat::Study)),
+            // Its table ends a column before those limits, and the last number holds up to them.
+            (Self::Asce16, SiteFactor::Fa, SiteClass::E) => (super::held_between(&columns[..3], rock_g), None),
+            (Self::Asce16, SiteFactor::Fv, SiteClass::E) if !rock_g.is_nan() => (columns[0].1, None),
             (Self::Asce16, SiteFactor::Fv, SiteClass::D) if rock_g >= 0.2 => (value, Some(Caveat::Conditional)),
             _ => (value, None),
         }
@@ -195,7 +203,10 @@ mod tests {
         ] {
             for ((factor, step), table) in SiteFactor::ALL.into_iter().zip([0.25, 0.1, 0.1]).zip(tables) {
                 for (class, row) in SiteClass::ALL.into_iter().zip(table.split('|')) {
-                    let row: Vec<f64> = row.split_whitespace().map(|cell| cell.parse().unwrap()).collect();
+                    let mut row: Vec<f64> = row.split_whitespace().map(|cell| cell.parse().unwrap()).collect();
+                    if (code, class) == (BuildingCode::Asce16, SiteClass::E) {
+                        row.truncate([3, 1, 6][factor as usize]);
+                    }
                     let cell = |column: usize| row[column.clamp(1, row.len()) - 1];
                     for half_steps in 0..20 {
                         let rock = step * half_steps as f64 / 2.0;
@@ -214,11 +225,12 @@ mod tests {
     }
 
     #[test]
-    fn a_class_includes_its_lower_bound() {
+    fn a_class_includes_its_lower_bound_but_for_hard_rock() {
         for (_, code) in BuildingCode::NAMES {
             let bounds =
                 if code.is_indonesian() { [1500.0, 750.0, 350.0, 175.0] } else { [1524.0, 762.0, 366.0, 183.0] };
             for (index, bound) in bounds.into_iter().enumerate() {
+                let bound = if index == 0 { bound + 0.01 } else { bound };
                 assert_eq!(
                     [code.class(bound), code.class(bound - 0.01)],
                     [SiteClass::ALL[index], SiteClass::ALL[index + 1]]

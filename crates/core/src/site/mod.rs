@@ -4,9 +4,6 @@ pub mod basin;
 pub mod codes;
 pub mod slope;
 
-/// From peat to fresh granite, in m/s. Anything else is a wrong unit or a code for no data.
-pub const VS30_RANGE: std::ops::RangeInclusive<f64> = 50.0..=3500.0;
-
 /// Linear between rising points, and level beyond the first and the last. NaN stays NaN.
 fn held_between(points: &[(f64, f64)], x: f64) -> f64 {
     let after = points.partition_point(|point| point.0 <= x).clamp(1, points.len() - 1);

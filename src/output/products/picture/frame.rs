@@ -3,6 +3,7 @@
 use geo::{Coord, LineString};
 
 use super::labels::Labels;
+use crate::grid::{LONGEST_EDGE_DEGREES, densified};
 use crate::messages::numbers::{multiples, printed, round_step};
 use crate::messages::{Language, text};
 use crate::output::draw::svg::{INK, Lettering, Point, Svg};
@@ -59,7 +60,8 @@ impl<'a> Frame<'a> {
 
     /// From longitude and latitude. Empty if it lies wholly to one side.
     pub fn line(&self, line: &LineString) -> Vec<Point> {
-        let points = thinned(line.coords().map(|&c| self.lonlat(c)));
+        let curved = (!self.view.grid.crs.is_geographic()).then(|| densified(line, LONGEST_EDGE_DEGREES));
+        let points = thinned(curved.as_ref().unwrap_or(line).coords().map(|&c| self.lonlat(c)));
         let any = |test: &dyn Fn(&Point) -> bool| points.iter().any(test);
         let across = any(&|p| p.0 >= LEFT) && any(&|p| p.0 <= LEFT + self.width);
         if across && any(&|p| p.1 >= TOP) && any(&|p| p.1 <= TOP + self.height) { points } else { Vec::new() }

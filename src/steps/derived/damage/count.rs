@@ -35,7 +35,7 @@ pub struct Counts {
     pub districts: Vec<String>,
     /// One for each of the step's inputs.
     pub sums: Vec<Sums>,
-    pub negative_pixels: usize,
+    pub impossible_pixels: usize,
 }
 
 struct Districts {
@@ -79,7 +79,7 @@ pub fn count(damage: &Damage, exposure: &Exposure, outcome: &Outcome) -> Result<
         all: none,
     };
     let mut sums = vec![empty; damage.inputs.len()];
-    let negative_pixels = in_batches(exposure, outcome.grid, |batch| {
+    let impossible_pixels = in_batches(exposure, outcome.grid, |batch| {
         let districts = |(buildings, area): &Point| match area.and_then(|area| of_area.get(area)) {
             Some(&own) => vec![own],
             None => Some(zones.around(buildings.place)).filter(|found| !found.is_empty()).unwrap_or(vec![names.len()]),
@@ -105,7 +105,7 @@ pub fn count(damage: &Damage, exposure: &Exposure, outcome: &Outcome) -> Result<
         }
         Ok(())
     })?;
-    Ok(Counts { districts: names, sums, negative_pixels })
+    Ok(Counts { districts: names, sums, impossible_pixels })
 }
 
 /// The job's zones; or else the exposure's own areas, with the district of each.

@@ -13,7 +13,6 @@ use crate::grid::{Column, Sites, indexed};
 use crate::input::damage::exposure::{self, Classes, Exposure};
 use crate::input::damage::states::folded;
 use crate::input::damage::{slug, slugs};
-use crate::input::zones::{read_polygons, zones};
 use crate::job::damage::{CurvesSource, DamageSpec};
 use crate::job::table::TableSpec;
 use crate::messages::{Error, Result, Tally, Text, Warnings, significant, text};
@@ -141,13 +140,7 @@ fn read_exposure(table: &TableSpec, curves: &Curves, mapped: &[usize], setup: &m
     let names: Vec<String> = curves.classes.iter().map(|class| class.name.clone()).collect();
     let classes = Classes { names: &names, usual: (mapped.len() == 1).then(|| mapped[0]), for_all: names == [ALL] };
     // The run reads them again, and reports on them then.
-    let job_zones = || match &setup.job.zones {
-        Some(spec) => {
-            let mut unheard = Warnings::default();
-            zones(&read_polygons(&spec.file, spec.crs.as_ref(), &mut unheard)?, spec.name.as_deref(), &mut unheard)
-        }
-        None => Ok(Vec::new()),
-    };
+    let job_zones = || setup.job.zones.as_ref().map_or(Ok(Vec::new()), |spec| spec.read(&mut Warnings::default()));
     exposure::read(&table.file, &table.options, &classes, job_zones, setup.warnings)
 }
 

@@ -94,10 +94,10 @@ pub fn buildings(damage: &Damage, exposure: &Exposure, counts: &Counts) -> StepR
             ));
         }
     }
-    if let count @ 1.. = counts.negative_pixels {
+    if let count @ 1.. = counts.impossible_pixels {
         results.warnings.warn(text!(
-            "cells of the exposure with a negative count are taken as empty: {count}",
-            "sel keterpaparan dengan jumlah negatif dianggap kosong: {count}",
+            "cells of the exposure with a negative count, 65535 or more than a billion are taken as empty: {count}",
+            "sel keterpaparan dengan jumlah negatif, 65535 atau lebih dari semiliar dianggap kosong: {count}",
         ));
     }
     results

@@ -2,6 +2,7 @@
 
 use geo::{Area as _, BoundingRect, Contains, InteriorPoint};
 use isoseis_core::internal::geo::{KM_PER_DEGREE, LonLat};
+use isoseis_core::internal::plausible::BUILDINGS;
 
 use crate::grid::{Grid, indexed};
 use crate::input::damage::exposure::{Area, Buildings, Exposure};
@@ -17,10 +18,10 @@ const ACROSS_PIXEL: (f64, f64) = (1.0, 8.0);
 /// Buildings, and the area that they were spread over, if any.
 pub type Point = (Buildings, Option<usize>);
 
-/// Also gives the number of pixels that were negative.
+/// Also gives the number of pixels that held no count: a negative number, or the largest that their type has.
 pub fn in_batches(exposure: &Exposure, grid: &Grid, mut take: impl FnMut(&[Point]) -> Result<()>) -> Result<usize> {
     let cell_km = grid.cell_height * grid.crs.metres_per_unit().map_or(KM_PER_DEGREE, |metres| metres / 1000.0);
-    let (mut batch, mut negative) = (Vec::new(), 0);
+    let (mut batch, mut impossible) = (Vec::new(), 0);
     let mut add = |point: Point| {
         batch.push(point);
         if batch.len() == BATCH { take(&batch).map(|()| batch.clear()) } else { Ok(()) }
@@ -34,14 +35,19 @@ pub fn in_batches(exposure: &Exposure, grid: &Grid, mut take: impl FnMut(&[Point
         }
         Exposure::Raster(raster, class) => {
             for row in 0..raster.size().1 {
-                let counts = raster.read((0, row), (raster.size().0, 1))?;
-                negative += counts.iter().filter(|count| **count < 0.0).count();
+                let mut counts = raster.read((0, row), (raster.size().0, 1))?;
+                for count in counts
+                    .iter_mut()
+                    .filter(|count| **count < 0.0 || **count == 65_535.0 || f64::from(**count) > BUILDINGS.most())
+                {
+                    (*count, impossible) = (0.0, impossible + 1);
+                }
                 let buildings = |(place, count)| Buildings { place, count, class: *class, vs30: f32::NAN };
                 over_row(raster, row, &counts, cell_km).try_for_each(|point| add((buildings(point), None)))?;
             }
         }
     }
-    take(&batch).map(|()| negative)
+    take(&batch).map(|()| impossible)
 }
 
 /// Evenly over the ground.

@@ -1,6 +1,7 @@
 //! `[catalogue]`: the largest median shaking of any past earthquake, and which one it was.
 
 mod coarse;
+mod cut;
 mod loops;
 mod report;
 mod search;
@@ -54,6 +55,7 @@ pub fn build(spec: &CatalogueSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
     let (shallow, slab_depth_km) = regions(spec, &events, setup);
     let source = |event: &Event| PreparedEvent {
         number: event.number,
+        day: event.time.map(|time| time.date()),
         epicentre: event.place.at_depth(0.0),
         rupture_params: RuptureParams::point(event.magnitude, spec.rake, event.depth_km),
         region: if slab_depth_km.is_some_and(|km| event.depth_km > km) { TectonicRegion::Slab } else { shallow },
@@ -156,6 +158,8 @@ impl Step for Strongest {
     }
 
     fn conclude(&self, outcome: &Outcome) -> Result<StepResults> {
-        report::results(self, outcome)
+        let mut results = report::results(self, outcome)?;
+        cut::warn_of_steps(&self.sources, outcome, &mut results.warnings)?;
+        Ok(results)
     }
 }

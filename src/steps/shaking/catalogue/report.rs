@@ -100,6 +100,11 @@ fn method(step: &Strongest) -> Vec<Text> {
             .min_magnitude
             .map(|m| text!("The least magnitude is Mw {m}.", "Magnitudo minimum adalah Mw {m}.")),
     );
+    events.extend(
+        step.selection
+            .max_depth_km
+            .map(|km| text!("The greatest depth is {km} km.", "Kedalaman maksimum adalah {km} km.")),
+    );
     events.extend(step.slab_depth_km.map(|km| {
         text!(
             "Earthquakes deeper than {km} km are in the slab.",

@@ -12,11 +12,13 @@ use isoseis_core::internal::gmm::{GmmLogicTree, GroundMotion, Kernel};
 use isoseis_core::internal::idw::along_ground;
 use isoseis_core::internal::imt::Imt;
 use isoseis_core::internal::params::{GmmColumns, GmmInput, Param, RuptureParams, SiteParams, TectonicRegion};
+use isoseis_core::internal::plausible::DEEPEST_MODELLED_KM;
 use isoseis_core::internal::simd::{Interval, Plain, Real, dispatch};
 
 use super::loops::{Comparing, Measuring};
 use crate::grid::{Column, Sites};
-use crate::messages::{Tally, text};
+use crate::loops::sort_by_key;
+use crate::messages::{Advice, Tally, text};
 use crate::steps::shaking::{prediction, ranges};
 
 /// Sites in the smallest block.
@@ -31,6 +33,16 @@ pub struct PreparedEvent {
     pub epicentre: Vector,
     pub rupture_params: RuptureParams,
     pub region: TectonicRegion,
+    pub day: Option<jiff::civil::Date>,
+}
+
+impl PreparedEvent {
+    /// Its number in the catalogue, and enough to know it by.
+    pub fn label(&self) -> String {
+        let (RuptureParams { mag, hypo_depth_km, .. }, day) =
+            (self.rupture_params, self.day.map(|day| format!("{day}, ")));
+        format!("#{} ({}Mw {mag:.1}, {hypo_depth_km:.0} km)", self.number, day.unwrap_or_default())
+    }
 }
 
 pub struct Sources {
@@ -130,24 +142,45 @@ impl Sources {
     /// Only the event that sets a site's value can make it wrong.
     fn count_ranges(&self, events: &[f32], repi: &[f32], vs30: &[f32]) -> Tally {
         let mut tally = Tally::default();
-        let winners: Vec<_> =
-            events.iter().map(|event| (!event.is_nan()).then(|| &self.list[*event as usize])).collect();
+        // Runs of sites that one event has won.
+        let (mut runs, mut start) = (Vec::new(), 0);
+        for run in events.chunk_by(|a, b| a.to_bits() == b.to_bits()) {
+            runs.extend((!run[0].is_nan()).then(|| (run[0] as usize, start..start + run.len())));
+            start += run.len();
+        }
+        sort_by_key(&mut runs, |(event, _)| *event);
         for (region, logic_tree) in &self.logic_trees {
-            let won = || {
-                (0..winners.len())
-                    .filter_map(|at| Some((at, winners[at].filter(|s| s.region == *region)?.rupture_params)))
-            };
-            let vs30: Vec<f32> = won().map(|(at, _)| vs30[at]).collect();
+            let won = || runs.chunk_by(|a, b| a.0 == b.0).filter(|own| self.list[own[0].0].region == *region);
+            let vs30: Vec<f32> = won().flatten().flat_map(|(_, sites)| &vs30[sites.clone()]).copied().collect();
+            let blame =
+                |applies: &dyn Fn(usize, &PreparedEvent) -> bool, advice: &dyn Fn() -> Advice, tally: &mut Tally| {
+                    for own in won() {
+                        let event = &self.list[own[0].0];
+                        if let count @ 1.. =
+                            own.iter().flat_map(|(_, sites)| sites.clone()).filter(|at| applies(*at, event)).count()
+                        {
+                            tally.blame(&event.label(), count, advice);
+                        }
+                    }
+                };
+            let is_deep = |_, event: &PreparedEvent| event.rupture_params.hypo_depth_km > DEEPEST_MODELLED_KM;
+            blame(&is_deep, &|| ranges::or_limit(ranges::too_deep(), "`max_depth`"), &mut tally);
             for about in logic_tree.branches.iter().map(|branch| branch.model.description()) {
                 let below = f64::from(u8::from(!matches!(about.distance, Param::Rjb | Param::Repi)));
-                let (mut magnitudes, mut distances) = (0, 0);
-                for (at, rupture_params) in won() {
-                    let km = (f64::from(repi[at]).powi(2) + below * rupture_params.hypo_depth_km.powi(2)).sqrt();
-                    magnitudes += usize::from(!about.magnitudes.contains(&rupture_params.mag));
-                    distances += usize::from(!about.distances_km.contains(&km));
-                }
-                tally.add(magnitudes, || ranges::magnitude_warning(about));
-                tally.add(distances, || ranges::distance_warning(about));
+                let is_far = |at: usize, event: &PreparedEvent| {
+                    let km = (f64::from(repi[at]).powi(2) + below * event.rupture_params.hypo_depth_km.powi(2)).sqrt();
+                    !about.distances_km.contains(&km)
+                };
+                blame(
+                    &|_, event| !about.magnitudes.contains(&event.rupture_params.mag),
+                    &|| ranges::magnitude_warning(about),
+                    &mut tally,
+                );
+                blame(
+                    &is_far,
+                    &|| ranges::or_limit(ranges::distance_warning(about), "`max_distance` or `max_depth`"),
+                    &mut tally,
+                );
                 ranges::count_vs30(about, &vs30, &mut tally);
             }
         }

@@ -20,6 +20,7 @@ fn pruning_changes_no_bit_for_any_model_or_soil() {
             let imt = if model.predictor(Imt::Pga).is_ok() { Imt::Pga } else { Imt::Mmi };
             let source = |number: usize| PreparedEvent {
                 number,
+                day: None,
                 epicentre: LonLat::new(177.0 + 6.0 * random.f64(), -20.0 + 6.0 * random.f64()).at_depth(0.0),
                 rupture_params: RuptureParams::point(
                     3.0 + 6.5 * random.f64().powi(3),

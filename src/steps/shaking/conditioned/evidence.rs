@@ -1,6 +1,6 @@
 //! What the stations say of one measure: residuals, outliers, and how well each is predicted from the others.
 
-use isoseis_core::internal::conditioning::{Field, MOST_OBSERVATIONS, Residual, correlation_km};
+use isoseis_core::internal::conditioning::{Field, MOST_OBSERVATIONS, Residual, correlation_km, wild};
 use isoseis_core::internal::gmice::Gmice;
 use isoseis_core::internal::gmm::GroundMotion;
 use isoseis_core::internal::imt::Imt;
@@ -16,6 +16,9 @@ const FELT_SIGMA: f64 = 0.3;
 /// A mean residual beyond this, a factor of five, is more likely a slip than an earthquake.
 const SUSPECT_BIAS: f64 = 1.6;
 
+/// Of the bias: five per cent of the shaking, or a twentieth of a degree of intensity.
+const HARMLESS_SHIFT: f64 = 0.05;
+
 pub struct Evidence {
     pub imt: Imt,
     pub field: Field,
@@ -30,6 +33,8 @@ pub struct Item {
     pub predicted: f64,
     pub residual: Residual,
     pub is_outlier: bool,
+    /// Not if it is wild or beyond the models' range, and such ones would sway the bias. It then corrects the map only near itself.
+    pub drives_bias: bool,
     /// The observation less what all the others predict for it. None if it was dropped.
     pub left_out_error: Option<f64>,
 }
@@ -38,7 +43,7 @@ impl Evidence {
     /// `motion` is the prediction at the stations. None if no station has anything on this measure.
     pub fn gather(
         imt: Imt,
-        stations: &[Station],
+        (stations, are_beyond): (&[Station], &[bool]),
         motion: &GroundMotion<Column>,
         relation: Gmice,
         spec: &ObservationsSpec,
@@ -49,7 +54,15 @@ impl Evidence {
             let [predicted, tau, phi] = [&motion.mean, &motion.tau, &motion.phi].map(|column| f64::from(column[at]));
             let residual =
                 Residual { place: station.place.unit_vector(), value: observed - predicted, tau, phi, own_sigma };
-            Some(Item { station: at, source, predicted, residual, is_outlier: false, left_out_error: None })
+            Some(Item {
+                station: at,
+                source,
+                predicted,
+                residual,
+                is_outlier: false,
+                drives_bias: !are_beyond[at],
+                left_out_error: None,
+            })
         };
         let mut items: Vec<Item> = stations.iter().enumerate().filter_map(item).collect();
         if items.is_empty() {
@@ -66,10 +79,9 @@ impl Evidence {
             .remedy("use a model that has a sigma, or give the formula one"));
         }
         let field = screen(&mut items, imt, spec)?;
-        let kept = items.iter_mut().filter(|item| !(spec.drop_outliers && item.is_outlier));
-        kept.zip(field.left_out_errors()).for_each(|(item, error)| item.left_out_error = Some(error));
+
         let evidence = Self { imt, field, items };
-        evidence.warn(stations, spec, warnings);
+        evidence.warn(stations, are_beyond, spec, warnings);
         Ok(Some(evidence))
     }
 
@@ -77,15 +89,35 @@ impl Evidence {
         self.items.iter().filter(|item| item.left_out_error.is_some())
     }
 
-    fn warn(&self, stations: &[Station], spec: &ObservationsSpec, warnings: &mut Warnings) {
+    fn warn(&self, stations: &[Station], are_beyond: &[bool], spec: &ObservationsSpec, warnings: &mut Warnings) {
         let (imt, limit) = (self.imt, spec.outlier_sigmas);
-        let mean = self.items.iter().map(|item| item.residual.value).sum::<f64>() / self.items.len() as f64;
+        let within = || self.items.iter().filter(|item| !are_beyond[item.station]);
+        let mean = within().map(|item| item.residual.value).sum::<f64>() / within().count() as f64;
         if mean.abs() > SUSPECT_BIAS && imt.is_logarithmic() {
             let factor = significant(mean.exp(), 2);
             warnings.warn(text!(
                 "the observations of {imt} are on average {factor} times the models' values; check their unit and the magnitude",
                 "pengamatan {imt} rata-rata {factor} kali nilai model; periksa satuannya dan magnitudo",
             ));
+        }
+        for (is_beyond, what) in [
+            (
+                true,
+                text!(
+                    "observations of {imt} beyond the models' range of distance have no say in the event's bias, and change the map only near themselves",
+                    "pengamatan {imt} di luar rentang jarak model tidak ikut menentukan bias gempa, dan hanya mengubah peta di sekitarnya",
+                ),
+            ),
+            (
+                false,
+                text!(
+                    "observations of {imt} too wild to have a say in the event's bias change the map only near themselves",
+                    "pengamatan {imt} yang terlalu menyimpang untuk ikut menentukan bias gempa hanya mengubah peta di sekitarnya",
+                ),
+            ),
+        ] {
+            let aside = self.used().filter(|item| !item.drives_bias && are_beyond[item.station] == is_beyond);
+            warnings.warn_of(&what, &aside.map(|item| stations[item.station].name.clone()).collect::<Vec<_>>());
         }
         let outliers = self.items.iter().filter(|item| item.is_outlier);
         let names: Vec<&str> = outliers.map(|item| stations[item.station].name.as_str()).collect();
@@ -105,26 +137,62 @@ impl Evidence {
     }
 }
 
-/// Marks the outliers, and gives the field of the observations that stay.
+/// Marks the wild ones and the outliers, and gives the field of the observations that stay.
 fn screen(items: &mut [Item], imt: Imt, spec: &ObservationsSpec) -> Result<Field> {
-    loop {
-        let kept: Vec<Residual> = items.iter().filter(|item| !item.is_outlier).map(|item| item.residual).collect();
-        if kept.is_empty() {
-            return Err(Error::input(format!("every observation of {imt} is an outlier"))
-                .remedy("check their unit, and the earthquake's magnitude and place"));
-        }
-        let field = Field::new(kept.clone(), correlation_km(imt)).ok_or_else(|| {
-            Error::input(format!("the observations of {imt} cannot be told apart"))
-                .remedy("remove repeated stations, or give each a sigma")
-        })?;
-        let worst = kept.iter().map(|residual| field.deviation(residual).abs()).fold(0.0, f64::max);
-        // A wild value drags the bias along, so the worst go first and the rest are judged again.
-        let limit = spec.outlier_sigmas.max(if spec.drop_outliers { 0.75 * worst } else { 0.0 });
-        items.iter_mut().for_each(|item| item.is_outlier |= field.deviation(&item.residual).abs() > limit);
-        if !spec.drop_outliers || worst <= spec.outlier_sigmas {
-            return Ok(field);
-        }
+    let within: Vec<Residual> = items.iter().filter(|item| item.drives_bias).map(|item| item.residual).collect();
+    for (item, is_wild) in items.iter_mut().filter(|item| item.drives_bias).zip(wild(&within, spec.outlier_sigmas)) {
+        (item.drives_bias, item.is_outlier) = (!is_wild, is_wild);
     }
+    let is_kept = |item: &Item| !(spec.drop_outliers && item.is_outlier);
+    let is_trusted = |item: &Item| is_kept(item) && item.drives_bias;
+    let mut trusted = loop {
+        let Some(field) = field_of(items, &is_trusted, imt)? else { break None };
+        let deviation = |item: &Item| field.deviation(&item.residual).abs();
+        let worst = items.iter().filter(|item| is_trusted(item)).map(deviation).fold(0.0, f64::max);
+        // An outlier drags the bias along, so the worst go first and the rest are judged again.
+        let limit = spec.outlier_sigmas.max(if spec.drop_outliers { 0.75 * worst } else { 0.0 });
+        items.iter_mut().for_each(|item| item.is_outlier |= deviation(item) > limit);
+        if !spec.drop_outliers || worst <= spec.outlier_sigmas {
+            break Some(field);
+        }
+    };
+    let has_others = items.iter().any(|item| is_kept(item) && !item.drives_bias);
+    let mut whole = if has_others { field_of(items, &is_kept, imt)? } else { None };
+    // Those that do not sway the bias may as well keep their say, as they would in ShakeMap and OpenQuake.
+    let sways = |whole: &Field| {
+        let ((bias, sigma), own) = (whole.bias(), trusted.as_ref().map_or(0.0, |trusted| trusted.bias().0));
+        (bias - own).abs() > sigma.min(HARMLESS_SHIFT)
+    };
+    if let Some(field) = whole.take_if(|whole| !sways(whole)) {
+        for item in items.iter_mut().filter(|item| is_kept(item)) {
+            item.drives_bias = true;
+            item.is_outlier = !spec.drop_outliers && field.deviation(&item.residual).abs() > spec.outlier_sigmas;
+        }
+        trusted = Some(field);
+    }
+    for (field, is_in) in [(&whole, &is_kept as &dyn Fn(&Item) -> bool), (&trusted, &is_trusted)] {
+        let errors = field.iter().flat_map(Field::left_out_errors);
+        items
+            .iter_mut()
+            .filter(|item| is_in(item))
+            .zip(errors)
+            .for_each(|(item, error)| item.left_out_error = Some(error));
+    }
+    whole.iter_mut().for_each(|whole| whole.hold_event(trusted.as_ref()));
+    whole.or(trusted).ok_or_else(|| {
+        Error::input(format!("every observation of {imt} is an outlier"))
+            .remedy("check their unit, and the earthquake's magnitude and place")
+    })
+}
+
+/// None for no observation.
+fn field_of(items: &[Item], is_in: &dyn Fn(&Item) -> bool, imt: Imt) -> Result<Option<Field>> {
+    let residuals: Vec<Residual> = items.iter().filter(|item| is_in(item)).map(|item| item.residual).collect();
+    let singular = || {
+        Error::input(format!("the observations of {imt} cannot be told apart"))
+            .remedy("remove repeated stations, or give each a sigma")
+    };
+    (!residuals.is_empty()).then(|| Field::new(residuals, correlation_km(imt)).ok_or_else(singular)).transpose()
 }
 
 /// The source, the value and its sigma, on the models' scale. A direct observation wins over a converted one.

@@ -13,7 +13,7 @@ use crate::grid::{Column, Sites};
 use crate::input::shakemap::observations::{self};
 use crate::input::shakemap::stations::Station;
 use crate::job::observations::ObservationsSpec;
-use crate::messages::{Error, Result, Tally, text};
+use crate::messages::{Error, Result, Tally, Text, Warnings, text};
 use crate::results::{Layer, StepResults};
 use crate::steps::setup::Setup;
 use crate::steps::step::{Outcome, Step};
@@ -36,13 +36,16 @@ pub fn build(scenario: Scenario, spec: &ObservationsSpec, setup: &mut Setup) -> 
     let stations =
         observations::read(&spec.table.file, &spec.table.options, spec.unit, setup.warnings).map_err(blame)?;
     check_distance(&stations, prediction).map_err(blame)?;
+    let stations = within_reach(stations, prediction, setup.warnings).map_err(blame)?;
     let mut tally = Tally::default();
     let (stations, sites) = on_ground(stations, setup, &mut tally).map_err(blame)?;
+    let are_beyond = prediction.are_beyond_range(&sites, 1.0);
     let relation = setup.job.intensity.as_ref().map_or(Gmice::Worden2012, |intensity| intensity.relation);
     let mut evidence = Vec::new();
     for (&imt, mut motion) in prediction.imts.iter().zip(prediction.at(&sites, SigmaParts::Parts, &mut tally)) {
         let assumed = complete_sigmas(&mut motion);
-        let own = Evidence::gather(imt, &stations, &motion, relation, spec, setup.warnings).map_err(blame)?;
+        let own =
+            Evidence::gather(imt, (&stations, &are_beyond), &motion, relation, spec, setup.warnings).map_err(blame)?;
         if assumed && own.is_some() {
             setup.warnings.warn(text!(
                 "a model gives only a total sigma for {imt}; to condition it, tau is taken as {ASSUMED_TAU_SHARE} of that",
@@ -77,6 +80,24 @@ fn check_distance(stations: &[Station], prediction: &Prediction) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+/// So far beyond their range, the models say nothing that an observation could be weighed against.
+fn within_reach(mut stations: Vec<Station>, prediction: &Prediction, warnings: &mut Warnings) -> Result<Vec<Station>> {
+    let are_lost = prediction.are_beyond_range(&Sites::at(stations.iter().map(|station| station.place).collect()), 2.0);
+    if !are_lost.contains(&false) {
+        return Err(Error::input("every observation is more than twice as far away as the models reach")
+            .remedy("check their coordinates and the epicentre, or choose models that reach further"));
+    }
+    let what = text!(
+        "observations more than twice as far away as the models reach are left out",
+        "pengamatan yang lebih dari dua kali sejauh jangkauan model tidak dipakai",
+    );
+    let lost = stations.iter().zip(&are_lost).filter(|(_, is_lost)| **is_lost);
+    warnings.warn_of(&what, &lost.map(|(station, _)| station.name.clone()).collect::<Vec<_>>());
+    let mut are_lost = are_lost.into_iter();
+    stations.retain(|_| are_lost.next() == Some(false));
+    Ok(stations)
 }
 
 /// The stations that have a Vs30, their own or the job's. Of several in the job, they take the geometric mean.
@@ -129,7 +150,7 @@ impl Step for Conditioned {
         let count = evidence.iter().map(|own| own.used().count()).max().unwrap_or_default();
         let observations = crate::messages::counted(count as u64, "observation");
         let conditioned = text!("conditioned on {observations}", "dikondisikan pada {count} pengamatan");
-        results.headline = Some(crate::messages::Text::join(results.headline.iter().chain([&conditioned]), ", "));
+        results.headline = Some(Text::join(results.headline.iter().chain([&conditioned]), ", "));
         Ok(results)
     }
 }

@@ -79,7 +79,7 @@ fn level(imt: Imt, mean: f64) -> Cell {
 
 fn listing(stations: &[Station], evidence: &[&Evidence], epicentre: LonLat) -> Table {
     let headers = "name lon lat distance_km vs30 measure source observed own_sigma predicted residual leave_one_out \
-        outlier used";
+        outlier used in_bias";
     let row = |imt: Imt, item: &Item| {
         let (station, observed) = (&stations[item.station], item.predicted + item.residual.value);
         vec![
@@ -97,6 +97,7 @@ fn listing(stations: &[Station], evidence: &[&Evidence], epicentre: LonLat) -> T
             item.left_out_error.map(|error| level(imt, observed - error)).into(),
             usize::from(item.is_outlier).into(),
             usize::from(item.left_out_error.is_some()).into(),
+            usize::from(item.left_out_error.is_some() && item.drives_bias).into(),
         ]
     };
     let rows = evidence.iter().flat_map(|own| own.items.iter().map(|item| row(own.imt, item)));

@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use isoseis_core::internal::geo::{LonLat, Vector, arc_km};
+use isoseis_core::internal::plausible::DEEPEST_MODELLED_KM;
 use isoseis_core::internal::psha::RegionModels;
 use isoseis_core::internal::source::{Footprint, SeismicSource, SourceGeometry};
 
 use super::Hazard;
 use crate::grid::Grid;
 use crate::loops::{par_map, sort_by};
-use crate::messages::{Error, Result, Text, Warnings, counted, significant, text};
+use crate::messages::{Error, Result, Text, Warnings, counted, significant, some_of, text};
 use crate::results::{Cell, Overlay, Role, StepResults, Table};
 use crate::steps::setup::Setup;
 use crate::steps::shaking::method::models_sentence;
@@ -88,25 +89,38 @@ pub fn warn_of_ranges(sources: &[SeismicSource], regions: &[Arc<RegionModels>], 
         let own: Vec<&SeismicSource> =
             sources.iter().filter(|source| source.region == region.logic_tree.name).collect();
         let (name, km) = (&region.logic_tree.name, region.max_distance.greatest());
+        let named = |applies: &dyn Fn(&SeismicSource) -> bool| {
+            let mut names: Vec<&str> =
+                own.iter().filter(|source| applies(source)).map(|source| source.name.as_str()).collect();
+            let (count, sources) = (names.len(), counted(names.len() as u64, "source"));
+            names.dedup();
+            let Text { en, id } = some_of(&names);
+            (count > 0).then(|| text!("{sources} ({en})", "{count} sumber ({id})"))
+        };
+        let is_deep = |source: &SeismicSource| match &source.shape {
+            SourceGeometry::Distributed(_, own) => own.depths.iter().any(|(_, km)| *km > DEEPEST_MODELLED_KM),
+            _ => false,
+        };
+        named(&is_deep).into_iter().for_each(|sources| warnings.warn(ranges::too_deep().of(&sources)));
         if let &[(least, _), .., (greatest, _)] = region.max_distance.0.as_slice() {
             let is_lost = |(mag, rate): &(f64, f64)| *rate > 0.0 && !(least..=greatest).contains(mag);
-            if let count @ 1.. = own.iter().filter(|source| source.mfd.0.iter().any(is_lost)).count() {
-                let sources = counted(count as u64, "source");
+            if let Some(Text { en: sources, id }) = named(&|source| source.mfd.0.iter().any(is_lost)) {
                 warnings.warn(text!(
                     "`max_distance` for {name} lists magnitudes {least} to {greatest}, so earthquakes outside them are left out: {sources}",
-                    "`max_distance` untuk {name} memuat magnitudo {least} sampai {greatest}, sehingga gempa di luarnya diabaikan: {count} sumber",
+                    "`max_distance` untuk {name} memuat magnitudo {least} sampai {greatest}, sehingga gempa di luarnya diabaikan: {id}",
                 ));
             }
         }
         for about in region.logic_tree.branches.iter().map(|branch| branch.model.description()) {
-            let count = own.iter().filter(|source| !source.mfd.is_within(&about.magnitudes)).count();
-            if count > 0 {
-                let sources = Text { en: counted(count as u64, "source"), id: format!("{count} sumber") };
-                warnings.warn(Text::join([&ranges::magnitude_warning(about), &sources], ": "));
+            let beyond = named(&|source| !source.mfd.is_within(&about.magnitudes));
+            if let Some(sources) = beyond {
+                let is_small = own.iter().any(|source| !source.mfd.is_within(&(*about.magnitudes.start()..=f64::MAX)));
+                let advice = ranges::magnitude_warning(about);
+                warnings.warn(if is_small { ranges::or_limit(advice, "`min_magnitude`") } else { advice }.of(&sources));
             }
             if km > *about.distances_km.end() {
                 let reach = text!("`max_distance` is {km} km for {name}", "`max_distance` adalah {km} km untuk {name}");
-                warnings.warn(Text::join([&ranges::distance_warning(about), &reach], ": "));
+                warnings.warn(ranges::or_limit(ranges::distance_warning(about), "`max_distance`").of(&reach));
             }
         }
     }

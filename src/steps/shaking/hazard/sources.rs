@@ -1,13 +1,17 @@
 //! Every source that a job lists, in layers or in NRML.
 
+use std::path::Path;
+
+use crate::input::file_name;
 use crate::input::openquake::{SourceModel, Unsupported, is_nrml, region_name};
 use crate::input::sources::read_sources;
 use crate::job::Job;
 use crate::job::hazard::HazardSpec;
-use crate::messages::{Error, Result, Warnings, text};
+use crate::messages::{Account, Error, Result, Text, Values, Warnings, rows_used, text};
 
 pub fn read_all(spec: &HazardSpec, job: &Job, warnings: &mut Warnings) -> Result<SourceModel> {
     let (mut all, mut unsupported, regions) = (SourceModel::default(), Unsupported::default(), job.models.names());
+    let mut of_nrml = Vec::new();
     let read = spec.sources.iter().try_for_each(|(path, key)| {
         if !is_nrml(path) {
             let sources = read_sources(path, &spec.options, &regions, warnings);
@@ -15,6 +19,7 @@ pub fn read_all(spec: &HazardSpec, job: &Job, warnings: &mut Warnings) -> Result
         }
         let model = job.source_loader.load(path, spec.options.magnitude_step, &mut unsupported, warnings);
         let model = model.map_err(|error| key.blame(error))?;
+        warnings.account(account(path, &model));
         model.files.iter().for_each(|file| job.document.uses(file));
         let ours = |name: &str| regions.iter().find(|ours| region_name(ours) == name);
         if let Some(name) = model.regions.iter().find(|name| ours(name).is_none()) {
@@ -26,6 +31,7 @@ pub fn read_all(spec: &HazardSpec, job: &Job, warnings: &mut Warnings) -> Result
             let error = Error::input(format!("the file has sources in the region `{name}`, which has no model"));
             return Err(key.blame(error).remedy(format!("under [{table}], add {name} = \"...\"")));
         }
+        of_nrml.push(all.sources.len()..all.sources.len() + model.sources.len());
         all.drawings.extend(model.drawings.into_iter().map(|(index, own)| (index + all.sources.len(), own)));
         for mut source in model.sources {
             source.region = ours(&source.region).map_or(source.region, |ours| ours.to_string());
@@ -34,11 +40,30 @@ pub fn read_all(spec: &HazardSpec, job: &Job, warnings: &mut Warnings) -> Result
         Ok(())
     });
     unsupported.or(read)?;
-    let mut cut = 0;
-    for source in &mut all.sources {
+    let (mut cut, mut on_the_line) = (0, [Vec::new(), Vec::new()]);
+    for (index, source) in all.sources.iter_mut().enumerate() {
         let (least, before) = (spec.min_magnitude(&source.region), source.mfd.0.len());
-        source.mfd.0.retain(|(mag, _)| *mag >= least);
+        let tie = source.mfd.0.iter().position(|(mag, _)| (mag - least).abs() < 1e-6).filter(|bin| *bin > 0);
+        let is_lost = tie.is_some_and(|bin| {
+            of_nrml.iter().any(|own| own.contains(&index)) && as_openquake_adds(&source.mfd.0, bin) < least
+        });
+        on_the_line[usize::from(is_lost)].extend(tie.map(|_| source.name.clone()));
+        source.mfd.0.retain(|(mag, _)| *mag >= least + if is_lost { 1e-5 } else { 0.0 });
         cut += usize::from(source.mfd.0.len() < before);
+    }
+    let fates = [
+        text!("counts whole", "dihitung utuh"),
+        text!("is left out, as OpenQuake's rounding has it", "diabaikan, sesuai pembulatan OpenQuake"),
+    ];
+    for (Text { en, id }, mut names) in fates.into_iter().zip(on_the_line) {
+        names.dedup();
+        warnings.warn_of(
+            &text!(
+                "the least magnitude lies on the middle of a bin, which {en}; move it to a bin's edge",
+                "magnitudo minimum tepat di tengah sebuah selang, yang {id}; pindahkan ke tepi selang",
+            ),
+            &names,
+        );
     }
     if cut > 0 {
         warnings.remark(text!(
@@ -47,4 +72,26 @@ pub fn read_all(spec: &HazardSpec, job: &Job, warnings: &mut Warnings) -> Result
         ));
     }
     Ok(all)
+}
+
+/// A bin's middle as OpenQuake has it, which adds the step once for each bin and so gathers rounding.
+fn as_openquake_adds(bins: &[(f64, f64)], bin: usize) -> f64 {
+    let step = ((bins[1].0 - bins[0].0) * 1e6).round() / 1e6;
+    let first = (bins[0].0 / step - 0.5).round() * step + step / 2.0;
+    let added = (0..bin).fold(first, |middle, _| middle + step);
+    if (added - bins[bin].0).abs() < 1e-6 { added } else { bins[bin].0 }
+}
+
+fn account(path: &Path, model: &SourceModel) -> Account {
+    let (count, source) = (model.sources.len(), || Text::same("NRML"));
+    let summary = [
+        rows_used(count, count, &text!("source", "sumber")),
+        text!("with the logic tree's changes", "dengan perubahan dari pohon logika"),
+    ];
+    let mut account = Account::new(file_name(path), summary.into_iter().take(1 + usize::from(model.has_branches)));
+    account.add("name", source(), "", Values::examples(model.sources.iter().map(|own| own.name.as_str())));
+    account.add("region", source(), "", Values::examples(model.regions.iter().map(String::as_str)));
+    let bins = model.sources.iter().flat_map(|own| &own.mfd.0).filter(|(_, rate)| *rate > 0.0);
+    account.add("magnitudes", source(), "", Values::range(bins.map(|(mag, _)| *mag)));
+    account
 }

@@ -1,6 +1,7 @@
 //! The user's own rasters, each brought to its measure's unit.
 
-use isoseis_core::internal::imt::{Extremes, Imt};
+use isoseis_core::internal::imt::Imt;
+use isoseis_core::internal::plausible::Quantity;
 
 use super::ImportedLayer;
 use crate::grid::{Column, Crs, Grid};
@@ -10,9 +11,6 @@ use crate::job::import::RasterSpec;
 use crate::messages::{Error, Place, Result, Tally, Warnings, significant, text};
 use crate::results::{Kind, Layer, StepResults};
 use crate::steps::setup::Setup;
-
-/// Rows, spread over the raster, that are looked at to check its unit before the run.
-const SAMPLE_ROWS: usize = 64;
 
 struct Imported {
     raster: RasterFile,
@@ -39,19 +37,21 @@ pub fn open(specs: &[RasterSpec], crs: Option<&Crs>, setup: &mut Setup) -> Resul
 
 impl Imported {
     fn open(spec: &RasterSpec, crs: Option<&Crs>, warnings: &mut Warnings) -> Result<Self> {
-        let raster = RasterFile::open(&spec.file, crs, warnings)?;
+        let mut raster = RasterFile::open(&spec.file, crs, warnings)?;
+        let sample = raster.drop_fills(warnings)?;
         let grid = raster.grid().map_err(|error| error.remedy("warp the raster to north up, as gdalwarp does"))?;
         let unit = spec.unit.clone().unwrap_or_else(|| raster.unit.trim().into());
         let mut sheet = Self { raster, grid, layer: spec.layer.clone(), unit, factor: 1.0 };
         match sheet.layer.imt {
-            Some(imt) => sheet.settle_unit(imt, warnings)?,
+            Some(imt) => sheet.settle_unit(imt, &sample, warnings)?,
             None if sheet.layer.kind == Kind::Quantity => sheet.layer.unit = sheet.unit.clone(),
             None => {}
         }
+        warnings.account(sheet.raster.account(&sheet.layer.name, &sheet.unit, &sample));
         Ok(sheet)
     }
 
-    fn settle_unit(&mut self, imt: Imt, warnings: &mut Warnings) -> Result<()> {
+    fn settle_unit(&mut self, imt: Imt, sample: &[f32], warnings: &mut Warnings) -> Result<()> {
         let (file, ours, its_own) = (file_name(&self.raster.path), imt.unit(), self.raster.unit.trim());
         let bad = |cause: String| {
             let remedy = format!("under [import], give its true `unit` ({}), and check its nodata", imt.unit_names());
@@ -60,9 +60,9 @@ impl Imported {
         let assumed = self.unit.is_empty() && imt != Imt::Mmi;
         let unit = if assumed { ours } else { &self.unit };
         let factor = imt.unit_factor(unit).ok_or_else(|| bad(format!("`{unit}` is not a known unit of {imt}")))?;
-        let (most, Extremes { rare, impossible, .. }) = (self.sampled_most()?, imt.extremes());
+        let (most, quantity) = (f64::from(sample.iter().copied().fold(f32::NAN, f32::max)), Quantity::of(imt));
         let shown = significant(most, 4);
-        if most * factor > impossible || most < 0.0 {
+        if most * factor > quantity.most() || most < 0.0 {
             return Err(bad(format!(
                 "the raster reaches {shown}, which cannot be {imt} in {}",
                 if unit.is_empty() { "degrees" } else { unit }
@@ -81,7 +81,7 @@ impl Imported {
             ));
         }
         // Next to no shaking anywhere is what a map in g gives when it is read as gal.
-        if most * factor > rare || (factor < 0.1 && most < 2.0) {
+        if most * factor > *quantity.usual.end() || (factor < 0.1 && most < 2.0) {
             warnings.warn(text!(
                 "{file} reaches {shown} {unit}, which is unlikely for {imt}; check `unit`",
                 "{file} mencapai {shown} {unit}, yang tidak lazim untuk {imt}; periksa `unit`",
@@ -89,15 +89,6 @@ impl Imported {
         }
         (self.unit, self.factor) = (unit.into(), factor);
         Ok(())
-    }
-
-    /// NaN if the sampled rows have no value.
-    fn sampled_most(&self) -> Result<f64> {
-        let ((columns, rows), mut most) = (self.raster.size(), f32::NAN);
-        for row in (0..rows).step_by(rows.div_ceil(SAMPLE_ROWS)) {
-            most = self.raster.read((0, row), (columns, 1))?.into_iter().fold(most, f32::max);
-        }
-        Ok(most.into())
     }
 }
 
@@ -113,7 +104,7 @@ impl ImportedLayer for Imported {
     fn under(&self, points: Vec<(f64, f64)>, tally: &mut Tally) -> Result<Vec<Column>> {
         let mut values = self.raster.sample_at(points)?;
         if self.layer.kind != Kind::Quantity {
-            let (most, mut impossible) = (self.layer.imt.map_or(f64::MAX, |imt| imt.extremes().impossible), 0);
+            let (most, mut impossible) = (self.layer.imt.map_or(f64::MAX, |imt| Quantity::of(imt).most()), 0);
             for value in values.iter_mut().filter(|value| !value.is_nan()) {
                 let level = f64::from(*value) * self.factor;
                 *value = if (0.0..=most).contains(&level) { level as f32 } else { f32::NAN };

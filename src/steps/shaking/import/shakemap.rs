@@ -4,6 +4,7 @@ use std::path::Path;
 
 use isoseis_core::internal::geo::wrap_near;
 use isoseis_core::internal::imt::Imt;
+use isoseis_core::internal::plausible::Quantity;
 
 use super::ImportedLayer;
 use crate::grid::{Column, Grid};
@@ -26,6 +27,7 @@ pub fn open(
     setup: &mut Setup,
 ) -> Result<Box<dyn ImportedLayer>> {
     let blame = |error| spec.section.blame("file", error);
+    let read_before = setup.warnings.accounts.len();
     let mut map = read_grid(file, "grid.xml", setup.warnings).map_err(blame)?;
     if map.levels.is_empty() {
         let error = Error::input("the ShakeMap holds no measure of shaking").at(Place::file(file));
@@ -35,9 +37,16 @@ pub fn open(
         add_sigmas(&mut map, path, setup).map_err(|error| spec.section.blame("uncertainty", error))?;
     }
     choose(&mut map, setup)?;
+    let kept = |role: &str| {
+        ["lon", "lat"].contains(&role)
+            || map.levels.iter().any(|(imt, _)| role.trim_end_matches("_sigma") == imt.layer_name())
+    };
+    for account in &mut setup.warnings.accounts[read_before..] {
+        account.unused.extend(account.uses.extract_if(.., |own| !kept(&own.role)).map(|own| own.source.en));
+    }
     for (imt, values) in &map.levels {
         let (most, unit) = (f64::from(values.iter().copied().fold(0.0, f32::max)), imt.unit());
-        if most > imt.extremes().impossible {
+        if most > Quantity::of(*imt).most() {
             let error = Error::input(format!("{imt} cannot be {} {unit}", significant(most, 4)));
             return Err(blame(error.at(Place::file(file))).remedy("check the `units` of its grid_field"));
         }

@@ -1,16 +1,18 @@
 //! One column of a table of points: which it is, what it measures, and in what unit.
 
 use isoseis_core::internal::imt::Imt;
+use isoseis_core::internal::plausible::Quantity;
 
-use crate::input::table::roles::{self, INTENSITY, VALUE};
-use crate::input::table::{Column, Table};
+use crate::input::shakemap::observations::imt_of;
+use crate::input::table::roles::{self, INTENSITY, PGA, PGV, VALUE, VS30};
+use crate::input::table::vs30::read_vs30;
+use crate::input::table::{Column, Fields, Impossible, Table};
+use crate::input::{ending, file_name};
+use crate::job::amplification::design_map;
 use crate::job::points::{self, PointsSpec};
-use crate::messages::{Error, Result, Text, Warnings, significant, suggest, text};
+use crate::messages::{Error, Result, Text, Warnings, suggest, text};
 use crate::results::{Kind, Layer};
 use crate::steps::setup::Setup;
-
-/// The usual mark of no data in a GIS, and ours.
-const NO_DATA: f64 = -9999.0;
 
 pub struct Field {
     pub header: String,
@@ -25,17 +27,30 @@ impl Field {
         let column = match (&asked.column, &asked.imt) {
             (Some(name), _) => table.named(name),
             (None, Some(imt)) => column_of(imt, table),
-            (None, None) => column_of(&usual()?, table).or_else(|error| table.find(&INTENSITY)?.ok_or(error)),
+            (None, None) => column_of(&usual()?, table).or_else(|error| table.look_for(&INTENSITY)?.ok_or(error)),
         };
         let column = column.map_err(|error| spec.section.blame("value", error))?;
         let header = table.headers()[column].clone();
-        let name = match (&asked.imt, imt_headed(&header)) {
+        let is_design = setup.job.amplification.is_some();
+        let headed = table
+            .spellings(column)
+            .iter()
+            .find_map(|own| imt_headed(&own.text).or(design_map(&own.text).filter(|_| is_design)));
+        // A column that was found for a measure holds it, however oddly it is headed.
+        let found = || {
+            usual()
+                .ok()?
+                .parse::<Imt>()
+                .ok()
+                .filter(|imt| asked.column.is_none() && of_imt(*imt, table).ok().flatten() == Some(column))
+        };
+        let name = match (&asked.imt, headed.or_else(found)) {
             (Some(name), _) => name.clone(),
             (None, Some(imt)) => imt.to_string(),
             (None, None) if setup.job.root.get("measures").is_some() => usual()?,
             (None, None) => header.split(['(', '[']).next().unwrap_or_default().trim().into(),
         };
-        if let (Some(headed), Ok(imt)) = (imt_headed(&header), name.parse::<Imt>())
+        if let (Some(headed), Ok(imt)) = (headed, name.parse::<Imt>())
             && headed != imt
         {
             setup.warnings.warn(text!(
@@ -43,12 +58,20 @@ impl Field {
                 "kolom `{header}` tampaknya berisi {headed}, tetapi dibaca sebagai {imt}, sesuai berkas pekerjaan",
             ));
         }
+        table.cast(column, &name.parse().map_or_else(|_| other_layer(&name, "").name, Imt::layer_name));
         let (layer, values) = match name.parse::<Imt>() {
-            Ok(Imt::Mmi) => (Layer::of(Imt::Mmi), table.intensities(column)),
+            Ok(Imt::Mmi) => (Layer::of(Imt::Mmi), table.intensities(column, setup.warnings)),
             Ok(imt) => {
                 let unit =
                     unit(imt, asked, table.unit(column), setup.warnings).map_err(|e| spec.section.blame("unit", e))?;
-                (Layer::of(imt), levels(imt, unit, table, column, setup.warnings))
+                let how = format!("under [points], set `unit` to one of {}", imt.unit_names());
+                (Layer::of(imt), table.levels(column, imt, &Quantity::recorded(imt), unit, &how, setup.warnings))
+            }
+            Err(_)
+                if VS30.answers_to(&roles::stem(&name)) && asked.unit.as_deref().is_none_or(|unit| unit == "m/s") =>
+            {
+                let unit = asked.unit.clone().or(table.unit(column).map(|_| "m/s".into())).unwrap_or_default();
+                (other_layer(&name, &unit), read_vs30(table, column, Impossible::Refuse(""), setup.warnings))
             }
             Err(_) => {
                 let unit = asked.unit.clone().or(table.unit(column)).unwrap_or_default();
@@ -63,15 +86,26 @@ impl Field {
 fn column_of(imt: &str, table: &Table) -> Result<Column> {
     let wanted = imt.parse::<Imt>().ok();
     let own = match wanted {
-        Some(Imt::Mmi) => table.find(&INTENSITY)?,
+        Some(Imt::Mmi) => table.look_for(&INTENSITY)?,
         _ if table.headers().iter().any(|header| roles::stem(header) == roles::stem(imt)) => Some(table.named(imt)?),
-        _ => table.headers().iter().position(|header| wanted.is_some() && imt_headed(header) == wanted),
+        Some(imt) => of_imt(imt, table)?,
+        None => None,
     };
-    let named = table.find(&VALUE)?;
+    let named = table.look_for(&VALUE)?;
     (if table.is_named(&VALUE) { named } else { own.or(named) }).ok_or_else(|| {
         Error::input(format!("the table has no column of {imt}"))
             .remedy(format!("under [points], set `value` to one of {}", table.headers().join(", ")))
     })
+}
+
+fn of_imt(imt: Imt, table: &Table) -> Result<Option<Column>> {
+    match imt {
+        Imt::Pga => table.look_for(&PGA),
+        Imt::Pgv => table.look_for(&PGV),
+        Imt::Mmi => table.look_for(&INTENSITY),
+        _ => Ok((0..table.headers().len())
+            .find(|column| imt_of(table, *column).or(design_map(&table.headers()[*column])) == Some(imt))),
+    }
 }
 
 fn imt_headed(header: &str) -> Option<Imt> {
@@ -79,7 +113,7 @@ fn imt_headed(header: &str) -> Option<Imt> {
     let stem = stem.trim_start_matches("nilai").trim_end_matches("value");
     // The stem has lost the point in a period.
     let period = header.split_inclusive(')').next().unwrap_or(header);
-    (stem.parse().ok().or(period.parse().ok())).or(INTENSITY.names.contains(&stem).then_some(Imt::Mmi))
+    (stem.parse().ok().or(period.parse().ok())).or(INTENSITY.answers_to(stem).then_some(Imt::Mmi))
 }
 
 /// A unit's name, and the factor from it to the measure's own. None where nothing gives one.
@@ -109,46 +143,28 @@ fn unit(
     Ok(Some(unit))
 }
 
-fn levels(
-    imt: Imt,
-    unit: Option<(&str, f64)>,
-    table: &Table,
-    column: Column,
-    warnings: &mut Warnings,
-) -> Result<Vec<Option<f64>>> {
-    let most = imt.extremes().unrecorded;
-    let (name, factor) = unit.unwrap_or((imt.unit(), 1.0));
-    if unit.is_none() {
-        warnings.remark(text!(
-            "no unit is given for {imt}, so it is taken as {name}",
-            "satuan {imt} tidak disebutkan, sehingga dianggap {name}"
+/// For a column of anything else.
+fn numbers(table: &Table, column: Column, unit: &str, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
+    let mut values = table.numbers_in(column, &[unit], warnings)?;
+    // Differences of values must fit a float32.
+    if let Some(row) = values.iter().position(|value| value.is_some_and(|value| value.abs() > 1e30)) {
+        return Err(table
+            .bad_cell(row, column, "is too large for a raster")
+            .remedy("if it marks no data, empty the cell"));
+    }
+    table.screen_marks(column, &mut values, warnings);
+    let sizes = || values.iter().flatten().filter(|value| **value != 0.0);
+    let (least, most) = sizes().fold((f64::MAX, 0.0), |(least, most), value| (value.min(least), value.max(most)));
+    let zeros: Vec<usize> = (0..values.len()).filter(|row| values[*row] == Some(0.0)).collect();
+    if !zeros.is_empty() && ending(table.path()) == "shp" && least < most && least > most / 20.0 {
+        let (file, header, Text { en, id }) =
+            (file_name(table.path()), &table.headers()[column], table.list_rows(&zeros));
+        warnings.warn(text!(
+            "{file}: zeros in `{header}` stand far from the rest, but are used; if they stand for no value, delete those points ({en})",
+            "{file}: nilai nol pada `{header}` jauh dari yang lain, tetapi dipakai; bila berarti kosong, hapus titik itu ({id})",
         ));
     }
-    let mut values = numbers(table, column, name, warnings)?;
-    values.iter_mut().flatten().for_each(|value| *value *= factor);
-    match values.iter().position(|value| value.is_some_and(|value| !(0.0..=most).contains(&value))) {
-        Some(row) if values[row] < Some(0.0) => Err(table
-            .bad_cell(row, column, &format!("is negative, which {imt} cannot be"))
-            .remedy("give the size of the motion, not its sign or its logarithm")),
-        Some(row) => {
-            let (value, own) = (significant(values[row].unwrap_or_default(), 4), imt.unit());
-            Err(table
-                .bad_cell(row, column, &format!("would be a {imt} of {value} {own}, more than any earthquake gives"))
-                .remedy(format!("under [points], set `unit` to one of {}", imt.unit_names())))
-        }
-        None => Ok(values),
-    }
-}
-
-fn numbers(table: &Table, column: Column, unit: &str, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
-    let values = table.numbers_in(column, &[unit], warnings)?;
-    // Differences of values must fit a float32.
-    match values.iter().position(|value| value.is_some_and(|value| value.abs() > 1e30)) {
-        Some(row) => {
-            Err(table.bad_cell(row, column, "is too large for a raster").remedy("if it marks no data, empty the cell"))
-        }
-        None => Ok(values.into_iter().map(|value| value.filter(|value| *value != NO_DATA)).collect()),
-    }
+    Ok(values)
 }
 
 /// Named after the user's words, as far as a file's name allows.

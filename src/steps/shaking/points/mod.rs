@@ -4,15 +4,16 @@ mod field;
 mod report;
 
 use field::Field;
-use isoseis_core::internal::geo::LonLat;
+use isoseis_core::internal::geo::{KM_PER_DEGREE, LonLat};
 use isoseis_core::internal::idw::{Idw, IdwSettings};
 pub use report::{idw_results, idw_sentence};
 
 use super::misplaced::likely_cause;
 use crate::grid::{Column, Extent, Grid, Sites};
-use crate::input::table::Table;
 use crate::input::table::roles::NAME;
+use crate::input::table::{Fields, Table};
 use crate::job::points::PointsSpec;
+use crate::loops::sort_by;
 use crate::messages::{Error, Result, Tally, Text, Warnings, counted, text};
 use crate::results::{Cell, Layer, Overlay, Role, StepResults};
 use crate::steps::setup::Setup;
@@ -40,7 +41,10 @@ pub fn build(spec: &PointsSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
         let skipped: Vec<usize> = (0..table.len()).filter(|row| point(*row).is_none()).collect();
         let header = &field.header;
         if skipped.len() == table.len() {
-            return Err(spec.table.blame(Error::input(format!("no row has both a place and a value in `{header}`"))));
+            return Err(spec.table.blame(
+                Error::input(format!("no row has both a place and a value in `{header}`"))
+                    .remedy("check that column, or name another with `value`"),
+            ));
         }
         table.note_skipped(
             &skipped,
@@ -53,6 +57,8 @@ pub fn build(spec: &PointsSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
     for (row, place) in places.iter_mut().enumerate() {
         *place = place.filter(|_| fields.iter().any(|(field, _)| field.values[row].is_some()));
     }
+    table.find(&NAME).ok();
+    table.give_account(setup.warnings);
     let used: Vec<LonLat> = places.iter().flatten().copied().collect();
     let grid = setup.grid_around(&used, 1.0)?;
     check_distance(&used, &grid, &fields[0].1, &settings, setup.warnings).map_err(|error| spec.table.blame(error))?;
@@ -67,6 +73,7 @@ pub fn check_distance(
     settings: &IdwSettings,
     warnings: &mut Warnings,
 ) -> Result<()> {
+    warn_of_strays(places, warnings);
     if places.iter().any(|place| grid.cell_at(*place).is_some()) {
         return Ok(());
     }
@@ -79,6 +86,32 @@ pub fn check_distance(
         warnings.warn(Text::join([&far, &likely_cause(places, grid, FAR_KM)], "; "));
     }
     Ok(())
+}
+
+/// One place that is far from a compact set of others stretches the map, and colours all the way to them.
+fn warn_of_strays(places: &[LonLat], warnings: &mut Warnings) {
+    let sample = places.iter().step_by(places.len().div_ceil(201));
+    let median = |mut values: Vec<f64>| {
+        sort_by(&mut values, f64::total_cmp);
+        values[values.len() / 2]
+    };
+    let middle = LonLat::new(
+        median(sample.clone().map(|place| place.near(places[0].lon).lon).collect()),
+        median(sample.clone().map(|place| place.lat).collect()),
+    );
+    let limit_km = TOO_FAR_KM.max(30.0 * median(sample.map(|place| place.distance_km(middle)).collect()));
+    let is_near =
+        |place: &&LonLat| (place.lon - middle.lon).abs() + (place.lat - middle.lat).abs() < limit_km / KM_PER_DEGREE;
+    let strays: Vec<&LonLat> =
+        places.iter().filter(|place| !is_near(place) && place.distance_km(middle) > limit_km).collect();
+    if places.len() > 3 && strays.len() <= (places.len() / 20).max(1) {
+        let what = text!(
+            "points far from all the rest are used as they are; check their coordinates",
+            "titik yang jauh dari semua titik lain dipakai apa adanya; periksa koordinatnya",
+        );
+        warnings
+            .warn_of(&what, &strays.iter().map(|place| format!("({}, {})", place.lon, place.lat)).collect::<Vec<_>>());
+    }
 }
 
 impl Points {

@@ -8,11 +8,13 @@ use calibrated::Calibrated;
 use isoseis_core::internal::geo::LonLat;
 use isoseis_core::internal::gmice::Gmice;
 use isoseis_core::internal::idw::{Idw, IdwSettings};
-use isoseis_core::internal::imt::{Extremes, Imt};
+use isoseis_core::internal::imt::Imt;
+use isoseis_core::internal::plausible::Quantity;
 use isoseis_core::internal::survey::{Bound, Exponential, centre};
 
 use super::points::{check_distance, idw_results};
 use crate::grid::{Column, Extent, Sites};
+use crate::input::table::Fields;
 use crate::input::table::roles::{INTENSITY, NAME, VALUE};
 use crate::job::survey::{Conversion, SurveySpec};
 use crate::messages::{Error, Result, Tally, Warnings, significant, text};
@@ -112,10 +114,13 @@ fn read(spec: &SurveySpec, warnings: &mut Warnings) -> Result<Vec<Point>> {
         Some(name) => table.named(name).map_err(|error| spec.section.blame("value", error))?,
         None => table
             .require(&INTENSITY)
-            .or_else(|error| table.find(&VALUE)?.ok_or(error))
+            .or_else(|error| table.look_for(&VALUE)?.ok_or(error))
             .map_err(|error| blame(error).remedy("under [survey], set `value` to the header of the intensities"))?,
     };
-    let (places, intensities) = (table.places(warnings).map_err(blame)?, table.intensities(column).map_err(blame)?);
+    let (places, intensities) = (
+        table.places(warnings).map_err(blame)?,
+        table.intensities(table.cast(column, INTENSITY.key), warnings).map_err(blame)?,
+    );
     let (names, mut points, mut skipped) = (table.find(&NAME).ok().flatten(), Vec::new(), Vec::new());
     for (row, given) in places.into_iter().zip(intensities).enumerate() {
         let name = names.map_or_else(|| (row + 1).to_string(), |column| table.cell(row, column).into());
@@ -128,21 +133,22 @@ fn read(spec: &SurveySpec, warnings: &mut Warnings) -> Result<Vec<Point>> {
         return Err(blame(Error::input("no row has both a place and an intensity")).remedy("check `value`"));
     }
     table.note_skipped(&skipped, &text!("a place or an intensity", "lokasi atau intensitas"), warnings);
+    table.give_account(warnings);
     Ok(points)
 }
 
 fn review(spec: &SurveySpec, points: &[Point], law: Law, warnings: &mut Warnings) -> Result<()> {
     let highest = points.iter().map(|point| point.mmi).fold(0.0, f64::max);
-    let (most, Extremes { rare, impossible, .. }) = (law.pga(highest), Imt::Pga.extremes());
+    let (most, quantity) = (law.pga(highest), Quantity::of(Imt::Pga));
     let shown = significant(most, 3);
     let strong = text!(
         "the conversion gives {shown} g at intensity {highest}",
         "konversi memberikan {shown} g pada intensitas {highest}"
     );
-    if most > impossible {
+    if most > quantity.most() {
         return Err(spec.section.blame("conversion", Error::input(strong.en)).remedy("alpha is in g, not in gal"));
     }
-    if most > rare {
+    if most > *quantity.usual.end() {
         warnings.warn(strong);
     }
     if let count @ ..3 = points.len() {

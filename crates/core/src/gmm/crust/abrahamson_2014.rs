@@ -99,7 +99,8 @@ impl Prepared {
         let slope = Ramp::new(150.0, 250.0).of(site.vs30).mul_add(self.basin[1], self.basin[0]);
         let slope = Ramp::new(250.0, 400.0).of(site.vs30).mul_add(self.basin[2], slope);
         let slope = Ramp::new(400.0, 700.0).of(site.vs30).mul_add(self.basin[3], slope);
-        slope * ((site.z1pt0 + 10.0) / (usual_z1pt0_m(site.vs30, 610.0, 7.67) + 10.0)).ln()
+        let ratio = (site.z1pt0.abs() + 10.0) / (usual_z1pt0_m(site.vs30, 610.0, 7.67) + 10.0);
+        site.z1pt0.lt(0.0).select(0.0, slope * ratio.ln())
     }
 }
 

@@ -2,7 +2,7 @@
 //! GMRotI50. Mw 4 to 8.5, Rrup to 200 km, Vs30 150 to 1500 m/s.
 
 use crate::gmm::prelude::*;
-use crate::gmm::soil::{Basin, Propagated, Walling};
+use crate::gmm::soil::{Basin, Propagated, Walling, z1pt0_2008_m};
 
 pub const MODEL: GmmSpec = GmmSpec {
     name: "CampbellBozorgnia2008",
@@ -105,7 +105,12 @@ impl Equation for Prepared {
             let least = if self.reaches_surface { site.rjb.hypot(1.0) } else { zero.splat(1e-6) };
             f_hng_r = -site.rjb / site.rrup.max(least) + 1.0;
         }
-        let basin = Basin::new(site.z2pt5);
+        let (mut z2pt5, is_own) = (site.z2pt5, site.z2pt5.lt(0.0));
+        if is_own.any() {
+            // Campbell and Bozorgnia (2007), PEER report 2007/02.
+            z2pt5 = is_own.select(z1pt0_2008_m(site.vs30).mul_add(3.595e-3, 0.519), z2pt5);
+        }
+        let basin = Basin::new(z2pt5);
         let path = self.own.at(site.rrup, f_hng_r, &basin);
         let (mut mean, mut alpha) = (path + self.soil.linear(site), zero);
         if self.at_least_pga || self.soil.is_nonlinear(site) {

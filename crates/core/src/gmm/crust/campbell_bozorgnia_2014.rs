@@ -164,7 +164,7 @@ impl Prepared {
 impl Equation for Prepared {
     #[inline(always)]
     fn motion<T: Real>(&self, site: &GmmInput<T>) -> GroundMotion<T> {
-        let (site_terms, wall, basin) = (&self.site_terms, self.wall(site), Basin::new(site.z2pt5));
+        let (site_terms, wall, basin) = (&self.site_terms, self.wall(site), Basin::new(site.z2pt5.abs()));
         let path = self.own.at(site.rrup, &wall);
         let (mut mean, mut alpha) =
             (path + site_terms.soil.linear(site) + basin.term(site_terms.basin), path.splat(0.0));

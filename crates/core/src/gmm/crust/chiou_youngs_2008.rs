@@ -3,6 +3,7 @@
 
 use super::chiou_youngs::{Backbone, Common, faulting};
 use crate::gmm::prelude::*;
+use crate::gmm::soil::z1pt0_2008_m;
 
 pub const MODEL: GmmSpec = GmmSpec {
     name: "ChiouYoungs2008",
@@ -61,9 +62,13 @@ impl Equation for Prepared {
         }
         let [phi5, phi6, phi7, phi8] = self.basin;
         let mut motion = self.backbone.motion(site, rest);
-        motion.mean += fading((site.z1pt0 - 15.0) * 0.15) * phi8;
-        if site.z1pt0.gt(phi7).any() {
-            motion.mean += (-fading((site.z1pt0 - phi7) * phi6) + 1.0) * phi5;
+        let (mut z1pt0, is_own) = (site.z1pt0, site.z1pt0.lt(0.0));
+        if is_own.any() {
+            z1pt0 = is_own.select(z1pt0_2008_m(site.vs30), z1pt0);
+        }
+        motion.mean += fading((z1pt0 - 15.0) * 0.15) * phi8;
+        if z1pt0.gt(phi7).any() {
+            motion.mean += (-fading((z1pt0 - phi7) * phi6) + 1.0) * phi5;
         }
         motion
     }

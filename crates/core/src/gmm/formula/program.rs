@@ -182,8 +182,8 @@ impl Program {
                 Step::Read(Param::Repi) => site.repi,
                 Step::Read(Param::Rhypo) => site.rhypo,
                 Step::Read(Param::Vs30) => site.vs30,
-                Step::Read(Param::Z1pt0) => site.z1pt0,
-                Step::Read(Param::Z2pt5) => site.z2pt5,
+                Step::Read(Param::Z1pt0) => site.z1pt0.abs(),
+                Step::Read(Param::Z2pt5) => site.z2pt5.abs(),
                 Step::Magnitude | Step::Read(_) => unreachable!("the earthquake is put in by `prepare`"),
             };
             stack[height] = top;

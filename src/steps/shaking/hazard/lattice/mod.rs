@@ -9,6 +9,7 @@ mod nodes;
 mod patch;
 
 use isoseis_core::internal::geo::KM_PER_DEGREE;
+use isoseis_core::internal::plausible::VS30;
 use nodes::Nodes;
 use patch::{Misfit, Patch, SIDE};
 
@@ -57,8 +58,7 @@ pub fn interpolated(hazard: &Hazard, sites: &Sites) -> Option<Vec<Vec<f32>>> {
 fn soil_bounds(hazard: &Hazard) -> Vec<f32> {
     let branches = hazard.regions.iter().flat_map(|region| &region.logic_tree.branches);
     let steps = branches.flat_map(|branch| branch.model.description().vs30_steps.iter().copied());
-    let ends =
-        [0.9 * isoseis_core::internal::site::VS30_RANGE.start(), 1.1 * isoseis_core::internal::site::VS30_RANGE.end()];
+    let ends = [0.9 * VS30.least(), 1.1 * VS30.most()];
     let mut bounds: Vec<f32> = steps.chain(ends).map(|vs30| vs30 as f32).collect();
     bounds.sort_by(f32::total_cmp);
     bounds

@@ -79,9 +79,10 @@ fn soil_like(others: &SiteParams, vs30: f32) -> SiteParams {
     for (own, theirs, usual) in
         [(&mut soil.z1pt0, &others.z1pt0, &usual.z1pt0), (&mut soil.z2pt5, &others.z2pt5, &usual.z2pt5)]
     {
-        if ends.iter().zip(usual).any(|(&site, usual)| (theirs[site] - usual).abs() > 1e-4 * usual) {
+        if ends.iter().zip(usual).any(|(&site, usual)| (theirs[site].abs() - usual).abs() > 1e-4 * usual) {
             own[0] = theirs[0];
         }
+        own[0] = own[0].copysign(theirs[0]);
     }
     let first = |column: &[f32]| column.iter().copied().take(1).collect();
     SiteParams { measured: first(&others.measured), backarc: first(&others.backarc), ..soil }

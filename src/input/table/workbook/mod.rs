@@ -1,11 +1,15 @@
 //! Excel and OpenDocument workbooks.
 
+mod marks;
+
+use std::collections::HashMap;
 use std::io::Cursor;
 use std::path::Path;
 
 use calamine::{Data, Range, Reader, SheetType, SheetVisible};
+use marks::{Marks, Spot};
 
-use super::cells::Cells;
+use super::cells::{Cells, Stored};
 use super::{Origin, Table, TableOptions, layout, options};
 use crate::messages::{Error, Place, Result, Warnings, suggest, text};
 
@@ -29,23 +33,28 @@ pub fn read(bytes: Vec<u8>, path: &Path, options: &TableOptions, warnings: &mut 
     };
     let mut sheets = Vec::new();
     for name in names {
-        let cells = cells(&book.worksheet_range(&name).map_err(damaged)?, path)?;
+        let range = book.worksheet_range(&name).map_err(damaged)?;
+        let cells = cells(&range, &Marks::default(), &HashMap::new(), path)?;
         // A cover or a page of notes may come before the data.
         let header = layout::find_header(&cells).filter(|header| header + 1 < cells.len());
         let rank = header.map(|row| (layout::names_coordinates(&cells, row), cells.filled(row).count() > 1));
-        sheets.push((rank, name, cells));
+        sheets.push((rank, name, range, cells));
     }
     let best = sheets.iter().map(|(rank, ..)| *rank).max().flatten();
     let mut equals = sheets.into_iter().filter(|(rank, ..)| *rank == best);
-    let (_, name, cells) = equals.next().ok_or_else(|| Error::reading(path, "it has no visible sheet"))?;
-    if let Some((_, other, _)) = equals.next().filter(|_| best.is_some()) {
+    let (_, name, range, mut own) = equals.next().ok_or_else(|| Error::reading(path, "it has no visible sheet"))?;
+    if let Some((_, other, ..)) = equals.next().filter(|_| best.is_some()) {
         let (file, key) = (crate::input::file_name(path), options::key("sheet", &other));
         warnings.warn(text!(
             "{file} has tables on several sheets, and only `{name}` is read; choose another with {key}",
             "{file} memiliki tabel di beberapa lembar, dan hanya `{name}` yang dibaca; pilih yang lain dengan `sheet`",
         ));
     }
-    layout::arrange(cells, Origin::Sheet { name }, path, options, warnings)
+    let (marks, header) = (Marks::read(&mut book, &bytes, &name, &range).map_err(damaged)?, layout::find_header(&own));
+    if let Some(header) = header.filter(|_| !marks.is_empty()) {
+        own = cells(&range, &marks, &marks.copies(&range, header, own.filled(header).count()), path)?;
+    }
+    layout::arrange(own, header, Origin::Sheet { name }, path, options, warnings)
 }
 
 fn sheet_named(wanted: &str, names: &[String]) -> Result<String> {
@@ -57,21 +66,30 @@ fn sheet_named(wanted: &str, names: &[String]) -> Result<String> {
     })
 }
 
-fn cells(range: &Range<Data>, path: &Path) -> Result<Cells> {
-    let (mut cells, top) = (Cells::new(), range.start().map_or(0, |(row, _)| row as usize));
-    for (index, row) in range.rows().enumerate() {
-        for cell in row {
-            match cell {
-                Data::String(text) => cells.push(text, false),
-                Data::DateTime(moment) => cells.push(&spell(moment), true),
-                Data::DurationIso(clock) => {
-                    cells.push(&clock.replace(['P', 'T', 'S'], "").replace(['H', 'M'], ":"), true);
+/// `copies` gives, for a cell that is merged into another, the place of that one.
+fn cells(range: &Range<Data>, marks: &Marks, copies: &HashMap<Spot, Spot>, path: &Path) -> Result<Cells> {
+    let (mut cells, (top, left)) = (Cells::new(), range.start().unwrap_or_default());
+    for (row, values) in (top..).zip(range.rows()) {
+        for (own, cell) in (left..).map(|column| (row, column)).zip(values) {
+            let spot = copies.get(&own).copied().unwrap_or(own);
+            let cell = if spot == own { cell } else { range.get_value(spot).unwrap_or(cell) };
+            let typed = match () {
+                _ if marks.percents.contains(&spot) => Stored::Percent,
+                _ if spot != own => Stored::Merged,
+                _ => Stored::Typed,
+            };
+            match (marks.unsaved.get(&spot), cell) {
+                (Some(formula), _) => cells.push(&format!("={formula}"), Stored::Text),
+                (_, Data::String(text)) => cells.push(text, Stored::Text),
+                (_, Data::DateTime(moment)) => cells.push(&spell(moment), typed),
+                (_, Data::DurationIso(clock)) => {
+                    cells.push(&clock.replace(['P', 'T', 'S'], "").replace(['H', 'M'], ":"), typed);
                 }
-                Data::Error(_) => cells.push("#N/A", false),
-                other => cells.push(&other.to_string(), true),
+                (_, Data::Error(_)) => cells.push("#N/A", Stored::Text),
+                (_, other) => cells.push(&other.to_string(), typed),
             }
         }
-        cells.end_row(top + index + 1, path)?;
+        cells.end_row(row as usize + 1, path)?;
     }
     Ok(cells)
 }
