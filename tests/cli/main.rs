@@ -17,6 +17,7 @@ mod models;
 mod openquake;
 mod outputs;
 mod peer;
+mod pitfalls;
 mod points;
 mod recurrence;
 mod rupture;

@@ -85,9 +85,7 @@ impl Desk {
     }
 
     pub fn isoseis(&self, args: &[&str]) -> Ran {
-        let output = self.command(args).output().unwrap();
-        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Ran { status: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        self.command(args).output().unwrap().into()
     }
 
     /// Writes `job.toml` and makes its rasters in `out`.
@@ -148,6 +146,13 @@ impl Desk {
             let found = (offs[offs.len() / 2], offs[offs.len() - 1]);
             assert!(found.0 <= median && found.1 <= worst, "{layer}: median and worst {found:?} %");
         }
+    }
+}
+
+impl From<std::process::Output> for Ran {
+    fn from(output: std::process::Output) -> Self {
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        Self { status: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
     }
 }
 
