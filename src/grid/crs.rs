@@ -185,7 +185,7 @@ pub fn disown_foreign_database(warnings: &mut Warnings) {
 }
 
 fn has_database() -> bool {
- extern "C" fn say_nothing(_: *mut std::ffi::c_void, _: std::ffi::c_int, _: *const std::ffi::c_char) {}
+    extern "C" fn say_nothing(_: *mut std::ffi::c_void, _: std::ffi::c_int, _: *const std::ffi::c_char) {}
     // SAFETY: the context is our own, the text ends in null, and both objects are freed once; null may be freed.
     unsafe {
         let context = proj_sys::proj_context_create();

@@ -1,9 +1,9 @@
 //! Puts new files in the place of old ones: all of them, or none.
 
 use std::ffi::c_int;
-use std::{fs, io};
 use std::path::Path;
 use std::sync::atomic::{AtomicI32, Ordering};
+use std::{fs, io};
 
 use crate::messages::{Error, Result};
 
@@ -27,7 +27,9 @@ impl Swap<'_> {
             if let Err(cause) = self.step(name, comes, &mut touched) {
                 let earlier = match touched.into_iter().rev().filter(|name| self.undo(name).is_err()).count() {
                     0 => "The earlier files are as they were".into(),
-                    _ => format!("Some of the earlier files could not be put back, and are in {}", self.aside.display()),
+                    _ => {
+                        format!("Some of the earlier files could not be put back, and are in {}", self.aside.display())
+                    }
                 };
                 return Err(Error::failure(format!("cannot replace {}: {cause}", self.folder.join(name).display()))
                     .remedy(format!("close it in QGIS, Excel or whatever has it open, and run again. {earlier}")));

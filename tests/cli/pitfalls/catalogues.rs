@@ -30,7 +30,10 @@ fn a_depth_is_found_under_an_abridged_header() {
 fn a_moment_magnitude_is_preferred_to_the_original() {
     let case = Case::open("mag-mw-column-ignored");
     assert_quiet(case.gives("pga", RIGHT));
-    case.with("events.txt", "date;lat;lon;depth;Magnitude;Mag Type;Magnitude (Mw)\n2021-03-04;-7.9;110.4;120;5.5;mb;6.0\n");
+    case.with(
+        "events.txt",
+        "date;lat;lon;depth;Magnitude;Mag Type;Magnitude (Mw)\n2021-03-04;-7.9;110.4;120;5.5;mb;6.0\n",
+    );
     assert_quiet(case.gives("pga", RIGHT));
 }
 
@@ -39,7 +42,11 @@ fn the_magnitude_is_that_of_the_preferred_origin() {
     let case = Case::open("quakeml-magnitude-of-preferred-origin");
     case.gives("pga", RIGHT);
     // The other origin's magnitude is now of the better type.
-    case.edit("events.xml", "<type>Mw</type>", "").edit("events.xml", "5.0</value></mag>", "5.0</value></mag><type>Mw</type>");
+    case.edit("events.xml", "<type>Mw</type>", "").edit(
+        "events.xml",
+        "5.0</value></mag>",
+        "5.0</value></mag><type>Mw</type>",
+    );
     case.gives("pga", RIGHT);
 }
 

@@ -35,7 +35,9 @@ fn decimal_commas_in_a_surfer_grid_are_named() {
 #[test]
 fn curves_in_another_format_are_not_blamed_on_the_job() {
     let case = Case::open("exposure-count-header");
-    for (file, curves) in [("hazus.csv", "class,median,beta\nW1,0.2,0.6\n"), ("model.xml", "<nrml><fragilityModel/></nrml>")] {
+    for (file, curves) in
+        [("hazus.csv", "class,median,beta\nW1,0.2,0.6\n"), ("model.xml", "<nrml><fragilityModel/></nrml>")]
+    {
         let ran = case.with(file, curves).isoseis(&["check", "job.toml", "--set", &format!("damage.curves={file}")]);
         assert!(!ran.stderr.contains("the job is not"), "{}", ran.stderr);
         ran.refused(&[file, "curves"]);

@@ -21,7 +21,9 @@ fn a_long_edge_is_projected_as_a_curve() {
     let few = zone();
     let edge = |i: usize| {
         let (from, to): ((f64, f64), (f64, f64)) = (corners[i], corners[(i + 1) % 3]);
-        (0..280).map(move |k| f64::from(k) / 280.0).map(move |t| (from.0 + t * (to.0 - from.0), from.1 + t * (to.1 - from.1)))
+        (0..280)
+            .map(move |k| f64::from(k) / 280.0)
+            .map(move |t| (from.0 + t * (to.0 - from.0), from.1 + t * (to.1 - from.1)))
     };
     case.write("box.geojson", polygon_layer(&[(r#""name":"a""#, &(0..3).flat_map(edge).collect::<Vec<_>>())]));
     let many = zone();

@@ -23,7 +23,8 @@ fn reports_beyond_the_models_range_do_not_lift_the_map() {
 #[test]
 fn one_wild_value_does_not_move_the_whole_map() {
     let case = Case::open("station-flag-column");
-    let sound = "STATION,LAT,LON,PGA (g)\nA,-7.90,110.40,0.30\nC,-8.05,110.30,0.15\nD,-7.7,110.6,0.07\nE,-8.1,110.7,0.1\n";
+    let sound =
+        "STATION,LAT,LON,PGA (g)\nA,-7.90,110.40,0.30\nC,-8.05,110.30,0.15\nD,-7.7,110.6,0.07\nE,-8.1,110.7,0.1\n";
     let right = case.with("stations.csv", sound).value("pga");
     case.with("stations.csv", format!("{sound}Wild,-7.0,109.0,1.5\n")).gives("pga", right).says(&["warning", "Wild"]);
 }
@@ -41,7 +42,9 @@ fn only_horizontal_channels_count() {
     let case = Case::open("extra-channel");
     case.gives("pga", 0.2);
     let channel = |(name, per_cent, flag): (&str, f64, &str)| {
-        format!(r#"{{"name":"{name}","amplitudes":[{{"name":"pga","value":{per_cent},"units":"%g","flag":"{flag}"}}]}}"#)
+        format!(
+            r#"{{"name":"{name}","amplitudes":[{{"name":"pga","value":{per_cent},"units":"%g","flag":"{flag}"}}]}}"#
+        )
     };
     for odd in [("HN3", 2.5, "0"), ("HNZ", 90.0, "Outlier"), ("ROTD50", 45.0, "0")] {
         let channels = [("HNE", 10.0, "0"), ("HNN", 40.0, "0"), odd].map(channel).join(",");

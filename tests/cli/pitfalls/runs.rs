@@ -83,9 +83,20 @@ mod unix {
             let before: Vec<_> = case.files("out").into_keys().map(|file| (inode(&file), file)).collect();
 
             // The shell is ready, so that the signal follows the first change within microseconds.
-            let mut run = case.edit("job.toml", "6.4", "7.0").command(&["run", "job.toml", "-o", "out"]).stderr(Stdio::null()).stdout(Stdio::null()).spawn().unwrap();
+            let mut run = case
+                .edit("job.toml", "6.4", "7.0")
+                .command(&["run", "job.toml", "-o", "out"])
+                .stderr(Stdio::null())
+                .stdout(Stdio::null())
+                .spawn()
+                .unwrap();
             let mut shell = Command::new("bash");
-            let mut shell = shell.arg("-c").arg(format!("read; kill -{signal} {}", run.id())).stdin(Stdio::piped()).spawn().unwrap();
+            let mut shell = shell
+                .arg("-c")
+                .arg(format!("read; kill -{signal} {}", run.id()))
+                .stdin(Stdio::piped())
+                .spawn()
+                .unwrap();
             let began = std::time::Instant::now();
             while before.iter().all(|(old, file)| inode(file) == *old) {
                 assert!(began.elapsed().as_secs() < 120, "the run replaced nothing");

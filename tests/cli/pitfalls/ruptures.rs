@@ -60,7 +60,12 @@ fn pusgen_codes_give_kind_dip_and_side() {
         let layer: serde_json::Value = serde_json::from_str(&case.read("faults.geojson")).unwrap();
         let told = |fault: &serde_json::Value| {
             let own = &fault["properties"];
-            format!("{} {} {}", own["rake"].as_f64().unwrap(), own["dip"].as_f64().unwrap(), own["dip_dir"].as_str().unwrap_or("-"))
+            format!(
+                "{} {} {}",
+                own["rake"].as_f64().unwrap(),
+                own["dip"].as_f64().unwrap(),
+                own["dip_dir"].as_str().unwrap_or("-")
+            )
         };
         layer["features"].as_array().unwrap().iter().map(told).collect::<Vec<_>>()
     };
