@@ -5,6 +5,7 @@ use isoseis_core::internal::plausible::{Quantity, Unit, fills_among};
 
 use super::roles::{PGA, PGV};
 use super::{Column, Fields, Table};
+use crate::input::fields::SHAPEFILE_NAME_BYTES;
 use crate::messages::{Error, Result, Text, Values, Warnings, significant, text};
 
 /// No instrument records less.
@@ -93,9 +94,11 @@ impl Table {
             "{file}: `{header}` names no unit, and is taken to be in {ours}",
             "{file}: `{header}` tidak menyebutkan satuan, dan dianggap dalam {ours}"
         );
+        let may_hide_a_unit = header.len() == SHAPEFILE_NAME_BYTES
+            || self.spellings(column)[0].has_strange_words(if imt == Imt::Pgv { &PGV } else { &PGA });
         match unit {
             Some(_) => {}
-            None if self.spellings(column)[0].has_strange_words(if imt == Imt::Pgv { &PGV } else { &PGA }) => {
+            None if may_hide_a_unit => {
                 warnings.warn(Text::join([&assumed, &text!("say so with `unit`", "nyatakan dengan `unit`")], "; "));
             }
             None => warnings.remark(assumed),

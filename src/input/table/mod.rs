@@ -12,7 +12,6 @@ mod delimited;
 mod heading;
 mod layer;
 mod layout;
-
 mod lookup;
 mod options;
 mod places;

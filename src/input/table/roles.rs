@@ -4,7 +4,7 @@ pub use crate::input::fields::{Role, stem};
 
 #[rustfmt::skip]
 mod list {
-    use super::{Role};
+    use super::Role;
 
     pub const LON: Role = Role { key: "lon", names: &[
         "lon", "longitude", "long", "lng", "bujur", "garis bujur", "bujur timur", "bujur barat", "bt", "longitudes",

@@ -27,7 +27,6 @@ fn return_periods_are_honoured() {
 fn of_two_rates_the_moment_rate_counts() {
     let case = Case::open("oq-ignored-values/youngs");
     let both = case.value("pga_475y");
-    // A floating rupture is placed more finely here than on OpenQuake's mesh of 1 km.
     assert_near(both, 0.477, 0.01);
     case.edit("sources.xml", r#"characteristicRate="0.002""#, r#"characteristicRate="0.5""#).gives("pga_475y", both);
     case.edit("sources.xml", r#"characteristicRate="0.5""#, "").gives("pga_475y", both);
