@@ -6,6 +6,10 @@ use std::process::Command;
 
 use gdal::{Dataset, GeoTransformEx};
 
+#[path = "../../crates/core/src/testing.rs"]
+mod testing;
+pub use testing::{assert_near, seeded};
+
 /// A file of the repository.
 pub fn repository(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
@@ -220,9 +224,4 @@ pub fn rows(csv: &str) -> Vec<Row> {
         .deserialize()
         .map(|row| Row(row.unwrap()))
         .collect()
-}
-
-#[track_caller]
-pub fn assert_near(got: f64, expected: f64, tolerance: f64) {
-    assert!((got - expected).abs() <= tolerance, "{got} is not within {tolerance} of {expected}");
 }

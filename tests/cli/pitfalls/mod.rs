@@ -9,6 +9,7 @@ mod geometry;
 mod headers;
 mod observations;
 mod openquake;
+mod respelling;
 mod runs;
 mod ruptures;
 mod workbooks;

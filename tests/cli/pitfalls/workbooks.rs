@@ -5,7 +5,7 @@ use std::io::{Cursor, Write};
 use super::{Case, assert_right};
 
 /// An `.xlsx` from rows of cells between `|`. `20%` is 0.2 formatted as per cent, and `=…` a formula with no result.
-fn workbook(rows: &[&str], merged: &[&str]) -> Vec<u8> {
+pub fn workbook(rows: &[&str], merged: &[&str]) -> Vec<u8> {
     let cell = |at: String, text: &str| match (text.strip_suffix('%').map(str::parse::<f64>), text.strip_prefix('=')) {
         _ if text.is_empty() => String::new(),
         (Some(Ok(per_cent)), _) => format!(r#"<c r="{at}" s="1"><v>{}</v></c>"#, per_cent / 100.0),
