@@ -21,7 +21,33 @@ pub fn configure_gdal() -> Result<()> {
 }
 
 pub fn open_raster(path: &Path) -> Result<Dataset> {
-    open(path, gdal_name(path)?, GdalOpenFlags::GDAL_OF_RASTER, &[], "a raster")
+    let open = |name| open(path, name, GdalOpenFlags::GDAL_OF_RASTER, &[], "a raster");
+    match surfer_with_points(path)? {
+        Some(bytes) => open_copy(bytes, "grd", open),
+        None => open(gdal_name(path)?),
+    }
+}
+
+/// A Surfer text grid that has decimal commas, without them. GDAL would take each for a separator.
+fn surfer_with_points(path: &Path) -> Result<Option<Vec<u8>>> {
+    let start = peek(path);
+    if !start.starts_with("DSAA") || start.lines().nth(1).is_some_and(|size| size.contains(',')) {
+        return Ok(None);
+    }
+    let mut bytes = read_bytes(path)?;
+    let has_commas = bytes.contains(&b',') && !bytes.contains(&b'.');
+    bytes.iter_mut().filter(|byte| **byte == b',').for_each(|byte| *byte = b'.');
+    Ok(has_commas.then_some(bytes))
+}
+
+fn open_copy(bytes: Vec<u8>, ending: &str, open: impl Fn(PathBuf) -> Result<Dataset>) -> Result<Dataset> {
+    static COPIES: AtomicUsize = AtomicUsize::new(0);
+    let copy = PathBuf::from(format!("/vsimem/copy-{}.{ending}", COPIES.fetch_add(1, Ordering::Relaxed)));
+    gdal::vsi::create_mem_file(&copy, bytes)?;
+    let dataset = open(copy.clone());
+    // The open dataset keeps the bytes.
+    gdal::vsi::unlink_mem_file(&copy)?;
+    dataset
 }
 
 pub fn open_vector(path: &Path) -> Result<Dataset> {
@@ -30,7 +56,6 @@ pub fn open_vector(path: &Path) -> Result<Dataset> {
 
 /// A zipped shapefile opens too, and so does JSON in UTF-16, as Windows saves it.
 pub fn open_encoded(path: &Path, encoding: Option<&'static Encoding>) -> Result<Dataset> {
-    static COPIES: AtomicUsize = AtomicUsize::new(0);
     // Or else GDAL leaves a schema beside a GML file.
     let options: Vec<String> =
         ["WRITE_GFS=NO".into()].into_iter().chain(encoding.map(|own| format!("ENCODING={}", own.name()))).collect();
@@ -39,15 +64,7 @@ pub fn open_encoded(path: &Path, encoding: Option<&'static Encoding>) -> Result<
     if !is_json(path) || !(encoding.is_some() || is_utf16(path)) {
         return open(gdal_name(path)?);
     }
-    let copy = PathBuf::from(format!("/vsimem/utf8-{}.geojson", COPIES.fetch_add(1, Ordering::Relaxed)));
-    gdal::vsi::create_mem_file(
-        &copy,
-        decode(read_bytes(path)?, encoding, path, &mut Warnings::default())?.into_bytes(),
-    )?;
-    let dataset = open(copy.clone());
-    // The open dataset keeps the bytes.
-    gdal::vsi::unlink_mem_file(&copy)?;
-    dataset
+    open_copy(decode(read_bytes(path)?, encoding, path, &mut Warnings::default())?.into_bytes(), "geojson", open)
 }
 
 fn is_utf16(path: &Path) -> bool {
@@ -78,11 +95,7 @@ fn open(path: &Path, name: PathBuf, kind: GdalOpenFlags, options: &[&str], what:
 
 /// For files that are whole, and that the usual advice would mislead about.
 fn remedy_by_kind(path: &Path) -> Option<&'static str> {
-    let start = peek(path);
     match ending(path).as_str() {
-        _ if start.starts_with("DSAA") && start.contains(',') => {
-            Some("this Surfer grid has decimal commas; save it with points, or as a binary grid")
-        }
         "bln" => Some("Surfer's outlines are not read; export it from Surfer as a shapefile"),
         "zip" => Some("of what can be in a zip, only a shapefile is read; unzip it"),
         _ if path.is_dir() => Some("give one file; join the tiles of a raster first (in QGIS: Build virtual raster)"),

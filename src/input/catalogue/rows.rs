@@ -57,7 +57,7 @@ pub fn read(
         let outcome = text!("{ASSUMED_DEPTH_KM} km is assumed", "dianggap {ASSUMED_DEPTH_KM} km");
         let fits = |cells: &[&str]| {
             could_be(&FOCAL_DEPTH, 0.5..=750.0, cells)
-                || cells.iter().all(|cell| cell.parse().is_ok_and(|m: f64| (1e3..7e5).contains(&m.abs())))
+                || cells.iter().all(|cell| number::parse(cell).is_some_and(|m| (1e3..7e5).contains(&m.value.abs())))
         };
         table.warn_if_unfilled(&DEPTH, outcome, &fits, warnings);
     }

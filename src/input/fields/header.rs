@@ -144,13 +144,13 @@ fn without_unit(mut words: Vec<String>) -> (Vec<String>, Option<String>) {
         (run.end == count || !["m", "mi"].contains(&unit.as_str())).then_some((run, unit))
     });
     let glued = (0..count).find_map(|at| {
-        let quantity =
-            GLUED.iter().find(|quantity| words[at].len() > quantity.len() && words[at].starts_with(**quantity))?;
-        Some((at, quantity, units::named(&words[at..].concat()[quantity.len()..])?))
+        let end = |quantity: &&str| Some(words[at].find(quantity)? + quantity.len());
+        let end = GLUED.iter().find_map(end).filter(|end| *end < words[at].len())?;
+        Some((at, words[at][..end].to_owned(), units::named(&words[at..].concat()[end..])?))
     });
     let unit = match (glued, found) {
         (Some((at, quantity, unit)), _) => {
-            words.splice(at.., [quantity.to_string()]);
+            words.splice(at.., [quantity]);
             Some(unit)
         }
         (None, Some((run, unit))) => {

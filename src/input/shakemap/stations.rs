@@ -153,12 +153,14 @@ fn is_flagged(flag: &Value) -> bool {
     number(flag).map_or_else(|| is_flag(&word(flag)), |number| number != 0.0)
 }
 
+/// Both horizontals in one. It is no third horizontal beside them.
+const COMBINED: [&str; 3] = ["rotd50", "geom", "geometric_mean"];
+
 /// None where neither its name nor ShakeMap tells its direction, as for `HN3`.
 fn is_horizontal(channel: &Value) -> Option<bool> {
     const VERTICAL: [&str; 5] = ["z", "ud", "u-d", "up", "down"];
     const HORIZONTAL: [&str; 7] = ["n", "e", "1", "2", "ns", "ew", "n-s"];
-    /// Both horizontals in one, or one of no known azimuth.
-    const WHOLE: [&str; 8] = ["", "unk", "derived", "h", "e-w", "rotd50", "geom", "geometric_mean"];
+    const UNORIENTED: [&str; 5] = ["", "unk", "derived", "h", "e-w"];
     let name = word(&channel["name"]);
     let code = name.rsplit('.').next().unwrap_or_default();
     let is_unoriented = |amplitude: &Value| word(&amplitude["flag"]).contains("orientation");
@@ -166,7 +168,8 @@ fn is_horizontal(channel: &Value) -> Option<bool> {
     match code {
         _ if VERTICAL.iter().any(|end| code.ends_with(end)) || word(&channel["orientation"]) == "v" => Some(false),
         _ if items(&channel["amplitudes"]).iter().any(is_unoriented) => None,
-        _ if WHOLE.contains(&code) || is_azimuth || word(&channel["orientation"]) == "h" => Some(true),
+        _ if UNORIENTED.contains(&code) || COMBINED.contains(&code) => Some(true),
+        _ if is_azimuth || word(&channel["orientation"]) == "h" => Some(true),
         _ => (code.len() <= 5 && HORIZONTAL.iter().any(|end| code.ends_with(end))).then_some(true),
     }
 }
@@ -208,8 +211,13 @@ fn recordings(about: &Value, counts: &mut Counts) -> Result<Vec<Reading>> {
     let channels = items(&about["channels"]);
     counts.odd_channels += channels.iter().filter(|channel| is_horizontal(channel).is_none()).count();
     let horizontals = channels.iter().filter(|channel| is_horizontal(channel) == Some(true));
+    let (combined, single): (Vec<_>, Vec<_>) =
+        horizontals.partition(|channel| COMBINED.iter().any(|name| word(&channel["name"]).ends_with(name)));
+    let [combined, single] = [combined, single]
+        .map(|channels| channels.into_iter().flat_map(|channel| items(&channel["amplitudes"])).collect::<Vec<_>>());
+    let is_needed = |amplitude: &&Value| single.iter().all(|own| own["name"] != amplitude["name"]);
     let mut groups: Vec<(Imt, Vec<&Value>)> = Vec::new();
-    for amplitude in horizontals.flat_map(|channel| items(&channel["amplitudes"])) {
+    for amplitude in single.iter().copied().chain(combined.into_iter().filter(is_needed)) {
         let Some(imt) = imt_named(&word(&amplitude["name"])).filter(|m| m.is_logarithmic()) else { continue };
         match groups.iter_mut().find(|(other, _)| *other == imt) {
             Some((_, group)) => group.push(amplitude),

@@ -7,7 +7,7 @@ fn check_the_report_and_run_json_say_what_played_each_role() {
     let case = Case::open("vs30-header-with-unit");
     case.write("sites.csv", "name,lon,lat,Vs30 (km/s),<b>owner</b>\nA,110.3,-7.9,0.15,x\nB,110.5,-7.9,0.3,y\n");
     let checked = case.isoseis(&["check", "job.toml"]).succeeded();
-    for words in ["sites.csv", "Vs30 (km/s)", "150", "300", "<b>owner</b>"] {
+    for words in ["sites.csv", "Vs30 (km/s)", "0.15 to 0.3", "<b>owner</b>"] {
         assert!(checked.stdout.contains(words), "`{words}` is not in: {}", checked.stdout);
     }
     case.map_all().succeeded();
@@ -22,7 +22,7 @@ fn check_the_report_and_run_json_say_what_played_each_role() {
 fn check_gives_the_warnings_that_a_run_would() {
     for (name, warning) in [
         ("deep-event-false-edge", "`max_depth`"),
-        ("dem-zero-fill", "dem.tif"),
+        ("dem-zero-fill", "the DEM drops to 0"),
         ("exposure-undeclared-nodata", "65535"),
         ("far-observations", "felt.csv"),
         ("points-zero-for-null", "zeros"),

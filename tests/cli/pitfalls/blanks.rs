@@ -20,7 +20,7 @@ fn a_zero_or_a_fill_among_stations_is_no_reading() {
 #[test]
 fn a_polygon_with_no_vs30_takes_the_fallback() {
     let case = Case::open("vs30-polygon-zero");
-    case.gives("vs30", 300.0).says(&["warning"]);
+    case.gives("vs30", 300.0).says(&["`vs30` is 0"]);
     let square = |west: f64| [(west, -8.1), (west + 0.2, -8.1), (west + 0.2, -7.7), (west, -7.7)];
     let soil = polygon_layer(&[(r#""Vs30":-9999"#, &square(110.2)), (r#""Vs30":400"#, &square(110.4))]);
     case.with("soil.geojson", soil).edit("job.toml", "soil.shp", "soil.geojson");
@@ -30,13 +30,13 @@ fn a_polygon_with_no_vs30_takes_the_fallback() {
 #[test]
 fn the_fill_of_a_dem_makes_no_cliff() {
     let case = Case::open("dem-zero-fill");
-    case.gives("vs30", 223.0).says(&["warning"]);
+    case.gives("vs30", 223.0).says(&["warning", "nodata"]);
     // The same slope of 0.001, with a fill that begins beside the location.
     let cell = 1.0 / 120.0;
     for fill in [0.0, -32768.0, -9999.0] {
         let height = |x: f64, y: f64| if x > 110.35 { fill } else { (700.0 + 111.195 * (y + 7.9)) as f32 };
         case.write_raster("dem.tif", Some(4326), [110.25, cell, 0.0, -7.75, 0.0, -cell], (24, 24), height);
-        case.gives("vs30", 223.0).says(&["warning"]);
+        case.gives("vs30", 223.0).says(&["warning", "nodata"]);
     }
 }
 
@@ -81,7 +81,7 @@ fn shaking_that_no_earthquake_has_caused_is_not_mapped_in_silence() {
     case.edit("job.toml", "stations.shp", "stations.csv");
     case.with("stations.csv", "lon,lat,PGA (g)\n110.3,-7.9,200\n110.4,-7.8,300\n").map().refused(&["`PGA (g)`"]);
     case.with("stations.csv", "lon,lat,PGA (g)\n110.3,-7.9,2\n110.4,-7.8,4.5\n");
-    case.map().succeeded().says(&["warning"]);
+    case.map().succeeded().says(&["warning", "above 3 g"]);
     case.with("stations.csv", "lon,lat,PGA (gal)\n110.3,-7.9,0.2\n110.4,-7.8,0.3\n");
     case.map().succeeded().says(&["warning", "check that it is not in g"]);
 }

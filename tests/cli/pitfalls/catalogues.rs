@@ -53,15 +53,16 @@ fn the_magnitude_is_that_of_the_preferred_origin() {
 #[test]
 fn the_time_of_day_is_read_from_its_own_columns() {
     let case = Case::open("time-columns-dropped");
-    assert!(events(&case, "time")[0].contains("05:06:07"));
+    assert!(events(&case, "time_utc")[0].contains("05:06:07"));
     case.with("events.txt", "Thn Bln Tgl Jam Mnt Dtk Lat Lon Depth Mw\n2021 3 4 15 16 17 -7.9 110.4 120 6.0\n");
-    assert!(events(&case, "time")[0].contains("15:16:17"));
+    assert!(events(&case, "time_utc")[0].contains("15:16:17"));
 }
 
 #[test]
 fn milliseconds_may_be_few_or_negative() {
     let case = Case::open("comcat-geojson-before-1970");
-    let has = |date: &str| assert!(events(&case, "time").concat().contains(date), "{:?}", events(&case, "time"));
+    let has =
+        |date: &str| assert!(events(&case, "time_utc").concat().contains(date), "{:?}", events(&case, "time_utc"));
     has("1943-07-22");
     case.edit("job.toml", "old.geojson", "y1970.geojson");
     has("1970-01-10");
@@ -72,12 +73,12 @@ fn milliseconds_may_be_few_or_negative() {
 #[test]
 fn what_is_no_earthquake_is_left_out_and_counted() {
     let case = Case::open("quakeml-event-types");
-    assert_eq!(events(&case, "time").len(), 3);
-    case.map().succeeded().says(&["6"]);
+    assert_eq!(events(&case, "time_utc").len(), 3);
+    case.map().succeeded().says(&["(blasts and the like): 6"]);
     let rows = ["earthquake", "sonic boom", "landslide", "mine collapse", "not existing"].iter().zip(1..);
     let rows: Vec<String> = rows.map(|(kind, day)| format!("2020-01-0{day},-7,110,10,5.5,mw,{kind}\n")).collect();
     case.with("q.csv", format!("time,latitude,longitude,depth,mag,magType,type\n{}", rows.concat()));
-    assert_eq!(events(case.edit("job.toml", "q.xml", "q.csv"), "time").len(), 1);
+    assert_eq!(events(case.edit("job.toml", "q.xml", "q.csv"), "time_utc").len(), 1);
 }
 
 #[test]

@@ -24,11 +24,11 @@ fn another_programs_proj_folder_does_not_stop_a_run() {
 }
 
 #[test]
-fn decimal_commas_in_a_surfer_grid_are_named() {
+fn decimal_commas_in_a_surfer_grid_are_read() {
     let case = Case::open("surfer-grid-commas");
-    case.map().refused(&["pga.grd", "comma"]);
+    case.gives("pga", 0.23);
     // With whole numbers for its bounds, nothing but the values has a comma.
-    case.with("pga.grd", "DSAA\n2 2\n110 111\n-8 -7\n0 1\n0,23 0,23\n0,23 0,23\n").map().refused(&["comma"]);
+    case.with("pga.grd", "DSAA\n2 2\n110 111\n-8 -7\n0 1\n0,23 0,23\n0,23 0,23\n").gives("pga", 0.23);
     case.edit("pga.grd", ",", ".").gives("pga", 0.23);
 }
 

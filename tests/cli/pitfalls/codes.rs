@@ -5,8 +5,8 @@ use crate::support::polygon_layer;
 
 #[track_caller]
 fn assert_factors(case: &Case, fa: f64, fv: f64) {
-    case.gives("fa", fa);
-    assert_right(case.location().number("fv"), fv);
+    case.gives("fa_code", fa);
+    assert_right(case.location().number("fv_code"), fv);
 }
 
 #[test]
@@ -24,7 +24,7 @@ fn rock_that_was_not_measured_gets_no_reduction() {
     assert_factors(&case, 1.0, 1.0);
     assert_right(case.location().number("sds"), 0.633);
     assert_right(case.location().number("sd1"), 0.1267);
-    assert_eq!(case.column("locations", "fa"), ["1", "1"]);
+    assert_eq!(case.column("locations", "fa_code"), ["1", "1"]);
     assert_factors(case.edit("job.toml", "asce-7-16", "sni-1726-2019"), 1.0, 1.0);
     assert_factors(case.edit("job.toml", "measured = false", "measured = true"), 0.9, 0.8);
 }

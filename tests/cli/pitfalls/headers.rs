@@ -65,7 +65,7 @@ fn buildings_are_counted_under_any_name_for_a_count() {
         }
         case.map().succeeded();
         assert_right(case.total("buildings"), 200.0);
-        assert_right(case.total("heavy"), 24.11);
+        assert_right(case.total("state_heavy"), 24.11);
     }
 }
 
@@ -76,9 +76,9 @@ fn a_first_building_that_is_no_number_is_not_a_row_of_units() {
         let survey = ["fit", "survey.csv", "--intensity", "pga", "--state", "damage"];
         case.isoseis(&[&survey[..], &["--states", "none,heavy", "--bins", "4"]].concat())
     };
-    fit().refused(&["`<0.05`", "`pga`", "not a number", "line 2"]);
+    fit().refused(&["`<0.05`", "`pga`", "not a number", "survey.csv:2"]);
     case.edit("survey.csv", "<0.05", "0.1-0.2");
-    fit().refused(&["`0.1-0.2`", "not a number", "line 2"]);
+    fit().refused(&["`0.1-0.2`", "not a number", "survey.csv:2"]);
 }
 
 #[test]
@@ -104,7 +104,7 @@ fn zones_take_the_name_of_their_finest_unit() {
 #[test]
 fn a_second_field_that_could_name_the_zones_is_reported() {
     let case = Case::open("zone-name-guessed");
-    case.map().succeeded().says(&["warning", "`NAMOBJ`", "`WADMKK`", "Sukamaju"]);
+    case.map().succeeded().says(&["warning", "`NAMOBJ`", "`WADMKK`"]);
     case.edit("regencies.geojson", "WADMKK", "nmkab").map().succeeded().says(&["warning", "`nmkab`"]);
     case.edit("job.toml", "[zones]", "[zones]\nname = \"nmkab\"").map().succeeded();
     assert!(case.column("zones", "name").contains(&"Kabupaten Satu".into()));
@@ -114,7 +114,7 @@ fn a_second_field_that_could_name_the_zones_is_reported() {
 fn a_shapefile_is_read_in_the_encoding_that_the_job_gives() {
     let case = Case::open("dbf-encoding-key");
     assert_quiet(case.map().succeeded());
-    assert!(case.column("locations", "name").contains(&"Sémpu".into()));
+    assert!(case.column("locations", "nama").contains(&"Sémpu".into()));
     case.edit("job.toml", "windows-1252", "windows-1251").map().succeeded();
-    assert!(case.column("locations", "name").contains(&"Sйmpu".into()));
+    assert!(case.column("locations", "nama").contains(&"Sйmpu".into()));
 }

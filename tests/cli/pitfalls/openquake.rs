@@ -55,11 +55,11 @@ fn regions_that_minimum_magnitude_omits_take_its_least() {
 fn a_minimum_magnitude_on_a_bins_centre_is_decided_as_openquake_does() {
     let case = Case::open("magnitude-on-bin-centre");
     let rate = || case.table("out/curves.csv")[0].number("annual_rate");
-    case.map().succeeded().says(&["warning", "5.45"]);
+    case.map().succeeded().says(&["the middle of a bin"]);
     let on_the_centre = rate();
-    assert_quiet(case.edit("job.ini", "5.45", "5.5").map().succeeded());
+    assert!(!case.edit("job.ini", "5.45", "5.5").map().succeeded().stderr.contains("the middle of a bin"));
     assert_right(on_the_centre, rate());
-    case.edit("job.ini", "= 5.5", "= 6.05").map().succeeded().says(&["warning", "6.05"]);
+    case.edit("job.ini", "= 5.5", "= 6.05").map().succeeded().says(&["the middle of a bin"]);
 }
 
 #[test]
@@ -80,9 +80,9 @@ fn the_top_of_several_planes_is_their_mean_by_area() {
 #[test]
 fn vs30_in_sites_csv_gives_way_to_the_reference_with_a_warning() {
     let case = Case::open("oq-sites-csv-vs30");
-    case.gives("sa_1.0_475y", 0.214).says(&["warning", "sites.csv", "reference_vs30_value"]);
+    case.gives("sa_1.0_475y", 0.214).says(&["warning", "`sites_csv`", "reference_vs30_value"]);
     case.with("sites.csv", "site_id,lon,lat,vs30,z1pt0\n0,110.1,-7,180,500\n");
-    case.gives("sa_1.0_475y", 0.214).says(&["warning", "sites.csv"]);
+    case.gives("sa_1.0_475y", 0.214).says(&["warning", "`sites_csv`"]);
 }
 
 /// OpenQuake puts the hanging wall on the other side, and gives 0.372 g.

@@ -23,7 +23,7 @@ fn a_name_stays_text_in_kml() {
 /// A folder in a file's place cannot be replaced, as a file that QGIS has open on Windows cannot.
 #[test]
 fn a_file_that_cannot_be_replaced_leaves_the_earlier_maps() {
-    for file in ["pga_classes.shp", "report.html", "mmi.tif"] {
+    for file in ["pga_classes.shp", "report.html", "pga.tif"] {
         let case = Case::open("output-file-in-use");
         case.map_all().succeeded();
         std::fs::remove_file(case.path(&format!("out/{file}"))).unwrap();

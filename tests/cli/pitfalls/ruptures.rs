@@ -8,7 +8,7 @@ const UPRIGHT: &str = r#""dip":90,"top":3,"bottom":18,"rake":0"#;
 #[test]
 fn a_layer_of_faults_does_not_break_at_once() {
     let case = Case::open("many-faults-one-rupture");
-    case.map().refused(&["Satu", "Dua", "Tiga", "`where`"]);
+    case.map().refused(&["Satu", "Dua", "Tiga", "`where = {"]);
     let chosen = case.edit("job.toml", "[scenario]", "[scenario]\nwhere = { name = \"Satu\" }").value("pga");
     let alone = layer(&[(UPRIGHT, "LineString", "[[110.0,-7.6],[110.2,-7.45]]".into())]);
     case.edit("job.toml", "where = { name = \"Satu\" }", "").with("faults.geojson", alone);
@@ -17,7 +17,7 @@ fn a_layer_of_faults_does_not_break_at_once() {
     // Neighbours, but thirty of them.
     let trace = |i: i32| format!("[[{0},-8.0],[{0},-7.8]]", 110.0 + 0.15 * f64::from(i));
     let faults: Vec<_> = (0..30).map(|i| (UPRIGHT, "LineString", trace(i))).collect();
-    case.with("faults.geojson", layer(&faults)).map().refused(&["`where`"]);
+    case.with("faults.geojson", layer(&faults)).map().refused(&["`where = {"]);
 }
 
 #[test]

@@ -92,5 +92,5 @@ fn formulas_with_no_result_are_named() {
     case.map().refused(&["formula", "save"]);
     // One among numbers would else be taken for an empty cell.
     case.with("stations.xlsx", stations(&["lon|lat|PGA (g)"], ["0.2", "0.3", "=C3+0.1", "0.25"], &[]));
-    case.map().refused(&["formula", "`PGA (g)`", "4"]);
+    case.map().refused(&["formula", "`PGA (g)`", "row 4"]);
 }
