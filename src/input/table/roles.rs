@@ -69,8 +69,8 @@ mod list {
     pub const MONTH: Role = Role { key: "month", names: &["month", "bulan", "mo", "mon", "bln"] };
     pub const DAY: Role = Role { key: "day", names: &["day", "tanggal", "tgl", "hari", "dy", "da"] };
     pub const HOUR: Role = Role { key: "hour", names: &["hour", "jam", "hr", "hh", "ho"] };
-    pub const MINUTE: Role = Role { key: "minute", names: &["minute", "menit", "min", "mi", "mn"] };
-    pub const SECOND: Role = Role { key: "second", names: &["second", "detik", "sec", "ss", "se"] };
+    pub const MINUTE: Role = Role { key: "minute", names: &["minute", "menit", "min", "mi", "mn", "mnt"] };
+    pub const SECOND: Role = Role { key: "second", names: &["second", "detik", "sec", "ss", "se", "dtk", "det"] };
     pub const ZONE: Role = Role { key: "time_zone", names: &["time zone", "zona waktu", "tz", "zone", "zona"] };
 }
 pub use list::*;

@@ -24,7 +24,7 @@ fn check_gives_the_warnings_that_a_run_would() {
         ("deep-event-false-edge", "`max_depth`"),
         ("dem-zero-fill", "the DEM drops to 0"),
         ("exposure-undeclared-nodata", "65535"),
-        ("far-observations", "felt.csv"),
+        ("far-observations", "left out: D, E, F"),
         ("points-zero-for-null", "zeros"),
         ("zone-name-guessed", "`WADMKK`"),
     ] {
