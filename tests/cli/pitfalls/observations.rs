@@ -12,12 +12,21 @@ fn reports_beyond_the_models_range_do_not_lift_the_map() {
         assert_right(least, 0.0683);
         assert_right(most, 0.409);
     };
-    stays("3");
+    stays("left out: D, E, F");
     let near = "name,lon,lat,mmi\nA,110.35,-7.90,7\nB,110.60,-7.72,5.5\nC,110.40,-7.00,3.5\n";
     // Twelve reports of 500 km and more outnumber those that are near.
     let far: Vec<String> = (0..12).map(|i| format!("F{i},{},-8.3,4\n", 115.0 + 0.2 * f64::from(i))).collect();
     case.write("felt.csv", format!("{near}{}", far.concat()));
-    stays("12");
+    stays("have no say in the event's bias");
+}
+
+#[test]
+fn a_bias_from_distant_stations_alone_is_reported() {
+    let case = Case::open("far-observations");
+    let far = "lon,lat,pga\n113,-7.9,0.0005\n112.9,-7,0.0005\n107.9,-7,0.0004\n";
+    case.with("felt.csv", far).map().succeeded().says(&["rests only on distant observations"]);
+    let ran = case.with("felt.csv", format!("{far}110.35,-7.9,0.08\n")).map().succeeded();
+    assert!(!ran.stderr.contains("distant"), "{}", ran.stderr);
 }
 
 #[test]

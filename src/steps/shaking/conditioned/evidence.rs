@@ -19,6 +19,9 @@ const SUSPECT_BIAS: f64 = 1.6;
 /// Of the bias: five per cent of the shaking, or a twentieth of a degree of intensity.
 const HARMLESS_SHIFT: f64 = 0.05;
 
+/// A factor of one and a half, or nearly half a degree of intensity.
+const TELLING_BIAS: f64 = 0.4;
+
 pub struct Evidence {
     pub imt: Imt,
     pub field: Field,
@@ -87,6 +90,18 @@ impl Evidence {
 
     pub fn used(&self) -> impl Iterator<Item = &Item> {
         self.items.iter().filter(|item| item.left_out_error.is_some())
+    }
+
+    /// Far away, a residual tells more of the path than of the earthquake.
+    pub fn warn_if_remote(&self, are_remote: &[bool], warnings: &mut Warnings) {
+        let (imt, bias) = (self.imt, self.field.bias().0);
+        if bias.abs() > TELLING_BIAS && self.used().all(|item| are_remote[item.station] || !item.drives_bias) {
+            let bias = significant(bias, 2);
+            warnings.warn(text!(
+                "the bias of {imt}, {bias}, moves the whole map, but rests only on distant observations; add nearer ones, or compare with a map without `observations`",
+                "bias {imt}, {bias}, menggeser seluruh peta, padahal hanya bertumpu pada pengamatan yang jauh; tambahkan yang lebih dekat, atau bandingkan dengan peta tanpa `observations`",
+            ));
+        }
     }
 
     fn warn(&self, stations: &[Station], are_beyond: &[bool], spec: &ObservationsSpec, warnings: &mut Warnings) {

@@ -39,7 +39,7 @@ pub fn build(scenario: Scenario, spec: &ObservationsSpec, setup: &mut Setup) -> 
     let stations = within_reach(stations, prediction, setup.warnings).map_err(blame)?;
     let mut tally = Tally::default();
     let (stations, sites) = on_ground(stations, setup, &mut tally).map_err(blame)?;
-    let are_beyond = prediction.are_beyond_range(&sites, 1.0);
+    let [are_beyond, are_remote] = [1.0, 0.5].map(|share| prediction.are_beyond_range(&sites, share));
     let relation = setup.job.intensity.as_ref().map_or(Gmice::Worden2012, |intensity| intensity.relation);
     let mut evidence = Vec::new();
     for (&imt, mut motion) in prediction.imts.iter().zip(prediction.at(&sites, SigmaParts::Parts, &mut tally)) {
@@ -52,6 +52,7 @@ pub fn build(scenario: Scenario, spec: &ObservationsSpec, setup: &mut Setup) -> 
                 "sebuah model hanya memberikan sigma total untuk {imt}; untuk pengondisian, tau dianggap {ASSUMED_TAU_SHARE} darinya",
             ));
         }
+        own.iter().for_each(|own| own.warn_if_remote(&are_remote, setup.warnings));
         evidence.push(own);
     }
     if evidence.iter().all(Option::is_none) {
