@@ -24,7 +24,7 @@ pub fn warn_of_steps(sources: &Sources, outcome: &Outcome, warnings: &mut Warnin
                 .iter()
                 .zip(&numbers[step.min(numbers.len())..])
                 .enumerate()
-                .filter(|(_, (a, b))| a < b || a > b);
+                .filter(|(_, (a, b))| a != b && !a.is_nan() && !b.is_nan());
             for (at, _) in differ.filter(|(at, _)| step == width || (at + 1) % width > 0) {
                 let (strong, weak) = if levels[at] > levels[at + step] { (at, at + step) } else { (at + step, at) };
                 let (x, y) = grid.centre(tile.column + weak % width, tile.row + weak / width);
