@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-use crate::input::table::{Table, TableOptions};
+use crate::input::table::{Fields, Table, TableOptions};
 use crate::input::{attribute, catalogue, damage, decode, shakemap};
 use crate::job::Job;
 use crate::messages::Warnings;
@@ -38,7 +38,7 @@ pub fn tables(bytes: &[u8]) {
     let Ok(table) = Table::of_text(&text, &path, &options, warnings) else { return };
     for column in 0..table.headers().len().min(4) {
         settle(table.numbers(column, warnings));
-        settle(table.intensities(column));
+        settle(table.intensities(column, warnings));
         std::hint::black_box((attribute::number(table.cell(0, column)), attribute::azimuth(table.cell(0, column))));
     }
 }

@@ -4,7 +4,8 @@
 //! library of its own, `isoseis-core`.
 
 mod cli;
-#[cfg(fuzzing)]
+// Compiled with the tests too, so that it keeps up with the readers.
+#[cfg(any(fuzzing, test))]
 pub mod fuzzing;
 mod grid;
 mod input;
