@@ -78,8 +78,7 @@ fn gdal_name(path: &Path) -> Result<PathBuf> {
     let whole = std::fs::canonicalize(path).map_err(|cause| Error::reading(path, cause))?;
     // The link's own name is kept, since a shapefile's other parts lie beside that.
     let absolute = std::path::absolute(path).unwrap_or(whole);
-    let zipped = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("zip"));
-    Ok(if zipped { PathBuf::from(format!("/vsizip/{}", absolute.display())) } else { absolute })
+    Ok(if ending(path) == "zip" { PathBuf::from(format!("/vsizip/{}", absolute.display())) } else { absolute })
 }
 
 fn open(path: &Path, name: PathBuf, kind: GdalOpenFlags, options: &[&str], what: &str) -> Result<Dataset> {

@@ -4,11 +4,14 @@ use isoseis_core::internal::plausible::DIP;
 use isoseis_core::internal::seismicity::fault_length::Kind;
 
 use super::attribute;
-use super::fields::Column;
+use super::fields::{Column, Role};
 use super::vector::{Feature, VectorLayer};
 
 pub const FIELDS: [&str; 9] =
     ["kind", "slip_type", "fault_type", "mechanism", "mekanisme", "sense", "type", "tipe", "jenis"];
+
+/// Words in the name of a field that might give the rake.
+pub const MECHANISM: Role = Role { key: "rake", names: &["rake", "mechanism", "mekanisme", "sense", "slip type"] };
 
 /// What one attribute says of a fault.
 #[derive(Clone, Debug, PartialEq)]

@@ -7,8 +7,8 @@ use isoseis_core::internal::plausible::{DEPTH, DIP, FOCAL_DEPTH, MAGNITUDE, RAKE
 use isoseis_core::internal::rupture::{Point, Rupture, Strand, Surface, face};
 use serde_json::Value;
 
-use super::fault_kind::Style;
-use super::fields::{Column, Fields, Role};
+use super::fault_kind::{MECHANISM, Style};
+use super::fields::{Column, Fields};
 use super::vector::{Feature, Filter, Part, VectorLayer, Vertex};
 use super::{attribute, openquake, sources};
 use crate::messages::{Account, Error, Place, Result, Text, Values, Warnings, text};
@@ -78,7 +78,6 @@ impl RuptureFile {
         }
         let mut layer = VectorLayer::read(path, &Default::default(), warnings)?;
         layer.keep(filter)?;
-        let layer = layer;
         let parts = || layer.features.iter().flat_map(|feature| feature.parts.iter().map(move |part| (feature, part)));
         if parts().map(|(_, part)| part.vertices().count()).sum::<usize>() > MOST_CORNERS {
             return Err(bad(
@@ -263,8 +262,7 @@ fn depth_of(point: &Vertex, path: &Path, warnings: &mut Warnings) -> Option<f64>
 }
 
 fn warn_of_rake(layer: &VectorLayer, warnings: &mut Warnings) {
-    const RAKE: Role = Role { key: "rake", names: &["rake", "mechanism", "mekanisme", "sense", "slip type"] };
-    if let Some(&field) = layer.meant_for(&RAKE, &|_| false).first() {
+    if let Some(&field) = layer.meant_for(&MECHANISM, &|_| false).first() {
         let (file, field) = (super::file_name(&layer.path), &layer.fields[field]);
         warnings.warn(text!(
             "{file}: no `rake` is found, so the fault is taken as strike-slip, but it may be in `{field}`; give `rake` in the job",

@@ -131,7 +131,7 @@ pub fn read(
     zones: impl FnOnce() -> Result<Vec<Zone>>,
     warnings: &mut Warnings,
 ) -> Result<Exposure> {
-    if RASTER_ENDINGS.iter().any(|ending| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending))) {
+    if RASTER_ENDINGS.contains(&crate::input::ending(path).as_str()) {
         let mut raster = RasterFile::open(path, options.crs.as_ref(), warnings)?;
         if raster.size().0 * raster.size().1 > MOST_PIXELS {
             let error = Error::input("a raster of counts may have at most 2 billion cells").at(Place::file(path));

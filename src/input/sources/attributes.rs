@@ -9,7 +9,7 @@ use isoseis_core::internal::plausible::{DEPTH, Quantity, SLIP_RATE};
 use isoseis_core::internal::seismicity::fault_length::Kind;
 
 use super::SourceOptions;
-use crate::input::fault_kind::Style;
+use crate::input::fault_kind::{MECHANISM, Style};
 use crate::input::fields::{Column, Fallback, Fields, Role};
 use crate::input::vector::{Feature, Part, VectorLayer};
 use crate::input::{attribute, file_name};
@@ -46,7 +46,7 @@ pub const ATTRIBUTES: [&[&str]; 23] = [
 #[rustfmt::skip]
 const TELLING: [Role; 9] = [
     Role { key: "region", names: &["region", "trt", "tectonic", "tektonik", "regime"] },
-    Role { key: "rake", names: &["rake", "mechanism", "mekanisme", "sense", "slip type"] },
+    MECHANISM,
     Role { key: "dip", names: &["dip", "kemiringan"] },
     Role { key: "dip_dir", names: &["dip dir", "direction", "arah", "side", "dip az", "vergence"] },
     Role { key: "top", names: &["top", "ztor", "upper", "usd", "atas", "min depth", "depth min"] },

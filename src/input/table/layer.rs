@@ -15,9 +15,9 @@ const ENDINGS: [&str; 14] =
     ["shp", "gpkg", "geojson", "geojsonl", "json", "kml", "kmz", "gml", "gpx", "fgb", "sqlite", "mif", "dxf", "zip"];
 
 pub fn is_named_as_one(path: &Path) -> bool {
-    let ends = |ending: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
+    let ending = crate::input::ending(path);
     // MapInfo shares its ending with tab-separated text.
-    path.is_dir() || ENDINGS.into_iter().any(ends) || (ends("tab") && path.with_extension("map").exists())
+    path.is_dir() || ENDINGS.contains(&ending.as_str()) || (ending == "tab" && path.with_extension("map").exists())
 }
 
 pub fn read(path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Table> {

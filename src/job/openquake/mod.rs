@@ -19,7 +19,7 @@ use crate::input::openquake::{SourceLoader, SourceModel, Unsupported};
 use crate::messages::{Error, Place, Result, Warnings};
 
 pub fn is_one(path: &Path) -> bool {
-    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ini"))
+    crate::input::ending(path) == "ini"
 }
 
 /// `overrides` may name the keys of either kind of job.
