@@ -331,9 +331,9 @@ fn sheet(ring: &[Vertex], path: &Path, warnings: &mut Warnings) -> Result<Strand
     }
     if sign > 0.0 && most > 0.0 && super::has_altitudes(path) {
         warnings.warn(text!(
- "the rupture's altitudes are read as depths; if they are heights of the ground, draw its trace as a line, and give dip, top and bottom",
- "ketinggian bidang patahan dibaca sebagai kedalaman; bila itu tinggi muka tanah, gambarlah jejaknya sebagai garis, lalu berikan dip, top dan bottom",
- ));
+            "the rupture's altitudes are read as depths; if they are heights of the ground, draw its trace as a line, and give dip, top and bottom",
+            "ketinggian bidang patahan dibaca sebagai kedalaman; bila itu tinggi muka tanah, gambarlah jejaknya sebagai garis, lalu berikan dip, top dan bottom",
+        ));
     }
     if km < 1.0 {
         warnings.warn(text!(

@@ -61,9 +61,9 @@ impl SiteSpec {
         for (name, depth) in [("ChiouYoungs2008", self.extras[0]), ("CampbellBozorgnia2008", self.extras[1])] {
             if depth.is_none() && self.section.get("basin").is_none() && models.uses(name) {
                 warnings.remark(text!(
- "where no basin depth is given, {name} takes the usual one of the 2014 models; `basin = \"model\"` under [site] gives it its own",
- "bila kedalaman cekungan tidak diberikan, {name} memakai nilai lazim model 2014; `basin = \"model\"` pada [site] memberinya nilainya sendiri",
- ));
+                    "where no basin depth is given, {name} takes the usual one of the 2014 models; `basin = \"model\"` under [site] gives it its own",
+                    "bila kedalaman cekungan tidak diberikan, {name} memakai nilai lazim model 2014; `basin = \"model\"` pada [site] memberinya nilainya sendiri",
+                ));
             }
         }
         if let Some(depth) = self.extras[0].filter(|metres| *metres > 0.0 && *metres < 2.0) {

@@ -53,9 +53,9 @@ impl Survey {
             let (file, header) = (crate::input::file_name(table.path()), &table.headers()[column]);
             if could_be(&BUILDINGS, 0.0..=1e6, &table.sample(column)) {
                 warnings.warn(text!(
- "{file}: each row is one building, and `{header}` is not used; if it counts them, give --count {header}",
- "{file}: tiap baris dihitung satu bangunan, dan `{header}` tidak dipakai; bila itu jumlahnya, berikan --count {header}",
- ));
+                    "{file}: each row is one building, and `{header}` is not used; if it counts them, give --count {header}",
+                    "{file}: tiap baris dihitung satu bangunan, dan `{header}` tidak dipakai; bila itu jumlahnya, berikan --count {header}",
+                ));
             }
         }
         let (mut classes, mut skipped) = (BTreeMap::new(), Vec::new());

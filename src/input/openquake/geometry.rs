@@ -177,13 +177,14 @@ pub fn surface(parent: Element, others: &[&str], unsupported: &mut Unsupported) 
                 let edge = |names: [&str; 2]| names.into_iter().map(|name| point(geometry.child(name)?)).collect();
                 let edges = [["topLeft", "topRight"], ["bottomLeft", "bottomRight"]];
                 let edges: Vec<Vec<Point>> = edges.into_iter().map(edge).collect::<Result<_>>()?;
- if (Strand { top: edges[0].clone(), bottom: edges[1].clone() }).dips_left() {
- unsupported.differences.warn(text!(
- "a <planarSurface> dips to the left of the order of its corners; the hanging wall is put above it, where OpenQuake puts it on the other side",
- "sebuah <planarSurface> miring ke kiri dari urutan sudutnya; hanging wall ditempatkan di atasnya, sedangkan OpenQuake menempatkannya di sisi lain",
- ));
- }
- edges }
+                if (Strand { top: edges[0].clone(), bottom: edges[1].clone() }).dips_left() {
+                    unsupported.differences.warn(text!(
+                        "a <planarSurface> dips to the left of the order of its corners; the hanging wall is put above it, where OpenQuake puts it on the other side",
+                        "sebuah <planarSurface> miring ke kiri dari urutan sudutnya; hanging wall ditempatkan di atasnya, sedangkan OpenQuake menempatkannya di sisi lain",
+                    ));
+                }
+                edges
+            }
             other => {
                 unsupported.add(format!("the geometry <{other}>"), || geometry.place());
                 return Ok(None);
@@ -198,9 +199,9 @@ pub fn surface(parent: Element, others: &[&str], unsupported: &mut Unsupported) 
     if sum / area_km2 > surface.top_km() + 0.01 {
         surface.ztor_km = Some(sum / area_km2);
         unsupported.differences.remark(text!(
- "for a rupture of several surfaces, the models take as its top the mean of theirs by area, as in OpenQuake",
- "untuk patahan yang terdiri atas beberapa bidang, model memakai rata-rata tepi atasnya menurut luas, seperti pada OpenQuake",
- ));
+            "for a rupture of several surfaces, the models take as its top the mean of theirs by area, as in OpenQuake",
+            "untuk patahan yang terdiri atas beberapa bidang, model memakai rata-rata tepi atasnya menurut luas, seperti pada OpenQuake",
+        ));
     }
     Ok(Some(surface))
 }

@@ -131,9 +131,9 @@ impl VectorLayer {
         }
         if let count @ 1.. = counts.turned_edges {
             warnings.warn(text!(
- "{file}: edges that span more than 180 degrees of longitude are taken the short way round; if they are meant the long way, add vertices to them: {count}",
- "{file}: sisi yang membentang lebih dari 180 derajat bujur dianggap melalui jalur pendek; bila yang dimaksud jalur panjang, tambahkan titik sudut: {count}",
- ));
+                "{file}: edges that span more than 180 degrees of longitude are taken the short way round; if they are meant the long way, add vertices to them: {count}",
+                "{file}: sisi yang membentang lebih dari 180 derajat bujur dianggap melalui jalur pendek; bila yang dimaksud jalur panjang, tambahkan titik sudut: {count}",
+            ));
         }
         let garbled = features.iter().filter(|feature| feature.values.iter().any(|value| value.contains('\u{fffd}')));
         if let count @ 1.. = garbled.count() {

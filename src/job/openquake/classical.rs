@@ -76,9 +76,9 @@ fn by_region(job: &mut Translation, theirs: &str, ours: &str) -> Result<()> {
             }
             if let Some((region, least)) = regions.iter().find(is_left_out).zip(least) {
                 job.warnings.remark(text!(
- "`{theirs}` does not name the region {region}, which takes its least value, {least}, as in OpenQuake",
- "`{theirs}` tidak menyebut wilayah {region}, yang memakai nilai terkecilnya, {least}, seperti pada OpenQuake",
- ));
+                    "`{theirs}` does not name the region {region}, which takes its least value, {least}, as in OpenQuake",
+                    "`{theirs}` tidak menyebut wilayah {region}, yang memakai nilai terkecilnya, {least}, seperti pada OpenQuake",
+                ));
                 named.insert("default".into(), least.into());
             }
             if let Some(region) = regions.iter().find(|region| !unused.is_empty() && !named.contains_key(*region)) {

@@ -32,9 +32,9 @@ pub fn translate(job: &mut Translation) -> Result<()> {
     if let Some((Listed { setting, .. }, reference)) = overruled {
         let (key, vs30) = (&setting.key, &reference.text);
         job.warnings.warn(text!(
- "the Vs30 in `{key}` gives way to `reference_vs30_value`, {vs30}, as in OpenQuake; to use it, name the file as `site_model_file`",
- "Vs30 dalam `{key}` digantikan `reference_vs30_value`, {vs30}, seperti pada OpenQuake; untuk memakainya, sebutkan berkas itu sebagai `site_model_file`",
- ));
+            "the Vs30 in `{key}` gives way to `reference_vs30_value`, {vs30}, as in OpenQuake; to use it, name the file as `site_model_file`",
+            "Vs30 dalam `{key}` digantikan `reference_vs30_value`, {vs30}, seperti pada OpenQuake; untuk memakainya, sebutkan berkas itu sebagai `site_model_file`",
+        ));
         if !job.is_asked("/locations/file") && !job.is_asked("/locations/points") {
             job.put(&["locations", "columns", "vs30"], "", setting);
         }
@@ -174,9 +174,9 @@ fn reference_soil(job: &mut Translation, model: Option<&Listed>) -> Result<()> {
         job.put(&["site", "backarc"], !backarc.is_off(), backarc);
         if !backarc.is_off() {
             job.warnings.warn(text!(
- "`reference_backarc` puts every site behind the arc; OpenQuake 3.26 ignores it, and may give more",
- "`reference_backarc` menempatkan semua titik di belakang busur; OpenQuake 3.26 mengabaikannya, dan dapat memberi nilai lebih besar",
- ));
+                "`reference_backarc` puts every site behind the arc; OpenQuake 3.26 ignores it, and may give more",
+                "`reference_backarc` menempatkan semua titik di belakang busur; OpenQuake 3.26 mengabaikannya, dan dapat memberi nilai lebih besar",
+            ));
         }
     }
     Ok(())

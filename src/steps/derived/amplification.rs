@@ -108,9 +108,9 @@ pub fn build(spec: &AmplificationSpec, earlier: &[Layer], setup: &mut Setup) -> 
     if spec.code.needs_measuring(SiteClass::B) && setup.job.site.extras[2] != Some(1.0) {
         let (code, name) = (spec.code.title(), spec.code.class_name(SiteClass::B));
         warnings.remark(text!(
- "on class {name}, {code} takes Fa, Fv and FPGA as 1 unless Vs30 was measured, which `measured = true` under [site] says",
- "pada kelas {name}, {code} menetapkan Fa, Fv dan FPGA sebesar 1 kecuali Vs30 diukur, yang dinyatakan dengan `measured = true` pada [site]",
- ));
+            "on class {name}, {code} takes Fa, Fv and FPGA as 1 unless Vs30 was measured, which `measured = true` under [site] says",
+            "pada kelas {name}, {code} menetapkan Fa, Fv dan FPGA sebesar 1 kecuali Vs30 diukur, yang dinyatakan dengan `measured = true` pada [site]",
+        ));
     }
     Ok(Box::new(Amplification { code: spec.code, pairs, design }))
 }
@@ -245,12 +245,12 @@ impl Step for Amplification {
         };
         let classes: Vec<(SiteClass, bool)> = sites.params.vs30.iter().enumerate().map(class).collect();
         tally.add(classes.iter().filter(|own| **own == (SiteClass::A, false)).count(), || {
- let name = self.code.class_name(SiteClass::A);
- text!(
- "class {name} is used, which the code allows only where Vs30 was measured; if it was, set `measured = true` under [site]",
- "kelas {name} dipakai, padahal standar hanya mengizinkannya bila Vs30 diukur; bila demikian, isi `measured = true` pada [site]",
- )
- });
+            let name = self.code.class_name(SiteClass::A);
+            text!(
+                "class {name} is used, which the code allows only where Vs30 was measured; if it was, set `measured = true` under [site]",
+                "kelas {name} dipakai, padahal standar hanya mengizinkannya bila Vs30 diukur; bila demikian, isi `measured = true` pada [site]",
+            )
+        });
         let combine = |a: &[f32], b: &[f32], how: fn(f32, f32) -> f32| {
             a.iter().zip(b).map(|(&a, &b)| how(a, b)).collect::<Column>()
         };
