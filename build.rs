@@ -1,4 +1,4 @@
-//! Embeds the jobs of `configs/` and the fixtures that they name, for `isoseis init`.
+//! Embeds the jobs of `configs/`, the fixtures that they name, and the tutorial, for `isoseis init`.
 
 use std::fs;
 use std::io::Result;
@@ -7,6 +7,7 @@ use std::path::Path;
 fn main() -> Result<()> {
     println!("cargo::rerun-if-changed=configs");
     println!("cargo::rerun-if-changed=fixtures");
+    println!("cargo::rerun-if-changed=docs/tutorial.md");
     let mut files = names("configs")?;
     files.retain(|path| path.ends_with(".toml"));
     let jobs = files.iter().map(fs::read_to_string).collect::<Result<String>>()?;
@@ -16,6 +17,7 @@ fn main() -> Result<()> {
                 .extend(names(&folder)?.into_iter().filter(|path| jobs.contains(path) || path.ends_with("/README.md")));
         }
     }
+    files.extend(names("fixtures/tutorial")?.into_iter().chain(["docs/tutorial.md".into()]));
     let entry =
         |path: &String| format!("({path:?}, include_bytes!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {path:?}))),");
     let list = format!("&[{}]", files.iter().map(entry).collect::<String>());

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
+use crate::input::format::Format;
 use crate::input::table::{Fields, Table, TableOptions};
-use crate::input::{attribute, catalogue, damage, decode, shakemap};
+use crate::input::{attribute, catalogue, damage, layers, rupture, shakemap, zones};
 use crate::job::Job;
 use crate::messages::Warnings;
 
@@ -25,17 +26,71 @@ fn settle<T>(outcome: crate::messages::Result<T>) {
     std::hint::black_box(outcome.err().map(|error| error.to_string()));
 }
 
-/// Delimited text as a table, a catalogue and observations; and QuakeML.
+/// Whether our own parsers read it. GDAL's have their own fuzzers.
+fn is_ours(path: &Path) -> bool {
+    use Format::*;
+    matches!(Format::of(path), Text | Numbers | Page | Toml | Catalogue(_) | FiniteFault | StationXml | Nrml)
+}
+
+fn catalogue_of(paths: &[&Path]) {
+    let file = |path: &&Path| catalogue::CatalogueFile { path: path.into(), ..Default::default() };
+    settle(catalogue::read_catalogue(
+        &paths.iter().map(file).collect::<Vec<_>>(),
+        &Default::default(),
+        &mut Warnings::default(),
+    ));
+}
+
+/// Any format of catalogue, merged with itself.
+pub fn catalogues(bytes: &[u8]) {
+    let path = saved("events", bytes);
+    if is_ours(&path) {
+        catalogue_of(&[&path, &path]);
+    }
+}
+
+/// ShakeMap's fault text and station XML, a finite-fault model, and a Surfer outline.
+pub fn ruptures(bytes: &[u8]) {
+    let (path, options, warnings) = (saved("rupture", bytes), TableOptions::default(), &mut Warnings::default());
+    match Format::of(&path) {
+        Format::StationXml => settle(shakemap::observations::read(&path, &options, None, warnings)),
+        Format::FiniteFault | Format::Numbers => {
+            let job = rupture::JobValues { trim: bytes.len().is_multiple_of(2) && bytes.contains(&b'%'), ..Default::default() };
+            settle(rupture::RuptureFile::read(&path, &options, &job, warnings));
+        }
+        _ => {}
+    }
+    let path = saved("outline.bln", bytes);
+    if Format::of(&path) == Format::SurferOutline {
+        settle(layers::read_layer(&path, &options, warnings));
+    }
+}
+
+/// NRML and tables of curves.
+pub fn fragility(bytes: &[u8]) {
+    let path = saved("curves", bytes);
+    if is_ours(&path) {
+        let curves = damage::curves::read(&path, &Default::default(), &Default::default(), &mut Warnings::default());
+        for class in curves.iter().flat_map(|curves| &curves.classes) {
+            assert!([0.0, 0.3, 1e6].iter().all(|level| (0.0..=1.0 + 1e-9).contains(&class.exceedance(0, *level))));
+        }
+        settle(curves);
+    }
+}
+
+/// Delimited text or a web page as a table, a catalogue, observations and the names of zones.
 pub fn tables(bytes: &[u8]) {
-    let (path, options, warnings) = (saved("table.csv", bytes), TableOptions::default(), &mut Warnings::default());
-    let Ok(text) = decode::decode(bytes.to_vec(), None, &path, warnings) else { return };
-    // The rest would go to GDAL's parsers.
-    if decode::is_binary(bytes) || text.trim_start().starts_with(['{', '<']) && !text.contains("quakeml") {
+    let (path, options, warnings) = (saved("table.dat", bytes), TableOptions::default(), &mut Warnings::default());
+    if !Format::of(&path).is_table() || Format::of(&path) == Format::Workbook {
         return;
     }
-    settle(catalogue::read_catalogue(&path, &options, &Default::default(), warnings));
+    catalogue_of(&[&path]);
     settle(shakemap::observations::read(&path, &options, Some("g"), warnings));
-    let Ok(table) = Table::of_text(&text, &path, &options, warnings) else { return };
+    let Ok(table) = Table::read(&path, &options, warnings) else { return };
+    let zone = |name: &str| {
+        zones::Zone { name: name.into(), codes: vec!["32.10".into()], shape: geo::MultiPolygon::empty() }.into()
+    };
+    settle(zones::join::join(&table, &["A", "Kota A"].map(zone), &Default::default(), warnings));
     for column in 0..table.headers().len().min(4) {
         settle(table.numbers(column, warnings));
         settle(table.intensities(column, warnings));
@@ -48,7 +103,7 @@ pub fn job(bytes: &[u8]) {
     saved("input", b"");
     let path = saved("job.toml", bytes);
     settle(Job::load(&path, &[], &mut Warnings::default()));
-    settle(damage::curves::read(&path, &mut Warnings::default()));
+    settle(damage::curves_toml::read(&path, &mut Warnings::default()));
 }
 
 /// A grid, and a list of stations.
@@ -57,6 +112,7 @@ pub fn shakemap(bytes: &[u8]) {
     settle(shakemap::stations::parse(
         &String::from_utf8_lossy(bytes),
         Path::new("list.json"),
+        &Default::default(),
         &mut Warnings::default(),
     ));
 }

@@ -36,10 +36,12 @@ pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
     let (mut values, mut converted) = (job.document.values(), Converted::default());
     let mut files: Vec<(String, Vec<u8>)> = Vec::new();
     if let ShakingSpec::Hazard(spec) = &job.source {
-        if let Some((_, key)) = spec.sources.iter().find(|(path, _)| !crate::input::openquake::is_nrml(path)) {
-            return Err(key.error("only NRML sources are converted").remedy("add the layer to the new job afterwards"));
+        if let Some((own, _)) = spec.sources.iter().find(|(own, _)| !crate::input::openquake::is_nrml(&own.file)) {
+            return Err(own
+                .blame(Error::input("only NRML sources are converted"))
+                .remedy("add the layer to the new job afterwards"));
         }
-        converted = Converted::new(&read_all(spec, &job, warnings)?, spec.options.magnitude_step);
+        converted = Converted::new(&read_all(spec, &job, None, warnings)?, spec.magnitude_step);
         values["hazard"]["sources"] = Value::Array(Vec::new());
         files.extend((!converted.others.is_empty()).then(|| (FAULTS.into(), converted.nrml().into())));
     }

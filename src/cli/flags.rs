@@ -1,9 +1,8 @@
 //! Flags that several commands have, and parsers of flags' values.
 
-use std::collections::BTreeMap;
-
 use crate::grid::Crs;
 use crate::input::decode::encoding_named;
+use crate::input::fields::Filter;
 use crate::input::table::{Role, TableOptions};
 use crate::messages::{Error, Result, suggest};
 
@@ -45,18 +44,57 @@ pub struct TableFlags {
     /// The order in dates such as 02/01/2021: dmy, mdy or ymd
     #[arg(long, value_name = "ORDER")]
     date_order: Option<String>,
+    /// The names of the columns of a text that has none, such as lon,lat,mag
+    #[arg(long, value_name = "NAMES")]
+    header: Option<String>,
+    #[command(flatten)]
+    choice: ChoiceFlags,
+}
+
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct ChoiceFlags {
+    /// The layer of a file that has several
+    #[arg(long, value_name = "NAME")]
+    layer: Option<String>,
+    /// Read only the rows or features with this value. Repeat it for more values, or more attributes
+    #[arg(long = "where", value_name = "ATTRIBUTE=VALUE", value_parser = condition)]
+    conditions: Vec<(String, String)>,
+}
+
+pub fn condition(typed: &str) -> Result<(String, String), String> {
+    let (name, value) = typed.split_once('=').ok_or("write it as ATTRIBUTE=VALUE")?;
+    Ok((name.trim().into(), value.into()))
+}
+
+/// Values of one attribute are alternatives.
+pub fn choice_of(layer: Option<&str>, conditions: &[(String, String)]) -> TableOptions {
+    let mut filter = Filter::default();
+    for (name, value) in conditions {
+        match filter.0.iter_mut().find(|(own, _)| own.eq_ignore_ascii_case(name)) {
+            Some((_, values)) => values.push(value.clone()),
+            None => filter.0.push((name.clone(), vec![value.clone()])),
+        }
+    }
+    TableOptions { layer: layer.map(String::from), filter, ..TableOptions::default() }
+}
+
+impl ChoiceFlags {
+    pub fn options(&self) -> TableOptions {
+        choice_of(self.layer.as_deref(), &self.conditions)
+    }
 }
 
 impl TableFlags {
     /// `roles` are the columns that the command reads.
     pub fn options(&self, roles: &[&Role]) -> Result<TableOptions> {
         let mut options = TableOptions {
-            columns: BTreeMap::new(),
             crs: self.crs.as_deref().map(Crs::parse).transpose()?,
             sheet: self.sheet.clone(),
             encoding: self.encoding.as_deref().map(encoding_named).transpose()?,
             decimal: self.decimal.as_deref().map(str::parse).transpose()?,
             date_order: self.date_order.as_deref().map(str::parse).transpose()?,
+            header: self.header.clone(),
+            ..self.choice.options()
         };
         for pair in &self.columns {
             let (key, header) = pair.split_once('=').ok_or_else(|| {

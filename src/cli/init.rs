@@ -8,6 +8,8 @@ use crate::messages::{Error, Result, suggest};
 /// The files of `configs/` and `fixtures/` that jobs use, by their path in the repository. See `build.rs`.
 static FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
 const FIXTURES: &str = "../fixtures/";
+/// Its job needs commands to be run first, so it is a folder of `fixtures/` and not a job of `configs/`.
+const TUTORIAL: &str = "tutorial";
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -19,11 +21,23 @@ pub struct Args {
 }
 
 fn kinds() -> Vec<&'static str> {
-    FILES.iter().filter_map(|(path, _)| path.strip_prefix("configs/")?.strip_suffix(".toml")).collect()
+    FILES
+        .iter()
+        .filter_map(|(path, _)| path.strip_prefix("configs/")?.strip_suffix(".toml"))
+        .chain([TUTORIAL])
+        .collect()
 }
 
 pub fn run(args: &Args) -> Result<()> {
     let kind = args.kind.to_lowercase();
+    if kind == TUTORIAL {
+        let own = |(path, bytes): &(&str, &'static [u8])| {
+            let name = path.strip_prefix("fixtures/tutorial/").or(path.strip_prefix("docs/"))?;
+            Some((args.dir.join(name), *bytes))
+        };
+        write(&FILES.iter().filter_map(own).collect::<Vec<_>>())?;
+        return print(format!("Wrote the tutorial's files. Follow {}.\n", args.dir.join("tutorial.md").display()));
+    }
     let Some((_, job)) = FILES.iter().find(|(path, _)| *path == format!("configs/{kind}.toml")) else {
         return Err(Error::input(format!("there is no kind of job named `{kind}`")).remedy(suggest(&kind, &kinds())));
     };
@@ -37,16 +51,22 @@ pub fn run(args: &Args) -> Result<()> {
             files.push((args.dir.join("data").join(path), bytes));
         }
     }
-    let differs = |path: &Path, bytes: &[u8]| path.exists() && std::fs::read(path).ok().as_deref() != Some(bytes);
-    if let Some((path, _)) = files.iter().find(|(path, bytes)| differs(path, bytes)) {
-        return Err(Error::input(format!("{} already exists", path.display())).remedy("name another folder"));
-    }
-    for (path, bytes) in &files {
-        let folder = path.parent().map_or(Ok(()), std::fs::create_dir_all);
-        folder.and_then(|()| std::fs::write(path, bytes)).map_err(|cause| Error::writing(path, cause))?;
-    }
+    write(&files)?;
     let shown = job_path.strip_prefix(".").unwrap_or(&job_path).display().to_string();
     let plain = shown.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
     let quoted = if plain { shown.clone() } else { format!("'{}'", shown.replace('\'', r"'\''")) };
     print(format!("Wrote {shown}. Make its maps with:\n\n    isoseis run {quoted}\n"))
+}
+
+/// All or none: a file that the user has changed is never replaced.
+fn write(files: &[(PathBuf, &[u8])]) -> Result<()> {
+    let differs = |path: &Path, bytes: &[u8]| path.exists() && std::fs::read(path).ok().as_deref() != Some(bytes);
+    if let Some((path, _)) = files.iter().find(|(path, bytes)| differs(path, bytes)) {
+        return Err(Error::input(format!("{} already exists", path.display())).remedy("name another folder"));
+    }
+    for (path, bytes) in files {
+        let folder = path.parent().map_or(Ok(()), std::fs::create_dir_all);
+        folder.and_then(|()| std::fs::write(path, bytes)).map_err(|cause| Error::writing(path, cause))?;
+    }
+    Ok(())
 }

@@ -64,6 +64,8 @@ pub struct Args {
     /// The attribute that gives the kind of fault
     #[arg(long, value_name = "FIELD", conflicts_with = "length")]
     kind_field: Option<String>,
+    #[command(flatten)]
+    choice: super::flags::ChoiceFlags,
 }
 
 fn kind(typed: &str) -> Result<Kind, String> {
@@ -87,7 +89,7 @@ pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
     let target = args.output.as_deref().map(|output| Target::for_layer(output, &[path])).transpose()?;
     let options =
         Options { name_field: args.name_field.as_deref(), kind_field: args.kind_field.as_deref(), kind: args.kind };
-    let (layer, faults) = read_faults(path, options, warnings)?;
+    let (layer, faults) = read_faults(path, &args.choice.options(), options, warnings)?;
     let mut estimates = Vec::new();
     for (feature, fault) in layer.features.iter().zip(&faults) {
         let estimate = fault.as_ref().map(|fault| Estimate::new(fault, args)).transpose();

@@ -9,8 +9,11 @@ use gdal::errors::GdalError;
 use gdal::{Dataset, DatasetOptions, GdalOpenFlags};
 
 use super::decode::{decode, peek, read_bytes};
-use super::{ending, is_json};
-use crate::messages::{Error, Result, Warnings};
+use super::format::Format;
+use super::{archive, ending};
+use crate::messages::{Error, Result, Warnings, some_of};
+
+const LAYER_ENDINGS: [&str; 11] = ["shp", "gpkg", "geojson", "json", "kml", "gml", "gpx", "fgb", "tab", "mif", "gdb"];
 
 /// Call once, before GDAL is used. Its messages come back as errors, and must not also be printed.
 pub fn configure_gdal() -> Result<()> {
@@ -21,50 +24,73 @@ pub fn configure_gdal() -> Result<()> {
 }
 
 pub fn open_raster(path: &Path) -> Result<Dataset> {
-    let open = |name| open(path, name, GdalOpenFlags::GDAL_OF_RASTER, &[], "a raster");
-    match surfer_with_points(path)? {
-        Some(bytes) => open_copy(bytes, "grd", open),
-        None => open(gdal_name(path)?),
-    }
+    open_raster_as(path, &raster_name(path)?)
 }
 
-/// A Surfer text grid that has decimal commas, without them. GDAL would take each for a separator.
-fn surfer_with_points(path: &Path) -> Result<Option<Vec<u8>>> {
-    let start = peek(path);
-    if !start.starts_with("DSAA") || start.lines().nth(1).is_some_and(|size| size.contains(',')) {
-        return Ok(None);
+/// `name` is GDAL's for the raster, and `path` the user's.
+pub fn open_raster_as(path: &Path, name: &Path) -> Result<Dataset> {
+    open(path, name, GdalOpenFlags::GDAL_OF_RASTER, &[], "a raster")
+}
+
+/// A Surfer text grid with decimal commas is copied without them, since GDAL would take each for a separator.
+pub fn raster_name(path: &Path) -> Result<PathBuf> {
+    if Format::of(path) != Format::SurferTextGrid || peek(path).lines().nth(1).is_some_and(|size| size.contains(',')) {
+        return absolute(path);
     }
     let mut bytes = read_bytes(path)?;
-    let has_commas = bytes.contains(&b',') && !bytes.contains(&b'.');
+    if !bytes.contains(&b',') || bytes.contains(&b'.') {
+        return absolute(path);
+    }
     bytes.iter_mut().filter(|byte| **byte == b',').for_each(|byte| *byte = b'.');
-    Ok(has_commas.then_some(bytes))
+    in_memory(bytes, "grd")
 }
 
-fn open_copy(bytes: Vec<u8>, ending: &str, open: impl Fn(PathBuf) -> Result<Dataset>) -> Result<Dataset> {
+/// A name under which GDAL finds these bytes.
+pub fn in_memory(bytes: Vec<u8>, ending: &str) -> Result<PathBuf> {
     static COPIES: AtomicUsize = AtomicUsize::new(0);
     let copy = PathBuf::from(format!("/vsimem/copy-{}.{ending}", COPIES.fetch_add(1, Ordering::Relaxed)));
     gdal::vsi::create_mem_file(&copy, bytes)?;
-    let dataset = open(copy.clone());
-    // The open dataset keeps the bytes.
-    gdal::vsi::unlink_mem_file(&copy)?;
-    dataset
+    Ok(copy)
 }
 
 pub fn open_vector(path: &Path) -> Result<Dataset> {
-    open_encoded(path, None)
+    Ok(open_vectors(path, None)?.swap_remove(0))
 }
 
-/// A zipped shapefile opens too, and so does JSON in UTF-16, as Windows saves it.
-pub fn open_encoded(path: &Path, encoding: Option<&'static Encoding>) -> Result<Dataset> {
+/// One, or one for each file of layers in a zip or a folder. JSON may be in UTF-16, as Windows saves it.
+pub fn open_vectors(path: &Path, encoding: Option<&'static Encoding>) -> Result<Vec<Dataset>> {
     // Or else GDAL leaves a schema beside a GML file.
     let options: Vec<String> =
         ["WRITE_GFS=NO".into()].into_iter().chain(encoding.map(|own| format!("ENCODING={}", own.name()))).collect();
     let options: Vec<&str> = options.iter().map(String::as_str).collect();
-    let open = |name| open(path, name, GdalOpenFlags::GDAL_OF_VECTOR, &options, "a vector layer");
-    if !is_json(path) || !(encoding.is_some() || is_utf16(path)) {
-        return open(gdal_name(path)?);
+    let open = |name: &PathBuf| open(path, name, GdalOpenFlags::GDAL_OF_VECTOR, &options, "a vector layer");
+    let (whole, members) = match Format::of(path) {
+        Format::Zip => (archive::inside(path), archive::zipped(path)),
+        Format::Folder => match open(&absolute(path)?) {
+            Ok(dataset) if dataset.layer_count() > 0 => return Ok(vec![dataset]),
+            _ => (absolute(path)?, archive::files_under(&absolute(path)?)),
+        },
+        format if format.is_json() && (encoding.is_some() || is_utf16(path)) => {
+            let text = decode(read_bytes(path)?, encoding, path, &mut Warnings::default())?;
+            let copy = in_memory(text.into_bytes(), "geojson")?;
+            let dataset = open(&copy);
+            // The open dataset keeps the bytes.
+            gdal::vsi::unlink_mem_file(&copy)?;
+            return Ok(vec![dataset?]);
+        }
+        _ => (absolute(path)?, Vec::new()),
+    };
+    // A geodatabase is a folder.
+    let as_layers = |member: &PathBuf| {
+        member.ancestors().take(2).find(|own| LAYER_ENDINGS.contains(&ending(own).as_str())).map(Path::to_owned)
+    };
+    let mut names: Vec<PathBuf> = members.iter().filter_map(as_layers).collect();
+    names.dedup();
+    // Beside other layers, JSON is most often their metadata.
+    if names.iter().any(|name| ending(name) != "json") {
+        names.retain(|name| ending(name) != "json");
     }
-    open_copy(decode(read_bytes(path)?, encoding, path, &mut Warnings::default())?.into_bytes(), "geojson", open)
+    if names.is_empty() { vec![whole] } else { names }.iter().map(open).collect()
 }
 
 fn is_utf16(path: &Path) -> bool {
@@ -74,31 +100,44 @@ fn is_utf16(path: &Path) -> bool {
         && matches!(mark, [0xff, 0xfe] | [0xfe, 0xff])
 }
 
-fn gdal_name(path: &Path) -> Result<PathBuf> {
+fn absolute(path: &Path) -> Result<PathBuf> {
     let whole = std::fs::canonicalize(path).map_err(|cause| Error::reading(path, cause))?;
     // The link's own name is kept, since a shapefile's other parts lie beside that.
-    let absolute = std::path::absolute(path).unwrap_or(whole);
-    Ok(if ending(path) == "zip" { PathBuf::from(format!("/vsizip/{}", absolute.display())) } else { absolute })
+    Ok(std::path::absolute(path).unwrap_or(whole))
 }
 
-fn open(path: &Path, name: PathBuf, kind: GdalOpenFlags, options: &[&str], what: &str) -> Result<Dataset> {
+fn open(path: &Path, name: &Path, kind: GdalOpenFlags, options: &[&str], what: &str) -> Result<Dataset> {
+    let is_raster = kind.contains(GdalOpenFlags::GDAL_OF_RASTER);
     let open_flags = kind | GdalOpenFlags::GDAL_OF_READONLY | GdalOpenFlags::GDAL_OF_VERBOSE_ERROR;
     let open_options = Some(options);
     Dataset::open_ex(name, DatasetOptions { open_flags, open_options, ..DatasetOptions::default() }).map_err(|cause| {
-        let usual = "check that the file is whole and opens in QGIS; GeoJSON must be in UTF-8, and a shapefile needs \
-                     its .shx and .dbf beside it";
-        Error::input(format!("cannot read {} as {what}: {}", path.display(), explain(&cause)))
-            .remedy(super::guard::remedy(path).or_else(|| remedy_by_kind(path)).unwrap_or(usual))
+        let error = Error::input(format!("cannot read {} as {what}: {}", path.display(), explain(&cause)));
+        if let Some(remedy) = super::guard::remedy(path) {
+            return error.remedy(remedy);
+        }
+        match (Format::of(path), is_raster) {
+            (Format::Zip, _) => error.remedy(contents(&archive::names(path))),
+            (Format::Folder, _) => error.remedy(contents(
+                &archive::files_under(path).iter().map(|own| super::file_name(own)).collect::<Vec<_>>(),
+            )),
+            (Format::Json, false) => error.remedy("check that the file is whole, and is GeoJSON in UTF-8"),
+            (Format::Layer, false) if ending(path) == "shp" => {
+                error.remedy("check that the file is whole; a shapefile needs its .shx and .dbf beside it")
+            }
+            (Format::Binary | Format::Text | Format::Numbers, _)
+            | (Format::Layer | Format::Placemarks, false)
+            | (Format::Raster | Format::SurferTextGrid, true) => {
+                error.remedy("check that the file is whole and opens in QGIS; docs/formats.md lists what is read")
+            }
+            (format, _) => format.refusal(path, what),
+        }
     })
 }
 
-/// For files that are whole, and that the usual advice would mislead about.
-fn remedy_by_kind(path: &Path) -> Option<&'static str> {
-    match ending(path).as_str() {
-        "bln" => Some("Surfer's outlines are not read; export it from Surfer as a shapefile"),
-        "zip" => Some("of what can be in a zip, only a shapefile is read; unzip it"),
-        _ if path.is_dir() => Some("give one file; join the tiles of a raster first (in QGIS: Build virtual raster)"),
-        _ => None,
+fn contents(names: &[String]) -> String {
+    match names {
+        [] => "it is empty or cut off; fetch it again".into(),
+        _ => format!("it holds {}; unpack it, and name the file that you mean", some_of(names).en),
     }
 }
 

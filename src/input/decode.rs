@@ -10,7 +10,8 @@ use crate::messages::{Error, Place, Result, Warnings, text};
 
 /// Ten times a catalogue of a million events.
 const MOST_BYTES: u64 = 2_000_000_000;
-/// How much of a file is looked at to tell what it is.
+/// How much of a file is looked at to tell its format, and its encoding.
+const START_BYTES: usize = 1 << 16;
 const SAMPLE_BYTES: usize = 4096;
 
 pub fn read_text(path: &Path, warnings: &mut Warnings) -> Result<String> {
@@ -31,15 +32,24 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     if bytes.len() as u64 > MOST_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
-/// The ASCII of a file's start, in whatever encoding. Empty for a pipe, which can be read only once.
-pub fn peek(path: &Path) -> String {
-    const BYTES: u64 = 1 << 16;
+/// Empty for a pipe, which can be read only once.
+pub fn start_of(path: &Path) -> Vec<u8> {
     let mut start = Vec::new();
     if path.is_file() {
         // Whoever reads the file next reports what is wrong with it.
-        std::fs::File::open(path).and_then(|file| file.take(BYTES).read_to_end(&mut start)).ok();
+        std::fs::File::open(path).and_then(|file| file.take(START_BYTES as u64).read_to_end(&mut start)).ok();
     }
-    start.into_iter().filter(|byte| byte.is_ascii() && *byte != 0).map(char::from).collect()
+    start
+}
+
+/// The ASCII at the start of some bytes, in whatever encoding.
+pub fn ascii(bytes: &[u8]) -> String {
+    let letters = bytes.iter().take(START_BYTES).filter(|byte| byte.is_ascii() && **byte != 0);
+    tidy(letters.map(|byte| char::from(*byte)).collect())
+}
+
+pub fn peek(path: &Path) -> String {
+    ascii(&start_of(path))
 }
 
 /// From a name such as `utf-8`, `cp1252` or `shift_jis`.

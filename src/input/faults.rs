@@ -8,6 +8,8 @@ use isoseis_core::internal::seismicity::fault_length::Kind;
 
 use super::attribute;
 use super::fault_kind::{self, Style};
+use super::layers::read_layer;
+use super::table::TableOptions;
 use super::vector::{Feature, Part, VectorLayer, Vertex};
 use crate::messages::{Error, Place, Result, Text, Warnings, text};
 
@@ -37,10 +39,11 @@ pub struct Options<'a> {
 /// The layer, and for each of its features the fault that it is, if it is a line.
 pub fn read_faults(
     path: &Path,
+    reading: &TableOptions,
     options: Options,
     warnings: &mut Warnings,
 ) -> Result<(VectorLayer, Vec<Option<Fault>>)> {
-    let layer = VectorLayer::read(path, &Default::default(), warnings)?;
+    let layer = read_layer(path, reading, warnings)?;
     let (name_fields, kind_fields) =
         (fields(&layer, options.name_field, &NAME_FIELDS)?, fields(&layer, options.kind_field, &fault_kind::FIELDS)?);
     let (rake_fields, region_fields) = (fields(&layer, None, &RAKE_FIELDS)?, fields(&layer, None, &["region"])?);

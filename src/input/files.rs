@@ -57,10 +57,7 @@ fn members(path: &Path) -> Vec<PathBuf> {
         endings.map(one)
     };
     match ending.to_lowercase().as_str() {
-        _ if path.is_dir() => {
-            members.extend(std::fs::read_dir(path).into_iter().flatten().flatten().map(|entry| entry.path()));
-            members.sort();
-        }
+        _ if path.is_dir() => members.extend(super::archive::files_under(path)),
         "vrt" => members.extend(super::dataset::pieces(path).into_iter().skip(1)),
         "shp" | "dbf" => members.extend(beside(["shx", "dbf", "prj", "cpg"])),
         // These stand alone: beside `events.csv`, `events.prj` belongs to a shapefile, maybe our own.

@@ -4,7 +4,6 @@ use std::path::Path;
 
 use isoseis_core::internal::geo::LonLat;
 
-use super::decode::{decode, read_bytes};
 use super::table::{Fields, Impossible, Table, TableOptions, roles, vs30};
 use crate::messages::{Result, Warnings, text};
 
@@ -17,13 +16,6 @@ pub struct Locations {
     pub places: Vec<LonLat>,
     /// Where the table has such a column; NaN for an empty cell.
     pub vs30: Option<Vec<f32>>,
-}
-
-/// `header` is for a text file that has none.
-pub fn read_table(path: &Path, header: Option<&str>, options: &TableOptions, warnings: &mut Warnings) -> Result<Table> {
-    let Some(header) = header else { return Table::read(path, options, warnings) };
-    let text = format!("{header}\n{}", decode(read_bytes(path)?, options.encoding, path, warnings)?);
-    Table::of_text(&text, path, options, warnings).map(Table::one_line_up)
 }
 
 impl Locations {

@@ -1,5 +1,6 @@
 //! Files into types.
 
+mod archive;
 pub mod attribute;
 pub mod catalogue;
 pub mod damage;
@@ -10,7 +11,9 @@ pub mod fault_kind;
 pub mod faults;
 pub mod fields;
 pub mod files;
+pub mod format;
 pub mod guard;
+pub mod layers;
 pub mod locations;
 pub mod number;
 pub mod openquake;
@@ -23,6 +26,7 @@ pub mod source_zones;
 pub mod sources;
 pub mod table;
 pub mod vector;
+mod xml;
 pub mod zones;
 
 use std::path::Path;
@@ -37,15 +41,6 @@ pub fn file_name(path: &Path) -> String {
 /// In lower case, without its point.
 pub fn ending(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-fn is_json(path: &Path) -> bool {
-    ending(path).ends_with("json")
-}
-
-/// Whether the format's third coordinate is always a height above the ground or the sea.
-fn has_altitudes(path: &Path) -> bool {
-    ["kml", "kmz", "gpx"].contains(&ending(path).as_str())
 }
 
 fn assumed_wgs84(path: &Path) -> Text {

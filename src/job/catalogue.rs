@@ -1,19 +1,21 @@
 //! `[catalogue]`: which earthquakes, and how they are modelled.
 
 use isoseis_core::internal::params::TectonicRegion;
+use isoseis_core::internal::plausible::FOCAL_DEPTH;
 use isoseis_core::internal::seismicity::magnitude::{Conversion, Scale};
 
-use super::table::TableSpec;
-use crate::input::catalogue::{OutOfRange, ROLES, Selection, first_moment, last_moment};
+use super::file::{FileSpec, Takes};
+use crate::input::catalogue::{CatalogueFile, OutOfRange, ROLES, Selection, first_moment, last_moment};
 use crate::input::document::{Key, Section, name};
 use crate::messages::{Error, Result};
 
-const KEYS: [&str; 13] = [
+const KEYS: [&str; 14] = [
     "from",
     "to",
     "min_magnitude",
     "max_distance",
     "max_depth",
+    "depth_unit",
     "conversion",
     "default_type",
     "out_of_range",
@@ -26,7 +28,7 @@ const KEYS: [&str; 13] = [
 
 pub struct CatalogueSpec {
     pub section: Section,
-    pub table: TableSpec,
+    pub files: Vec<CatalogueFile>,
     pub selection: Selection,
     pub max_distance_km: f64,
     /// Where these two are absent, `[models]` decides.
@@ -39,7 +41,7 @@ pub struct CatalogueSpec {
 
 impl CatalogueSpec {
     pub fn parse(key: &Key) -> Result<Self> {
-        let section = key.table(&[&TableSpec::KEYS[..], &KEYS].concat())?;
+        let section = key.table(&[&FileSpec::KEYS[..], &KEYS].concat())?;
         let moment = |key: &Key, read: fn(&str) -> Result<_>| read(&name(key)?).map_err(|error| key.blame(error));
         let scale = |key: &Key| Scale::from_label(&key.text()?).map_or_else(|| key.choice(&Scale::NAMES), Ok);
         let selection = Selection {
@@ -55,8 +57,15 @@ impl CatalogueSpec {
         if selection.from.zip(selection.to).is_some_and(|(from, to)| from > to) {
             return Err(section.blame("to", Error::input("`to` is before `from`")).remedy("exchange them"));
         }
+        let beside = [&FileSpec::KEYS[1..], &["depth_unit"]].concat();
+        let takes = Takes { beside: &beside, more: &["depth_unit"], roles: &ROLES };
+        let file = |spec: FileSpec| {
+            let depth_factor = spec.optional("depth_unit", |key| key.choice(FOCAL_DEPTH.units))?;
+            Ok(CatalogueFile { path: spec.file, options: spec.options, depth_factor })
+        };
+        let files = FileSpec::list(&section.require("file", "\"events.csv\"")?, &section, takes)?;
         Ok(Self {
-            table: TableSpec::parse(&section, &ROLES)?,
+            files: files.into_iter().map(file).collect::<Result<_>>()?,
             selection,
             max_distance_km: section.or("max_distance", 300).length_km(1.0..=3000.0)?,
             shallow: section.optional("shallow", |key| key.choice(&TectonicRegion::NAMES[..2]))?,

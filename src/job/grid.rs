@@ -4,15 +4,15 @@ use std::path::PathBuf;
 
 use isoseis_core::internal::geo::{KM_PER_DEGREE, LonLat};
 
+use super::file::{FileSpec, Takes, only_with};
 use crate::grid::{Bounds, Crs};
 use crate::input::document::{Key, Section};
 use crate::messages::Result;
 
-#[derive(Debug)]
 pub struct GridSpec {
     pub section: Section,
     pub crs: Option<Crs>,
-    pub clip: Option<PathBuf>,
+    pub clip: Option<FileSpec>,
     /// The corners of a clip that is written in the job.
     pub corners: Option<Vec<LonLat>>,
     pub like: Option<PathBuf>,
@@ -20,16 +20,24 @@ pub struct GridSpec {
 
 impl GridSpec {
     pub fn parse(key: &Key) -> Result<Self> {
-        let section = key.table(&["bounds", "cell", "crs", "clip", "like"])?;
+        let section = key.table(&["bounds", "cell", "crs", "clip", "layer", "where", "like"])?;
+        only_with(&section, &FileSpec::CHOICE, "clip")?;
+        let file = |key: &Key| FileSpec::of(key, &section, Takes { beside: &FileSpec::CHOICE, ..Takes::default() });
         section.not_both("like", "crs")?;
         let is_inline = section.get("clip").is_some_and(|key| key.value().is_array());
+        FileSpec::CHOICE.iter().filter(|_| is_inline).try_for_each(|name| section.not_both("clip", name))?;
         Ok(Self {
-            crs: section.optional("crs", parse_crs)?,
-            clip: if is_inline { None } else { section.optional("clip", Key::file)? },
+            crs: section.optional("crs", super::crs::parse)?,
+            clip: if is_inline { None } else { section.optional("clip", file)? },
             corners: if is_inline { section.optional("clip", places)? } else { None },
             like: section.optional("like", Key::file)?,
             section,
         })
+    }
+
+    /// Whether the job says where the map lies, and does not leave that to its input.
+    pub fn has_extent(&self) -> bool {
+        ["bounds", "clip", "like"].iter().any(|name| self.section.get(name).is_some())
     }
 
     /// The cell's width and height in the units of `crs`, which may come from a raster and so is not known sooner.
@@ -55,14 +63,6 @@ pub fn places(key: &Key) -> Result<Vec<LonLat>> {
         }
         _ => Err(place.wrong("a list of [longitude, latitude]")),
     })
-}
-
-/// `"EPSG:32749"` or `32749`.
-pub fn parse_crs(key: &Key) -> Result<Crs> {
-    match key.value().as_u64() {
-        Some(code) => Crs::parse(&code.to_string()).map_err(|error| key.blame(error)),
-        None => key.parsed(Crs::parse),
-    }
 }
 
 /// A bare number is in the units of `crs`. In degrees, a length is measured along the meridian.

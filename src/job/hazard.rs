@@ -1,22 +1,22 @@
 //! `[hazard]`: probabilistic maps from a source model.
 
-use std::collections::BTreeSet;
-use std::path::PathBuf;
-
 use isoseis_core::internal::imt::Imt;
 use isoseis_core::internal::psha::{LEAST_MERGED_SIGMAS, MaxDistance, Settings, Truncation};
 
+use super::file::{FileSpec, Takes};
 use crate::input::document::{Key, Section};
 use crate::input::sources::{ATTRIBUTES, SourceOptions};
-use crate::loops::gather;
-use crate::messages::Result;
+use crate::input::table::roles::{LAT, LON};
+use crate::messages::{Error, Result};
 
 const DEFAULT_MAX_KM: f64 = 300.0;
+/// The attributes of which a source has one.
+const ACTIVITIES: [&str; 3] = ["rate", "a", "slip_rate"];
 
 pub struct HazardSpec {
     pub section: Section,
-    pub sources: Vec<(PathBuf, Key)>,
-    pub options: SourceOptions,
+    pub sources: Vec<(FileSpec, SourceOptions)>,
+    pub magnitude_step: f64,
     /// Years, rising.
     pub return_periods: Vec<f64>,
     pub settings: Settings,
@@ -51,7 +51,7 @@ impl<T> ByName<T> {
     }
 }
 
-const KEYS: [&str; 14] = [
+const KEYS: [&str; 17] = [
     "sources",
     "return_periods",
     "truncation",
@@ -65,7 +65,10 @@ const KEYS: [&str; 14] = [
     "magnitude_step",
     "defaults",
     "attributes",
+    "override",
     "crs",
+    "layer",
+    "where",
 ];
 
 impl HazardSpec {
@@ -82,25 +85,8 @@ impl HazardSpec {
         let mut return_periods = section.or("return_periods", [475, 2475]).list(return_period)?;
         return_periods.sort_by(f64::total_cmp);
         return_periods.dedup_by(|a, b| a.round() == b.round());
-        let by_attribute = |name: &str| -> Result<Vec<(String, Key)>> {
-            section.or_empty(name).table(&ATTRIBUTES.map(|names| names[0]))?;
-            section.or_empty(name).entries()
-        };
-        let options = SourceOptions {
-            magnitude_step: section
-                .or("magnitude_step", if sigmas > 0.0 { 0.1 } else { 0.01 })
-                .number_in(0.001..=1.0, "a step")?,
-            crs: section.optional("crs", super::grid::parse_crs)?,
-            defaults: gather(
-                by_attribute("defaults")?.into_iter().map(|(name, key)| (name, (as_typed(&key), key.place()))),
-            ),
-            renamed: gather(
-                by_attribute("attributes")?
-                    .into_iter()
-                    .map(|(name, key)| Ok((name, key.text()?)))
-                    .collect::<Result<Vec<_>>>()?,
-            ),
-        };
+        let magnitude_step =
+            section.or("magnitude_step", if sigmas > 0.0 { 0.1 } else { 0.01 }).number_in(0.001..=1.0, "a step")?;
         let known: Vec<&str> = isoseis_core::internal::params::TectonicRegion::NAMES
             .iter()
             .map(|(name, _)| *name)
@@ -108,8 +94,9 @@ impl HazardSpec {
             .collect();
         let region = |name: &str| match known.contains(&name) {
             true => Ok(name.to_owned()),
-            false => Err(crate::messages::Error::input(format!("there is no region `{name}`"))
-                .remedy(crate::messages::suggest(name, &known))),
+            false => {
+                Err(Error::input(format!("there is no region `{name}`")).remedy(crate::messages::suggest(name, &known)))
+            }
         };
         let imt = |name: &str| Ok(name.parse::<Imt>()?.to_string());
         let maps = [
@@ -118,14 +105,14 @@ impl HazardSpec {
             ("source", Explanation::Source),
         ];
         Ok(Self {
-            sources: sources(&section.require("sources", "[\"faults.shp\"]")?)?,
+            sources: sources(&section, magnitude_step)?,
             maps: section.optional("maps", |key| key.list(|item| item.choice(&maps)))?.unwrap_or_default(),
             max_distance: ByName::parse(&section.or("max_distance", DEFAULT_MAX_KM), region, max_distance)?,
             min_magnitude: section.optional("min_magnitude", |key| {
                 ByName::parse(key, region, |key| key.number_in(0.0..=10.0, "a magnitude"))
             })?,
             levels: section.optional("levels", |key| ByName::parse(key, imt, levels))?,
-            options,
+            magnitude_step,
             return_periods,
             settings,
             section,
@@ -134,6 +121,12 @@ impl HazardSpec {
 
     pub fn max_distance(&self, region: &str) -> MaxDistance {
         self.max_distance.get(region).cloned().unwrap_or_else(|| MaxDistance(vec![(0.0, DEFAULT_MAX_KM)]))
+    }
+
+    /// Of any region and magnitude.
+    pub fn greatest_distance_km(&self, regions: &[&str]) -> f64 {
+        let own = self.max_distance.0.iter().map(|(_, own)| own.greatest());
+        own.chain(regions.iter().map(|region| self.max_distance(region).greatest())).fold(0.0, f64::max)
     }
 
     pub fn min_magnitude(&self, region: &str) -> f64 {
@@ -156,17 +149,54 @@ impl HazardSpec {
     }
 }
 
-fn sources(key: &Key) -> Result<Vec<(PathBuf, Key)>> {
-    let mut seen = BTreeSet::new();
-    key.list(|item| {
-        let path = item.file()?;
-        match seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
-            true => Ok((path, item.clone())),
-            false => Err(item
-                .error(format!("{} is listed twice, which would double its rates", path.display()))
-                .remedy("remove one")),
+fn sources(section: &Section, magnitude_step: f64) -> Result<Vec<(FileSpec, SourceOptions)>> {
+    let takes = Takes {
+        beside: &["crs", "layer", "where"],
+        more: &["defaults", "attributes", "override"],
+        roles: &[&LON, &LAT],
+    };
+    let files = FileSpec::list(&section.require("sources", "[\"faults.shp\"]")?, section, takes)?;
+    let mut seen = Vec::new();
+    let each = |spec: FileSpec| {
+        let part = (
+            spec.file.canonicalize().unwrap_or(spec.file.clone()),
+            spec.options.layer.clone(),
+            spec.options.filter.clone(),
+        );
+        if seen.contains(&part) {
+            let error = Error::input(format!("{} is listed twice, which would double its rates", spec.file.display()));
+            return Err(spec.blame(error).remedy("remove one"));
         }
-    })
+        seen.push(part);
+        let mut options = SourceOptions { magnitude_step, defaults: Default::default(), renamed: Default::default() };
+        // A file's own keys add to the section's, and win over them.
+        for (name, key) in ["defaults", "attributes", "override"]
+            .iter()
+            .flat_map(|name| [(*name, section.get(name)), (*name, spec.get(name))])
+        {
+            key.iter().try_for_each(|key| key.table(&ATTRIBUTES.map(|names| names[0])).map(drop))?;
+            for (attribute, key) in key.map(|key| key.entries()).transpose()?.unwrap_or_default() {
+                if name != "defaults" {
+                    options
+                        .renamed
+                        .insert(attribute.clone(), if name == "override" { String::new() } else { key.text()? });
+                }
+                if name != "attributes" {
+                    options.defaults.insert(attribute, (as_typed(&key), key.place()));
+                }
+            }
+        }
+        // Else a source's own `rate` would win over the `slip_rate` that is meant for all.
+        let overrides = |name: &&str| {
+            options.renamed.get(*name).is_some_and(String::is_empty) && options.defaults.contains_key(*name)
+        };
+        if let Some(kept) = ACTIVITIES.into_iter().find(overrides) {
+            options.renamed.extend(ACTIVITIES.map(|name| (name.into(), String::new())));
+            options.defaults.retain(|name, _| name == kept || !ACTIVITIES.contains(&name.as_str()));
+        }
+        Ok((spec, options))
+    };
+    files.into_iter().map(each).collect()
 }
 
 /// Years, or text such as "10% in 50 years", which is rounded to whole years as its layers' names are.

@@ -40,7 +40,7 @@ impl ImportSpec {
         let input = match section.get("rasters") {
             Some(key) => Input::Rasters {
                 rasters: rasters(&key, section.get("unit"), as_design_maps)?,
-                crs: section.optional("crs", super::grid::parse_crs)?,
+                crs: section.optional("crs", super::crs::parse)?,
             },
             None => Input::ShakeMap {
                 file: section.require("file", "\"grid.xml\", or rasters = { PGA = \"pga.tif\" }")?.file()?,

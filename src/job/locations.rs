@@ -2,9 +2,9 @@
 
 use isoseis_core::internal::geo::LonLat;
 
-use super::table::TableSpec;
+use super::file::FileSpec;
 use crate::input::document::{Key, Section};
-use crate::input::locations::{Locations, read_table};
+use crate::input::locations::Locations;
 use crate::input::table::roles;
 use crate::messages::{Result, Warnings};
 
@@ -15,15 +15,14 @@ pub struct LocationsSpec {
 }
 
 pub enum List {
-    /// With the header of a file that has none.
-    Table(Box<TableSpec>, Option<String>),
+    Table(Box<FileSpec>),
     Points(Vec<LonLat>),
 }
 
 impl LocationsSpec {
     pub fn parse(key: &Key, job: &Section) -> Result<Self> {
-        let section = key.table(&[&TableSpec::KEYS[..], &["points", "header", "only"]].concat())?;
-        section.not_both("file", "points")?;
+        let section = key.table(&[&FileSpec::KEYS[..], &["points", "only"]].concat())?;
+        ["file", "layer", "where"].iter().try_for_each(|name| section.not_both(name, "points"))?;
         let only = section.optional("only", Key::flag)?.unwrap_or(false);
         let mut mapped = ["catalogue", "survey", "points", "import", "amplification", "damage", "zones"].into_iter();
         if let Some(key) = mapped.find_map(|name| job.get(name)).filter(|_| only) {
@@ -33,14 +32,15 @@ impl LocationsSpec {
         let roles = [&roles::LON, &roles::LAT, &roles::NAME, &roles::VS30, &roles::SITE_CLASS];
         let list = match section.optional("points", super::grid::places)? {
             Some(places) => List::Points(places),
-            None => List::Table(TableSpec::parse(&section, &roles)?.into(), section.optional("header", Key::text)?),
+            None => List::Table(FileSpec::parse(&section, &roles)?.into()),
         };
         Ok(Self { list, only })
     }
 
     pub fn read(&self, needs_vs30: bool, warnings: &mut Warnings) -> Result<Locations> {
         match &self.list {
-            List::Table(spec, header) => read_table(&spec.file, header.as_deref(), &spec.options, warnings)
+            List::Table(spec) => spec
+                .read(warnings)
                 .and_then(|table| Locations::of(table, needs_vs30, warnings))
                 .inspect(|locations| locations.table.give_account(warnings))
                 .map_err(|error| spec.blame(error)),

@@ -2,7 +2,9 @@
 
 pub mod amplification;
 pub mod catalogue;
+pub mod crs;
 pub mod damage;
+pub mod file;
 pub mod formula;
 pub mod grid;
 pub mod hazard;
@@ -18,7 +20,7 @@ pub mod points;
 pub mod scenario;
 pub mod site;
 pub mod survey;
-pub mod table;
+
 pub mod zones;
 
 use std::path::Path;

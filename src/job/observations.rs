@@ -2,13 +2,13 @@
 
 use isoseis_core::internal::imt::Imt;
 
-use super::table::TableSpec;
+use super::file::{FileSpec, Takes, only_with};
 use crate::input::document::Section;
 use crate::input::shakemap::observations::{LN_G, ROLES};
 use crate::messages::Result;
 
 pub struct ObservationsSpec {
-    pub table: TableSpec,
+    pub table: FileSpec,
     /// Of a table's accelerations.
     pub unit: Option<&'static str>,
     pub drop_outliers: bool,
@@ -18,21 +18,19 @@ pub struct ObservationsSpec {
 
 impl ObservationsSpec {
     pub fn keys() -> Vec<&'static str> {
-        let table = TableSpec::KEYS.into_iter().filter(|key| *key != "file");
-        ["observations", "unit", "outliers", "outlier_sigmas"].into_iter().chain(table).collect()
+        [&["observations", "unit", "outliers", "outlier_sigmas"], &FileSpec::KEYS[3..]].concat()
     }
 
     /// None where the section has no `observations`.
     pub fn parse(section: &Section) -> Result<Option<Self>> {
-        let Some(key) = section.get("observations") else {
-            return Self::keys().into_iter().find_map(|name| section.get(name)).map_or(Ok(None), |key| {
-                Err(key.error(format!("`{}` goes with `observations`", key.name())).remedy("add that, or remove this"))
-            });
-        };
+        only_with(section, &Self::keys(), "observations")?;
+        let Some(key) = section.get("observations") else { return Ok(None) };
+        // Beside a rupture, `layer` and `where` are that file's.
+        let beside = &FileSpec::KEYS[if section.get("rupture").is_some() { 3 } else { 1 }..];
         let units = Imt::Pga.units().iter().map(|(name, _)| *name).chain([LN_G]);
         let units: Vec<_> = units.map(|name| (name, name)).collect();
         Ok(Some(Self {
-            table: TableSpec::with_file(key, section, &ROLES)?,
+            table: FileSpec::of(&key, section, Takes { beside, roles: &ROLES, more: &[] })?,
             unit: section.optional("unit", |key| key.choice(&units))?,
             drop_outliers: section.or("outliers", "keep").choice(&[("keep", false), ("drop", true)])?,
             outlier_sigmas: section.or("outlier_sigmas", 3).number_in(1.0..=10.0, "a number of standard deviations")?,

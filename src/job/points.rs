@@ -1,13 +1,13 @@
 //! `[points]`: values at scattered places, to be interpolated.
 
-use super::table::TableSpec;
+use super::file::FileSpec;
 use crate::input::document::{Key, Section, name};
 use crate::input::table::roles::{LAT, LON, NAME, VALUE};
 use crate::messages::Result;
 
 pub struct PointsSpec {
     pub section: Section,
-    pub table: TableSpec,
+    pub table: FileSpec,
     /// One for each layer.
     pub fields: Vec<Field>,
 }
@@ -22,7 +22,7 @@ pub struct Field {
 impl PointsSpec {
     pub fn parse(key: &Key) -> Result<Self> {
         const LISTS: [&str; 3] = ["value", "measure", "unit"];
-        let section = key.table(&[&TableSpec::KEYS[..], &LISTS].concat())?;
+        let section = key.table(&[&FileSpec::KEYS[..], &LISTS].concat())?;
         let lists =
             LISTS.iter().map(|list| section.optional(list, |key| key.list(name))).collect::<Result<Vec<_>>>()?;
         let count = lists.iter().flatten().map(Vec::len).max().unwrap_or(1);
@@ -37,7 +37,8 @@ impl PointsSpec {
             };
             Field { column: item(0), imt: item(1), unit: item(2) }
         };
-        let table = TableSpec::parse(&section, &[&LON, &LAT, &NAME, &VALUE])?;
+        let mut table = FileSpec::parse(&section, &[&LON, &LAT, &NAME, &VALUE])?;
+        lists[0].iter().flatten().for_each(|header| table.options.ask_for(header));
         Ok(Self { table, fields: (0..count).map(field).collect(), section })
     }
 }

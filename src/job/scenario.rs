@@ -1,14 +1,13 @@
 //! `[scenario]`: one earthquake.
 
-use std::path::PathBuf;
-
 use isoseis_core::internal::params::TectonicRegion;
 use isoseis_core::internal::plausible::{DEPTH, DIP, MAGNITUDE, RAKE};
 
+use super::file::{FileSpec, Takes, only_with};
 use super::grid::latitude;
 use super::observations::ObservationsSpec;
-use crate::input::document::{Key, Section, name};
-use crate::input::vector::Filter;
+use crate::input::document::{Key, Section};
+
 use crate::messages::Result;
 
 /// Most keys are optional here, since a rupture file may supply them.
@@ -26,16 +25,16 @@ pub struct ScenarioSpec {
     pub width_km: Option<f64>,
     pub top_km: Option<f64>,
     pub bottom_km: Option<f64>,
-    pub rupture: Option<PathBuf>,
-    /// Which of its features.
-    pub filter: Filter,
+    pub rupture: Option<FileSpec>,
+    /// Whether a finite-fault model loses its edges of little slip.
+    pub trim: bool,
     pub observations: Option<ObservationsSpec>,
     /// Whether the `_sigma` layers are written.
     pub sigma: bool,
     pub percentiles: Vec<f64>,
 }
 
-const KEYS: [&str; 17] = [
+const KEYS: [&str; 19] = [
     "magnitude",
     "lon",
     "lat",
@@ -50,7 +49,9 @@ const KEYS: [&str; 17] = [
     "top",
     "bottom",
     "rupture",
+    "layer",
     "where",
+    "trim",
     "sigma",
     "percentiles",
 ];
@@ -69,7 +70,11 @@ impl ScenarioSpec {
         let mut percentiles = section.optional("percentiles", |key| key.list(percentile))?.unwrap_or_default();
         percentiles.sort_by(f64::total_cmp);
         percentiles.dedup();
-        let (rupture, filter) = rupture(&section)?;
+        only_with(&section, &["trim"], "rupture")?;
+        if section.get("observations").is_none() {
+            only_with(&section, &FileSpec::CHOICE, "rupture")?;
+        }
+        let takes = Takes { beside: &FileSpec::CHOICE, ..Takes::default() };
         Ok(Self {
             region: section.or("region", "crust").choice(&TectonicRegion::NAMES)?,
             magnitude: number("magnitude", MAGNITUDE.possible, "a moment magnitude")?,
@@ -84,32 +89,14 @@ impl ScenarioSpec {
             width_km: number("width", 0.01..=500.0, "a width in km")?,
             top_km: depth("top")?,
             bottom_km: depth("bottom")?,
-            rupture,
-            filter,
+            rupture: section.optional("rupture", |key| FileSpec::of(key, &section, takes))?,
+            trim: section.optional("trim", Key::flag)?.unwrap_or(false),
             observations: ObservationsSpec::parse(&section)?,
             sigma: section.or("sigma", true).flag()?,
             percentiles,
             section,
         })
     }
-}
-
-/// A path with `where` beside it, or `{ file = "…", where = { … } }`.
-fn rupture(section: &Section) -> Result<(Option<PathBuf>, Filter)> {
-    let (file, filter) = match (section.get("rupture"), section.get("where")) {
-        (None, Some(key)) => return Err(key.error("`where` goes with `rupture`").remedy("add that, or remove this")),
-        (Some(key), beside) if key.value().is_object() => {
-            let own = key.table(&["file", "where"])?;
-            if let (Some(_), Some(beside)) = (own.get("where"), &beside) {
-                return Err(beside.error("`rupture` has a `where` of its own").remedy("remove one"));
-            }
-            (Some(own.require("file", "\"faults.shp\"")?), own.get("where").or(beside))
-        }
-        plain => plain,
-    };
-    let values = |(attribute, key): (String, Key)| Ok((attribute, key.list(name)?));
-    let filter = filter.map_or(Ok(Vec::new()), |key| key.entries()?.into_iter().map(values).collect::<Result<_>>())?;
-    Ok((file.map(|key| key.file()).transpose()?, Filter(filter)))
 }
 
 /// A compass point or an azimuth.

@@ -1,11 +1,11 @@
 //! `[site]`: where Vs30 comes from.
 
-use std::path::PathBuf;
-
 use isoseis_core::internal::plausible::{VS30, Z1PT0, Z2PT5};
 
+use super::file::{FileSpec, Takes, only_with};
 use super::models::ModelsSpec;
 use crate::input::document::{Key, Section};
+use crate::input::table::roles::{self, LAT, LON, SITE_CLASS, SITE_EXTRAS};
 use crate::messages::{Result, Warnings, text};
 
 pub struct SiteSpec {
@@ -23,16 +23,17 @@ pub enum Vs30Source {
     /// One map for each, and then their mean.
     Uniform(Vec<f64>),
     /// A raster, points or polygons.
-    File(PathBuf),
-    Dem(PathBuf),
+    File(Box<FileSpec>),
+    /// One tile or more.
+    Dem(Vec<FileSpec>),
 }
 
 const DEFAULT_VS30: f64 = 760.0;
 
 impl SiteSpec {
     pub fn parse(key: &Key) -> Result<Self> {
-        let own = ["vs30", "field", "dem", "fallback", "z1pt0", "z2pt5", "basin", "measured", "backarc"];
-        let section = key.table(&[&own[..], &super::table::TableSpec::KEYS[1..]].concat())?;
+        let own = ["vs30", "field", "lookup", "dem", "fallback", "z1pt0", "z2pt5", "basin", "measured", "backarc"];
+        let section = key.table(&[&own[..], &FileSpec::KEYS[1..]].concat())?;
         let flag = |key: &Key| key.flag().map(f64::from);
         let extras = [
             section.optional("z1pt0", |key| key.number_in(Z1PT0.possible, "a depth in metres"))?,
@@ -41,15 +42,17 @@ impl SiteSpec {
             section.optional("backarc", flag)?,
         ];
         section.not_both("vs30", "dem")?;
-        let vs30 = |key: &Key| match key.value().is_string() && key.number().is_err() {
-            true => key.file().map(Vs30Source::File),
-            false => key.list(velocity).map(Vs30Source::Uniform),
+        let roles = [&[&LON, &LAT, &roles::VS30, &SITE_CLASS][..], &SITE_EXTRAS].concat();
+        let takes = Takes { beside: &FileSpec::KEYS[1..], roles: &roles, more: &[] };
+        let vs30 = |key: &Key| match key.value().is_object() || (key.value().is_string() && key.number().is_err()) {
+            true => FileSpec::of(key, &section, takes).map(|spec| Vs30Source::File(spec.into())),
+            false => {
+                ["layer", "where", "lookup"].iter().try_for_each(|name| section.not_both("vs30", name))?;
+                key.list(velocity).map(Vs30Source::Uniform)
+            }
         };
-        let one_file = |key: &Key| match key.value().is_array() {
-            true => Err(key.wrong("one file; join the tiles first (in QGIS: Build virtual raster)")),
-            false => key.file(),
-        };
-        let dem = section.optional("dem", one_file)?.map(Vs30Source::Dem);
+        only_with(&section, &["layer", "where", "lookup"], "vs30")?;
+        let dem = section.optional("dem", |key| FileSpec::list(key, &section, takes))?.map(Vs30Source::Dem);
         let source = section.optional("vs30", vs30)?.or(dem);
         let basin_by_model =
             section.optional("basin", |key| key.choice(&[("california", false), ("model", true)]))?.unwrap_or(false);

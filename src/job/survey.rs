@@ -5,7 +5,7 @@ use isoseis_core::internal::gmice::Gmice;
 use isoseis_core::internal::params::{RuptureParams, TectonicRegion};
 use isoseis_core::internal::survey::{Event, Exponential, PRESETS, WIDODO_DISTANCES_KM};
 
-use super::table::TableSpec;
+use super::file::FileSpec;
 use crate::input::document::{Key, Section, name};
 use crate::input::table::roles::{INTENSITY, LAT, LON, NAME};
 use crate::messages::{Result, suggest};
@@ -15,7 +15,7 @@ const CALIBRATION_KEYS: [&str; 8] = ["magnitude", "depth", "top", "rake", "regio
 
 pub struct SurveySpec {
     pub section: Section,
-    pub table: TableSpec,
+    pub table: FileSpec,
     pub value: Option<String>,
     /// Where distances run from.
     pub centre: Option<LonLat>,
@@ -54,7 +54,7 @@ pub enum Position {
 
 impl SurveySpec {
     pub fn parse(key: &Key) -> Result<Self> {
-        let section = key.table(&[&TableSpec::KEYS[..], &KEYS, &CALIBRATION_KEYS].concat())?;
+        let section = key.table(&[&FileSpec::KEYS[..], &KEYS, &CALIBRATION_KEYS].concat())?;
         let conversion = conversion(&section)?;
         let stray = CALIBRATION_KEYS.iter().find_map(|name| section.get(name));
         if let Some(key) = stray.filter(|_| !matches!(conversion, Conversion::Calibrate(_))) {
@@ -69,7 +69,7 @@ impl SurveySpec {
             })
         };
         Ok(Self {
-            table: TableSpec::parse(&section, &[&LON, &LAT, &NAME, &INTENSITY])?,
+            table: FileSpec::parse(&section, &[&LON, &LAT, &NAME, &INTENSITY])?,
             value: section.optional("value", name)?,
             centre: place(&section)?,
             attenuation: section.optional("attenuation", attenuation)?,

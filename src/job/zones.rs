@@ -1,39 +1,36 @@
 //! `[zones]`: districts to summarise the maps by.
 
-use std::path::PathBuf;
-
-use crate::input::decode::encoding_named;
+use super::file::FileSpec;
 use crate::input::document::{Key, Section};
-use crate::input::vector::LayerOptions;
-use crate::input::zones::{Zone, read_polygons, zones};
+use crate::input::table::roles::{LAT, LON};
+use crate::input::zones::{Merge, Zone, ZoneOptions, only_polygons, zones};
 use crate::messages::{Result, Warnings};
 
 pub struct ZonesSpec {
     section: Section,
-    file: PathBuf,
-    /// The attribute that names a zone.
-    name: Option<String>,
-    options: LayerOptions,
+    file: FileSpec,
+    options: ZoneOptions,
 }
 
 impl ZonesSpec {
     pub fn parse(key: &Key) -> Result<Self> {
-        let section = key.table(&["file", "name", "crs", "encoding"])?;
-        Ok(Self {
-            file: section.require("file", "\"districts.shp\"")?.file()?,
+        let section = key.table(&[&FileSpec::KEYS[..], &["name", "code", "merge"]].concat())?;
+        let merge = |key: &Key| match key.value().as_bool() {
+            Some(merges) => Ok(if merges { Merge::Always } else { Merge::Never }),
+            None => key.text().map(Merge::By).map_err(|_| key.wrong("true, false, or the name of an attribute")),
+        };
+        let options = ZoneOptions {
             name: section.optional("name", Key::text)?,
-            options: LayerOptions {
-                crs: section.optional("crs", super::grid::parse_crs)?,
-                encoding: section.optional("encoding", |key| key.parsed(encoding_named))?,
-            },
-            section,
-        })
+            code: section.optional("code", Key::text)?,
+            merge: section.optional("merge", merge)?.unwrap_or_default(),
+        };
+        let file = FileSpec::with_file(&section.require("file", "\"districts.shp\"")?, &section, &[&LON, &LAT])?;
+        Ok(Self { section, file, options })
     }
 
     pub fn read(&self, warnings: &mut Warnings) -> Result<Vec<Zone>> {
-        let layer =
-            read_polygons(&self.file, &self.options, warnings).map_err(|error| self.section.blame("file", error))?;
-        let zones = zones(&layer, self.name.as_deref(), warnings).map_err(|error| self.section.blame("name", error))?;
+        let layer = only_polygons(self.file.read_layer(warnings)?, warnings).map_err(|error| self.file.blame(error))?;
+        let zones = zones(&layer, &self.options, warnings).map_err(|error| self.section.blame("name", error))?;
         warnings.account(layer.full_account());
         Ok(zones)
     }

@@ -8,7 +8,7 @@ use isoseis_core::internal::geo::{KM_PER_DEGREE, LonLat};
 use isoseis_core::internal::plausible::LAND_HEIGHT;
 
 use crate::grid::{Column, Sites};
-use crate::input::raster::RasterFile;
+use crate::input::raster::{RasterFile, is_feet};
 use crate::messages::{Error, Place, Result, Tally, Warnings, text};
 
 const CALIBRATED_DEGREES: f64 = 30.0 / 3600.0;
@@ -39,7 +39,7 @@ pub struct Dem {
 
 impl Dem {
     pub fn new(raster: RasterFile, warnings: &mut Warnings) -> Result<Self> {
-        if ["ft", "foot", "feet"].iter().any(|feet| raster.unit.to_lowercase().ends_with(feet)) {
+        if is_feet(&raster.unit) {
             return Err(Error::input("the DEM's heights are in feet")
                 .at(Place::file(&raster.path))
                 .remedy("convert them to metres"));

@@ -1,27 +1,28 @@
 //! The Vs30 under any site, from whatever the job gives.
 
 mod dem;
+mod lookup;
 pub mod points;
 mod polygons;
 
-use std::io::Read;
 use std::path::Path;
 
 use isoseis_core::internal::params::SiteParams;
 use isoseis_core::internal::plausible::VS30;
 
-use crate::grid::{Column, Crs, Grid, Sites};
+use crate::grid::{Column, Grid, Sites};
 use crate::input::dataset::{open_raster, open_vector};
-use crate::input::decode::{encoding_named, peek};
+use crate::input::decode::peek;
 use crate::input::document::Key;
-use crate::input::openquake::is_nrml;
+use crate::input::format::Format;
 use crate::input::raster::RasterFile;
 use crate::input::site_class::CLASS_F;
-use crate::input::vector::{LayerOptions, Part, VectorLayer};
+use crate::input::vector::{Feature, Part};
 use crate::input::{ending, file_name};
 use crate::job::Job;
+use crate::job::file::FileSpec;
 use crate::job::site::Vs30Source;
-use crate::messages::{Result, Tally, Text, Warnings, text};
+use crate::messages::{Result, Tally, Text, Warnings, some_of, text};
 use crate::results::StepResults;
 
 /// About how many pixels of a raster are looked at for its account.
@@ -47,7 +48,7 @@ enum Vs30Input {
 impl SiteModel {
     pub fn open(job: &Job, warnings: &mut Warnings) -> Result<Self> {
         let spec = &job.site;
-        let crs = spec.section.optional("crs", crate::job::grid::parse_crs)?;
+
         let (source, origin) = match spec.source() {
             Vs30Source::Uniform(values) => {
                 let list = values.iter().map(f64::to_string).collect::<Vec<_>>().join(", ");
@@ -60,14 +61,16 @@ impl SiteModel {
                 }
                 (Vs30Input::Uniform(values), text!("{list} m/s everywhere", "{list} m/s di semua tempat"))
             }
-            Vs30Source::File(path) => {
-                Self::read(&path, crs.as_ref(), job, warnings).map_err(|e| spec.section.blame("vs30", e))?
-            }
-            Vs30Source::Dem(path) => {
-                let (file, dem) = (
-                    file_name(&path),
-                    RasterFile::open(&path, crs.as_ref(), warnings).and_then(|r| dem::Dem::new(r, warnings)),
-                );
+            Vs30Source::File(file) => Self::read(*file, job, warnings).map_err(|e| spec.section.blame("vs30", e))?,
+            Vs30Source::Dem(tiles) => {
+                tiles
+                    .iter()
+                    .try_for_each(|tile| tile.options.refuse_choice(&tile.file, "a DEM").map_err(|e| tile.blame(e)))?;
+                let paths: Vec<_> = tiles.iter().map(|tile| tile.file.clone()).collect();
+                let file = some_of(&paths.iter().map(|path| file_name(path)).collect::<Vec<_>>()).en;
+                let crs = tiles.iter().find_map(|tile| tile.options.crs.as_ref());
+                let dem =
+                    RasterFile::open_all(&paths, crs, warnings).and_then(|raster| dem::Dem::new(raster, warnings));
                 let origin = text!(
                     "estimated from the slope of {file} at 30 arcseconds, after Wald and Allen (2007) for active regions",
                     "diperkirakan dari kemiringan {file} pada 30 detik busur, menurut Wald dan Allen (2007) untuk wilayah aktif",
@@ -78,35 +81,39 @@ impl SiteModel {
         Ok(Self { source, fallback: spec.fallback, extras: spec.extras, basin_by_model: spec.basin_by_model, origin })
     }
 
-    fn read(path: &Path, crs: Option<&Crs>, job: &Job, warnings: &mut Warnings) -> Result<(Vs30Input, Text)> {
-        let (file, ending) = (file_name(path), ending(path));
-        let is_table = ["csv", "tsv", "txt", "xlsx", "xls", "ods"].contains(&ending.as_str()) && !is_ascii_grid(path)
-            || (["dat", "xyz"].contains(&ending.as_str()) && is_scattered(path));
-        if !is_table && !is_nrml(path) {
-            // Whatever is not a vector layer is tried as a raster, whose error is then the one shown.
-            let is_vector = ["shp", "geojson", "json", "kml"].contains(&ending.as_str());
-            if !is_vector && open_vector(path).ok().is_none_or(|dataset| dataset.layer_count() == 0) {
-                return Ok((
-                    Vs30Input::Raster(RasterFile::open(path, crs, warnings)?),
-                    text!("read from {file}", "dibaca dari {file}"),
-                ));
-            }
-            let encoding = job.site.section.optional("encoding", |key| key.parsed(encoding_named))?;
-            let layer = VectorLayer::read(path, &LayerOptions { crs: crs.cloned(), encoding }, warnings)?;
-            if layer.features.iter().flat_map(|feature| &feature.parts).any(|part| matches!(part, Part::Polygon(_))) {
-                let polygons =
-                    polygons::Polygons::new(&layer, job.site.section.optional("field", Key::text)?, warnings)?;
-                return Ok((
-                    Vs30Input::Polygons(polygons),
-                    text!("taken from the polygons of {file}", "diambil dari poligon {file}"),
-                ));
-            }
+    fn read(mut spec: FileSpec, job: &Job, warnings: &mut Warnings) -> Result<(Vs30Input, Text)> {
+        let (section, file) = (&job.site.section, file_name(&spec.file));
+        let without_lookup = |what: &str| match section.get("lookup") {
+            Some(key) => Err(key.error(format!("`lookup` is for polygons, and {file} is {what}")).remedy("remove it")),
+            None => Ok(()),
+        };
+        if is_raster(&spec.file) {
+            without_lookup("a raster").and_then(|()| spec.options.refuse_choice(&spec.file, "a raster"))?;
+            let raster = RasterFile::open(&spec.file, spec.options.crs.as_ref(), warnings)?;
+            return Ok((Vs30Input::Raster(raster), text!("read from {file}", "dibaca dari {file}")));
         }
+        section.optional("field", Key::text)?.inspect(|field| spec.options.ask_for(field));
+        let (mut table, mut layer) = (None, None);
+        match Format::of(&spec.file) {
+            format if format.is_table() || format == Format::Nrml => table = Some(spec.read(warnings)?),
+            _ => layer = Some(spec.read_layer(warnings)?),
+        }
+        if let Some(own) = table.take_if(|table| table.has_shapes()) {
+            layer = Some(own.into_layer(warnings)?);
+        }
+        let is_area = |feature: &Feature| feature.parts.iter().any(|part| matches!(part, Part::Polygon(_)));
+        if let Some(layer) = layer.filter(|layer| layer.features.iter().any(is_area)) {
+            let polygons = polygons::Polygons::new(&layer, section, warnings)?;
+            let origin = text!("taken from the polygons of {file}", "diambil dari poligon {file}");
+            return Ok((Vs30Input::Polygons(polygons), origin));
+        }
+        without_lookup("of points")?;
+        let table = table.map_or_else(|| spec.read(warnings), Ok)?;
         let origin = text!(
             "interpolated by inverse distance between the points of {file}",
             "diinterpolasi dengan jarak terbalik di antara titik-titik {file}",
         );
-        Ok((Vs30Input::Points(points::Points::read(job, warnings)?.into()), origin))
+        Ok((Vs30Input::Points(points::Points::new(&table, job, warnings)?.into()), origin))
     }
 
     /// Of a raster, whose values under the map can be told once the grid is known. Other inputs have given theirs.
@@ -246,12 +253,17 @@ impl SiteModel {
     }
 }
 
-/// ArcGIS saves one as `.txt`.
-fn is_ascii_grid(path: &Path) -> bool {
-    let mut start = [0; 5];
-    path.is_file()
-        && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-        && start.eq_ignore_ascii_case(b"ncols")
+fn is_raster(path: &Path) -> bool {
+    let has_layers = || open_vector(path).is_ok_and(|dataset| dataset.layer_count() > 0);
+    match Format::of(path) {
+        Format::Text | Format::Numbers => {
+            !["csv", "tsv", "txt"].contains(&ending(path).as_str()) && !is_scattered(path)
+        }
+        // Whatever is not a vector layer is tried as a raster, whose error is then the one shown.
+        Format::Zip | Format::Folder | Format::Binary | Format::Raster | Format::Unread(..) => !has_layers(),
+        Format::Layer => open_raster(path).is_ok() && !has_layers(),
+        format => format == Format::SurferTextGrid,
+    }
 }
 
 /// Whether a list of x, y and z is no grid. GDAL makes one of any few points that happen to line up.

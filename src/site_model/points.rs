@@ -10,10 +10,10 @@ use isoseis_core::internal::plausible::{Z1PT0, Z2PT5};
 use crate::grid::{Column, Extent, Sites};
 use crate::input::document::Key;
 use crate::input::table::roles::SITE_EXTRAS;
-use crate::input::table::vs30::read_vs30;
-use crate::input::table::{Fields, Impossible, roles};
+use crate::input::table::vs30::{class_vs30s, own_vs30s, read_vs30};
+use crate::input::table::{Fields, Impossible, Table, roles};
 use crate::job::Job;
-use crate::job::table::TableSpec;
+
 use crate::messages::{Result, Tally, Warnings, text};
 
 pub struct Points {
@@ -25,21 +25,17 @@ pub struct Points {
 }
 
 impl Points {
-    pub fn read(job: &Job, warnings: &mut Warnings) -> Result<Self> {
+    pub fn new(table: &Table, job: &Job, warnings: &mut Warnings) -> Result<Self> {
         let section = &job.site.section;
-        let spec = TableSpec::with_file(
-            section.require("vs30", "\"vs30.csv\"")?,
-            section,
-            &[&[&roles::LON, &roles::LAT, &roles::VS30][..], &SITE_EXTRAS].concat(),
-        )?;
-        let table = spec.read(warnings)?;
-        let column = section
-            .optional("field", Key::text)?
-            .map_or_else(|| table.require(&roles::VS30), |name| table.named(&name))?;
-        let (places, values) = (
-            table.places(warnings)?,
-            read_vs30(&table, table.cast(column, roles::VS30.key), Impossible::Refuse(""), warnings)?,
-        );
+        let (places, mut values) =
+            (table.places(warnings)?, vs30s(table, section.optional("field", Key::text)?, warnings)?);
+        if let count @ 1.. = values.iter_mut().filter_map(|own| own.take_if(|vs30| !vs30.is_finite())).count() {
+            let file = crate::input::file_name(table.path());
+            warnings.warn(text!(
+                "{file}: points of site class F have no Vs30, so the map is interpolated across them and does not hold there: {count}",
+                "{file}: titik berkelas situs SF tidak memiliki Vs30, sehingga peta diinterpolasi melintasinya dan tidak berlaku di sana: {count}",
+            ));
+        }
         let (rows, skipped): (Vec<usize>, Vec<usize>) =
             (0..table.len()).partition(|&row| places[row].and(values[row]).is_some());
         table.note_skipped(&skipped, &text!("a place or a Vs30", "lokasi atau Vs30"), warnings);
@@ -102,7 +98,7 @@ impl Points {
                 "{file}: Vs30 diinterpolasi dengan pangkat {power}, yang memberi galat terkecil",
             ));
         }
-        Ok(Self { path: spec.file, vs30, extent, extras })
+        Ok(Self { path: table.path().to_owned(), vs30, extent, extras })
     }
 
     pub fn vs30(&self, sites: &Sites, tally: &mut Tally) -> Column {
@@ -125,6 +121,25 @@ impl Points {
                 .filter(|(_, given)| !given.is_nan())
                 .for_each(|(own, given)| *own = given);
         }
+    }
+}
+
+/// Those of `field`, or else of the columns for Vs30 and the site class, or else Surfer's z.
+fn vs30s(table: &Table, field: Option<String>, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
+    let column = match field {
+        Some(name) => table.named(&name)?,
+        None => match own_vs30s(table, Impossible::Refuse(""), warnings)? {
+            Some(vs30s) => return Ok(vs30s),
+            None => table
+                .named("z")
+                .ok()
+                .filter(|_| table.headers().len() == 3)
+                .map_or_else(|| table.require(&roles::VS30), Ok)?,
+        },
+    };
+    match table.sample(column).first().is_some_and(|cell| crate::input::site_class::vs30(cell).is_some()) {
+        true => class_vs30s(table, column, warnings),
+        false => read_vs30(table, table.cast(column, roles::VS30.key), Impossible::Refuse(""), warnings),
     }
 }
 

@@ -8,7 +8,9 @@ use isoseis_core::internal::geo::LonLat;
 
 use crate::grid::{Bounds, Crs, Grid};
 use crate::input::raster::RasterFile;
+use crate::input::zones::only_polygons;
 use crate::job::Job;
+use crate::job::file::FileSpec;
 use crate::messages::{Error, Result, Warnings, significant, text};
 use crate::site_model::SiteModel;
 
@@ -23,9 +25,8 @@ pub struct Setup<'a> {
 
 impl<'a> Setup<'a> {
     pub fn new(job: &'a Job, warnings: &'a mut Warnings) -> Result<Self> {
-        let read = |path| {
-            let layer = crate::input::zones::read_polygons(path, &Default::default(), warnings)
-                .map_err(|e| job.grid.section.blame("clip", e))?;
+        let read = |spec: &FileSpec| {
+            let layer = only_polygons(spec.read_layer(warnings)?, warnings).map_err(|error| spec.blame(error))?;
             let mut account = layer.full_account();
             account.summary.insert(0, text!("the clip", "pemotong"));
             account.unused.clear();
@@ -36,7 +37,7 @@ impl<'a> Setup<'a> {
             let ring = corners.iter().map(|corner| (corner.near(corners[0].lon).lon, corner.lat));
             geo::Polygon::new(ring.collect(), Vec::new()).into()
         };
-        let clip = job.grid.clip.as_deref().map(read).transpose()?.or(job.grid.corners.as_ref().map(drawn));
+        let clip = job.grid.clip.as_ref().map(read).transpose()?.or(job.grid.corners.as_ref().map(drawn));
         let clip = clip.map(|clip| untangled(clip, warnings));
         Ok(Self { job, warnings, clip, grid: None, site_model: None })
     }
@@ -66,6 +67,9 @@ impl<'a> Setup<'a> {
     }
 
     fn settle(&mut self, input: Option<Grid>, extent: &dyn Fn() -> Vec<LonLat>) -> Result<Arc<Grid>> {
+        if let Some(grid) = &self.grid {
+            return Ok(grid.clone());
+        }
         let spec = &self.job.grid;
         let section = &spec.section;
         let like = spec.like.as_ref().map(|path| RasterFile::grid_of(path, self.warnings));

@@ -12,7 +12,7 @@ use survey::SurveyFlags;
 use super::flags::{TableFlags, choice};
 use super::terminal::print;
 use crate::input::damage::survey::Survey;
-use crate::input::damage::{curves, slugs};
+use crate::input::damage::{curves_toml, slugs};
 use crate::input::table::Table;
 use crate::loops::{par_map, try_par_map};
 use crate::messages::numbers::round_step;
@@ -31,12 +31,12 @@ const POOR_R2: f64 = 0.25;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A row for each building: CSV, a workbook or a GIS layer
+    /// A row for each building, or for each place with its counts: CSV, a workbook or a GIS layer
     table: PathBuf,
     #[command(flatten)]
     survey: SurveyFlags,
     /// The folder to write into
-    #[arg(short, long, value_name = "DIR", default_value = "out/fit")]
+    #[arg(short, long = "output", alias = "out", value_name = "DIR", default_value = "out/fit")]
     out: PathBuf,
     /// lognormal, beta or exponential. Several are compared, and the first goes into curves.toml
     #[arg(long, default_value = "lognormal", value_delimiter = ',', value_parser = choice(&Form::NAMES))]
@@ -89,7 +89,7 @@ pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
         let ((name, levels), binned) = (&survey.classes[at], &binned[at]);
         let fit = Fit::new(levels, binned, &survey.states, (form, method), upper).map_err(refusal)?;
         let resampled = fit.resample(levels, binned, args.bootstrap.into(), args.seed);
-        let class = Class { name: name.clone(), curves: fit.curves.clone(), range: Some(levels.range()) };
+        let class = Class { range: Some(levels.range()), ..Class::new(name, fit.curves.clone()) };
         Ok(Fitted { class, method, fit, binned, resampled })
     };
     let mut fitted = Vec::new();
@@ -122,7 +122,7 @@ pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
     let fits = csv::text(&tables::fits(&fitted, &curves.states));
     let mut files = vec![
         ("fits.csv".into(), fits.clone().into_bytes()),
-        ("curves.toml".into(), curves::spell(&curves).into_bytes()),
+        ("curves.toml".into(), curves_toml::spell(&curves).into_bytes()),
         ("matrix.csv".into(), csv::text(&tables::matrices(&survey, &binned)).into_bytes()),
     ];
     if args.bootstrap > 0 {

@@ -8,9 +8,9 @@ pub struct SurveyFlags {
     /// The column of shaking at each building
     #[arg(long, value_name = "COL")]
     intensity: String,
-    /// The column of damage states
-    #[arg(long, value_name = "COL")]
-    state: String,
+    /// The column of damage states. Without it, --states names a column of counts for each state
+    #[arg(long, value_name = "COL", required_unless_present = "states")]
+    state: Option<String>,
     /// The states, mildest first; numbers sort themselves. Merge with +, as in light=0+1,moderate=2+3,heavy=4+5
     #[arg(long, value_name = "A,B,C", value_delimiter = ',')]
     states: Vec<String>,
@@ -18,7 +18,7 @@ pub struct SurveyFlags {
     #[arg(long, value_name = "COL")]
     by: Option<String>,
     /// The column that says how many buildings a row stands for
-    #[arg(long, value_name = "COL")]
+    #[arg(long, value_name = "COL", requires = "state")]
     count: Option<String>,
     /// What the shaking is, such as PGA or SA(0.3), where its header does not say
     #[arg(long = "measure", value_name = "MEASURE")]

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
+use isoseis_core::internal::plausible::FOCAL_DEPTH;
 use isoseis_core::internal::seismicity::magnitude::{Conversion, Scale};
 use isoseis_core::internal::seismicity::study::LARGEST_MAGNITUDE;
 use jiff::civil::DateTime;
 
-use crate::cli::flags::{TableFlags, choice, number};
+use crate::cli::flags::{TableFlags, choice, condition, number};
 use crate::input::catalogue::{OutOfRange, first_moment, last_moment};
 use crate::messages::Error;
 
@@ -17,11 +18,21 @@ const MAGNITUDES: &str = "Converting magnitudes to Mw";
 #[command(after_help = "Examples:\n  isoseis recurrence events.csv --decluster --chart fit.png\n  \
     isoseis recurrence events.csv --decluster --zones zones.shp --depths 0,50,300 --smooth 50 -o points.gpkg")]
 pub struct Args {
-    /// A table of earthquakes, or QuakeML
-    pub catalogue: PathBuf,
+    /// Files of earthquakes. Of an event that is in several, the first file's is kept
+    #[arg(required = true)]
+    pub catalogue: Vec<PathBuf>,
+    /// The unit of the depths, where the file does not say: km or m
+    #[arg(long, value_name = "UNIT", value_parser = choice(FOCAL_DEPTH.units))]
+    pub depth_unit: Option<f64>,
     /// Polygons, each fitted by itself; attributes `top` and `bottom` limit their depths
     #[arg(long, value_name = "FILE")]
     pub zones: Option<PathBuf>,
+    /// The layer of that file
+    #[arg(long, value_name = "NAME", requires = "zones")]
+    pub zones_layer: Option<String>,
+    /// Only the zones with this value
+    #[arg(long, value_name = "ATTRIBUTE=VALUE", requires = "zones", value_parser = condition)]
+    pub zones_where: Vec<(String, String)>,
     /// The attribute that names a zone
     #[arg(long, value_name = "FIELD", requires = "zones")]
     pub name_field: Option<String>,

@@ -31,7 +31,7 @@ fn ends_with(path: &Path, ending: &str) -> bool {
 impl<'a> Files<'a> {
     /// Checks the names before any work is done.
     pub fn new(args: &'a Args) -> Result<Self> {
-        let inputs: Vec<&Path> = args.zones.as_deref().into_iter().chain([args.catalogue.as_path()]).collect();
+        let inputs: Vec<&Path> = args.zones.iter().chain(&args.catalogue).map(|path| path.as_path()).collect();
         if args.output.is_some() && args.zones.is_none() && args.smooth.is_none() {
             return Err(
                 Error::input("sources need a shape").remedy("add --zones FILE for areas, or --smooth 50 for points")

@@ -55,8 +55,11 @@ fn read_zones(args: &Args, warnings: &mut Warnings) -> Result<Vec<Group>> {
         let given = with_flags(Given::default());
         return Ok(vec![Group { name: "all".into(), shape: None, depths: Depths::ALL, given, attributes: Vec::new() }]);
     };
-    let layer = zones::read_polygons(path, &Default::default(), warnings)?;
-    let zones = zones::zones(&layer, args.name_field.as_deref(), warnings)?;
+    let options = crate::cli::flags::choice_of(args.zones_layer.as_deref(), &args.zones_where);
+    let layer = zones::only_polygons(crate::input::layers::read_layer(path, &options, warnings)?, warnings)?;
+    // Zones of one name may have different depths.
+    let naming = zones::ZoneOptions { name: args.name_field.clone(), code: None, merge: zones::Merge::Never };
+    let zones = zones::zones(&layer, &naming, warnings)?;
     let mut groups = Vec::new();
     for ((zone, feature), attributes) in zones.into_iter().zip(&layer.features).zip(sources::attributes(&layer)) {
         // Only sources need these, and a layer of districts may have another use for `region`.

@@ -14,7 +14,7 @@ use isoseis_core::internal::seismicity::{DAYS_PER_YEAR, Earthquake};
 use jiff::civil::{DateTime, date};
 
 use super::terminal::print_csv;
-use crate::input::catalogue::{Event, ROLES, Selection, read_catalogue};
+use crate::input::catalogue::{CatalogueFile, Event, ROLES, Selection, read_catalogue};
 use crate::loops::par_map;
 use crate::messages::numbers::{decimals, rounded};
 use crate::messages::{Error, Place, Result, Warnings, significant, text};
@@ -70,7 +70,13 @@ fn read_events(args: &Args, warnings: &mut Warnings) -> Result<Vec<Event>> {
     let Args { from, to, conversion, default_type, out_of_range, .. } = *args;
     let selection =
         Selection { from, to, conversion, default_type, out_of_range, needs_times: true, ..Selection::default() };
-    Ok(read_catalogue(&args.catalogue, &args.table.options(&ROLES)?, &selection, warnings)?.events)
+    let options = args.table.options(&ROLES)?;
+    let file = |path: &std::path::PathBuf| CatalogueFile {
+        path: path.clone(),
+        options: options.clone(),
+        depth_factor: args.depth_unit,
+    };
+    Ok(read_catalogue(&args.catalogue.iter().map(file).collect::<Vec<_>>(), &selection, warnings)?.events)
 }
 
 fn day(time: DateTime) -> f64 {
@@ -91,7 +97,7 @@ fn settings(args: &Args, earthquakes: &[Earthquake], warnings: &mut Warnings) ->
     let years = args.years.unwrap_or((to_day - starts().reduce(f64::min).unwrap_or(first_day)) / DAYS_PER_YEAR);
     if years <= 0.0 {
         return Err(Error::input("all the events are at one moment, so they have no rate")
-            .at(Place::file(&args.catalogue))
+            .at(Place::file(&args.catalogue[0]))
             .remedy("give the time that the catalogue covers, with --from and --to"));
     }
     let span = (to_day - first_day) / DAYS_PER_YEAR;

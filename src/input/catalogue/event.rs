@@ -6,7 +6,7 @@ use jiff::civil::DateTime;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Event {
-    /// Its position among the file's rows of data, counted from one.
+    /// Its position among the rows of data, counted from one, and on through any later files.
     pub number: usize,
     /// UTC. `None` where the catalogue gives no date.
     pub time: Option<DateTime>,

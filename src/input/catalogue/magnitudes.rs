@@ -5,9 +5,9 @@ use isoseis_core::internal::seismicity::magnitude::Scale;
 
 use super::Selection;
 use crate::input::fields::{Header, units};
-use crate::input::file_name;
 use crate::input::table::roles::MAGNITUDE;
 use crate::input::table::{Column, Fields, Role, Table};
+use crate::input::{file_name, number};
 use crate::messages::{Result, Values, Warnings, text};
 
 /// A magnitude whose header does not name its scale.
@@ -31,12 +31,12 @@ pub const EVENT_TYPE: Role = Role {
     key: "event_type",
     names: &["event type", "etype", "jenis gempa", "jenis kejadian", "type", "tipe", "jenis"],
 };
-/// The best first.
-const SCALES: [&str; 6] = ["mw", "ms", "mb", "ml", "mlv", "md"];
+/// The best first. The last three are NOAA's: from the felt area, of no known scale, and whichever it prefers.
+const SCALES: [&str; 9] = ["mw", "ms", "mb", "ml", "mlv", "md", "mfa", "unk", "primary"];
 /// What may stand beside a scale's name in the header of its column.
 #[rustfmt::skip]
-const BESIDE_SCALE: [&str; 16] = [
-    "conv", "converted", "konversi", "hom", "homogen", "homogenised", "homogenized", "unified", "proxy", "equiv",
+const BESIDE_SCALE: [&str; 17] = [
+    "eq", "conv", "converted", "konversi", "hom", "homogen", "homogenised", "homogenized", "unified", "proxy", "equiv",
     "final", "pref", "preferred", "value", "nilai", "skala",
 ];
 
@@ -48,7 +48,9 @@ fn scale_headed(header: &Header) -> Option<usize> {
     let rest: String = units::words(&header.text).into_iter().filter(|word| !is_aside(word)).collect();
     let unglued = ANY_MAGNITUDE.names[..4].iter().flat_map(|name| [rest.strip_prefix(name), rest.strip_suffix(name)]);
     let mut spellings = [rest.as_str(), header.stem.as_str()].into_iter().chain(unglued.flatten());
-    spellings.find_map(|spelt| SCALES.iter().position(|scale| *scale == spelt))
+    spellings
+        .find_map(|spelt| SCALES.iter().position(|scale| *scale == spelt))
+        .filter(|at| *at < 6 || header.stem.starts_with("eq"))
 }
 
 /// In the order in which a row's magnitude is looked for: Mw, then the general one, or else Ms, mb and ML.
@@ -88,6 +90,18 @@ fn labels(table: &Table) -> Result<Option<Column>> {
     column.map_or_else(|| table.find(&EVENT_TYPE), |column| Ok(Some(table.cast(column, MAGNITUDE_TYPE.key))))
 }
 
+/// `M6.0`, `Mw 6,0`, `M: 6.0 SR` or `5.1 mb`: the number, and the label, which may be empty.
+fn labelled(cell: &str) -> Option<(f64, &str)> {
+    let cell = number::without_unit(cell, &["SR"]);
+    let digits = cell.find(|c: char| c.is_ascii_digit() || c == '-')?..cell.rfind(|c: char| c.is_ascii_digit())? + 1;
+    let label = match [&cell[..digits.start], &cell[digits.end..]].map(|own| own.trim_matches([' ', ':', '='])) {
+        [label, ""] | ["", label] => label,
+        _ => return None,
+    };
+    let is_known = ["", "m", "mag"].contains(&label.to_lowercase().as_str()) || Scale::from_label(label).is_some();
+    Some((number::parse(cell.get(digits)?)?.value, label)).filter(|_| is_known)
+}
+
 pub fn read(table: &Table, warnings: &mut Warnings) -> Result<Vec<Option<Magnitude>>> {
     let (columns, mut found) = (columns(table)?, vec![None; table.len()]);
     for column in columns {
@@ -98,7 +112,12 @@ pub fn read(table: &Table, warnings: &mut Warnings) -> Result<Vec<Option<Magnitu
         if found.iter().all(Option::is_some) && table.role_of(column).is_none() {
             break;
         }
-        let mut values = table.numbers_in(table.cast(column, MAGNITUDE.key), &["SR"], warnings)?;
+        table.cast(column, MAGNITUDE.key);
+        let is_labelled = (0..table.len()).any(|row| table.cell(row, column).contains(['M', 'm']));
+        let mut values = match is_labelled {
+            true => table.parse_column(column, "is not a magnitude", |_, cell| Some(labelled(cell)?.0))?,
+            false => table.numbers_in(column, &["SR"], warnings)?,
+        };
         // Among columns for each scale, zero marks those that were not measured.
         let is_absent =
             |m: &f64| LISTED_MAGNITUDE.is_blank(*m, 1.0) || [99.0, 99.9].contains(m) || (*m == 0.0 && headed.is_some());
@@ -112,7 +131,8 @@ pub fn read(table: &Table, warnings: &mut Warnings) -> Result<Vec<Option<Magnitu
             if !LISTED_MAGNITUDE.possible.contains(&magnitude) {
                 return Err(table.bad_cell(row, column, "is not a magnitude").remedy("correct the cell, or empty it"));
             }
-            found[row] = Some((magnitude, headed.or_else(|| Scale::from_label(table.cell(row, labels?)))));
+            let own = is_labelled.then(|| Scale::from_label(labelled(table.cell(row, column))?.1)).flatten();
+            found[row] = Some((magnitude, own.or(headed).or_else(|| Scale::from_label(table.cell(row, labels?)))));
         }
     }
     Ok(found)

@@ -1,16 +1,17 @@
-//! Earthquake catalogues, from any table or from QuakeML, cleaned and converted to Mw.
+//! Earthquake catalogues, from any table or from an agency's format, cleaned and converted to Mw.
 
 mod counts;
 mod event;
+mod formats;
 mod magnitudes;
-mod quakeml;
+mod merge;
 mod report;
 mod rows;
 mod selection;
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
+use std::path::PathBuf;
 
 pub use counts::Counts;
 pub use event::Event;
@@ -21,7 +22,7 @@ pub use rows::ROLES;
 pub use selection::{OutOfRange, Selection, first_moment, last_moment};
 
 use super::table::TableOptions;
-use crate::messages::{Error, Place, Result, Warnings, rows_used, text};
+use crate::messages::{Error, Place, Result, Warnings, rows_used, some_of, text};
 
 #[derive(Debug)]
 pub struct Catalogue {
@@ -40,25 +41,47 @@ struct Entry {
     scale: Option<Scale>,
     /// A blast, a landslide, or an event that was withdrawn.
     not_earthquake: bool,
+    repeats: Option<Repeat>,
     id: String,
     location: String,
 }
 
-/// Reads the events that `selection` asks for. All that is left out, assumed or converted goes into `warnings`.
-pub fn read_catalogue(
-    path: &Path,
-    options: &TableOptions,
-    selection: &Selection,
-    warnings: &mut Warnings,
-) -> Result<Catalogue> {
-    let (entries, mut account) = match quakeml::is_one(path) {
-        true => quakeml::read(path, warnings)?,
-        false => rows::read(path, options, selection, warnings)?,
-    };
-    let catalogue = selection.apply(entries).map_err(|error| error.at(Place::file(path)))?;
-    account.summary[0] = rows_used(catalogue.events.len(), catalogue.counts.rows, &text!("event", "gempa"));
-    warnings.account(account);
-    catalogue.counts.note(&super::file_name(path), selection, warnings);
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Repeat {
+    Exactly,
+    OfEarlierFile,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct CatalogueFile {
+    pub path: PathBuf,
+    pub options: TableOptions,
+    /// What takes its depths to km, if the user says.
+    pub depth_factor: Option<f64>,
+}
+
+/// How notes name a catalogue.
+pub fn name_of(files: &[CatalogueFile]) -> String {
+    some_of(&files.iter().map(|file| super::file_name(&file.path)).collect::<Vec<_>>()).en
+}
+
+/// Reads the events that `selection` asks for, from one file or more. All that is left out, assumed or converted goes
+/// into `warnings`.
+pub fn read_catalogue(files: &[CatalogueFile], selection: &Selection, warnings: &mut Warnings) -> Result<Catalogue> {
+    let (mut entries, mut accounts) = (Vec::new(), Vec::new());
+    for file in files {
+        let (own, all, account) = rows::read(file, selection, warnings)?;
+        accounts.push((entries.len() + 1..=entries.len() + own.len(), all, account));
+        merge::append(&mut entries, own, &super::file_name(&file.path), warnings);
+    }
+    let catalogue = selection.apply(entries).map_err(|error| error.at(Place::file(&files[0].path)))?;
+    let mut used = vec![0; files.len()];
+    catalogue.events.iter().for_each(|event| used[accounts.partition_point(|own| *own.0.end() < event.number)] += 1);
+    for ((_, all, mut account), used) in accounts.into_iter().zip(used) {
+        account.summary[0] = rows_used(used, all, &text!("event", "gempa"));
+        warnings.account(account);
+    }
+    catalogue.counts.note(&name_of(files), selection, warnings);
     Ok(catalogue)
 }
 

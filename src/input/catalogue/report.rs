@@ -13,7 +13,7 @@ impl Counts {
             (count > 0).then(|| text!("{file}: {en}: {events}", "{file}: {id}: {count} gempa"))
         };
         let (mut doubts, mut remarks) = (Vec::new(), Vec::new());
-        for (Text { en, id }, count) in (Self { incomplete: 0, undated: 0, ..self.clone() }).left_out() {
+        for (Text { en, id }, count) in (Self { incomplete: 0, undated: 0, merged: 0, ..self.clone() }).left_out() {
             remarks.push(say(count, text!("left out as {en}", "tidak dipakai karena {id}")));
         }
         doubts.push(say(self.undated, text!("left out for lack of a date", "tidak dipakai karena tanpa tanggal")));

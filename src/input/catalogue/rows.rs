@@ -1,23 +1,35 @@
-//! Catalogues that are tables: BMKG's, ComCat's, FDSN text, ISC-GEM's, and people's own.
+//! The events of a table: ComCat's, FDSN text, ISC-GEM's, people's own, or one that a format has been read into.
 
-use std::path::Path;
-
-use isoseis_core::internal::plausible::FOCAL_DEPTH;
+use isoseis_core::internal::plausible::{FOCAL_DEPTH, Unit};
 use jiff::civil::DateTime;
 
 use super::magnitudes::{self, EVENT_TYPE, MAGNITUDE_TYPE};
 use super::selection::ASSUMED_DEPTH_KM;
-use super::{Entry, Selection, is_not_earthquake};
+use super::{CatalogueFile, Entry, Selection, formats, is_not_earthquake};
 use crate::input::fields::could_be;
+use crate::input::format::Format;
 use crate::input::table::roles::{DATE, DAY, DEPTH, HOUR, LAT, LON, MAGNITUDE, MINUTE, MONTH, SECOND, TIME, YEAR};
-use crate::input::table::{Column, Fields, Impossible, Role, Table, TableOptions, Times};
-use crate::input::{file_name, has_altitudes, is_json, number};
+use crate::input::table::{Column, Fields, Impossible, Role, Table, Times};
+use crate::input::{file_name, number};
 use crate::messages::{Account, Error, Result, Text, Values, Warnings, text};
 
 const ID: Role = Role { key: "id", names: &["event id", "id", "evid", "id gempa", "code"] };
 const LOCATION: Role = Role {
     key: "location",
-    names: &["event location name", "place", "location", "remark", "region", "wilayah", "lokasi", "keterangan", "name"],
+    names: &[
+        "event location name",
+        "place",
+        "location",
+        "remark",
+        "location name",
+        "region",
+        "wilayah",
+        "wilayah1",
+        "area",
+        "lokasi",
+        "keterangan",
+        "name",
+    ],
 };
 /// The keys of `columns`.
 pub const ROLES: [&Role; 16] = [
@@ -39,15 +51,15 @@ pub const ROLES: [&Role; 16] = [
     &LOCATION,
 ];
 
+/// With the number of the file's rows, before `where` chose among them.
 pub fn read(
-    path: &Path,
-    options: &TableOptions,
+    file: &CatalogueFile,
     selection: &Selection,
     warnings: &mut Warnings,
-) -> Result<(Vec<Entry>, Account)> {
-    let table = Table::read(path, options, warnings)?;
+) -> Result<(Vec<Entry>, usize, Account)> {
+    let table = formats::read(&file.path, &file.options, warnings)?;
     let (places, magnitudes) = (table.places(warnings)?, magnitudes::read(&table, warnings)?);
-    let (depths, times) = (depths(&table, warnings)?, times(&table, selection, warnings)?);
+    let (depths, times) = (depths(&table, file.depth_factor, warnings)?, times(&table, selection, warnings)?);
     let lacking = |row: &usize| places[*row].is_none() || magnitudes[*row].is_none();
     let skipped: Vec<usize> = (0..table.len()).filter(lacking).collect();
     table.note_skipped(&skipped, &text!("a place or a magnitude", "lokasi atau magnitudo"), warnings);
@@ -77,22 +89,25 @@ pub fn read(
         magnitude: magnitudes[row].map(|(magnitude, _)| magnitude),
         scale: magnitudes[row].and_then(|(_, scale)| scale),
         not_earthquake: words(row, kind).is_some_and(|kind| kind != "earthquake" && is_not_earthquake(kind)),
+        repeats: None,
         id: words(row, id).unwrap_or_default().into(),
         location: words(row, location).unwrap_or_default().into(),
     };
-    Ok(((0..table.len()).map(entry).collect(), account))
+    Ok(((0..table.len()).map(entry).collect(), table.all_rows(), account))
 }
 
-fn depths(table: &Table, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
+fn depths(table: &Table, given: Option<f64>, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
     let file = file_name(table.path());
-    let Some(column) = table.find(&DEPTH)? else { return heights(table, warnings) };
-    let (unit, mut factor) = table.unit_of(column, &FOCAL_DEPTH).unwrap_or(FOCAL_DEPTH.units[0]);
-    if factor != 1.0 {
+    let Some(column) = table.find(&DEPTH)? else { return heights(table, given.unwrap_or(1.0), warnings) };
+    let given = FOCAL_DEPTH.units.iter().copied().find(|(_, factor)| Some(*factor) == given);
+    let headed = table.unit_of(column, &FOCAL_DEPTH).filter(|_| given.is_none());
+    if let Some((unit, _)) = headed.filter(|(_, factor)| *factor != 1.0) {
         warnings.remark(text!(
             "{file}: depths are in {unit}, as the header says",
             "{file}: kedalaman dalam {unit}, sesuai judul kolom"
         ));
     }
+    let (unit, mut factor) = given.or(headed).unwrap_or_else(|| unit_by_size(table, column, warnings));
     let typed = |row| Some(number::parse(number::without_unit(table.cell(row, column), &[unit]))?.value);
     if are_heights(
         (0..table.len()).filter_map(typed).filter(|own| *own > -999.0 || factor < 1.0).map(|own| own * factor),
@@ -101,7 +116,22 @@ fn depths(table: &Table, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
     ) {
         factor = -factor;
     }
-    table.amounts(column, &FOCAL_DEPTH, Some((unit, factor)), Impossible::Refuse(""), warnings)
+    table.amounts(column, &FOCAL_DEPTH, Some((unit, factor)), Impossible::Refuse("set `depth_unit`"), warnings)
+}
+
+/// Km, unless most depths are too large for that.
+fn unit_by_size(table: &Table, column: Column, warnings: &mut Warnings) -> Unit {
+    let sizes = table.sample(column).into_iter().filter_map(number::parse).map(|own| own.value);
+    let sizes: Vec<f64> = sizes.filter(|own| *own != 0.0 && !FOCAL_DEPTH.is_blank(*own, 1.0)).collect();
+    if 2 * sizes.iter().filter(|own| own.abs() >= 1000.0).count() <= sizes.len() {
+        return FOCAL_DEPTH.units[0];
+    }
+    let file = file_name(table.path());
+    warnings.warn(text!(
+        "{file}: most depths are in the thousands, so they are read as metres; `depth_unit = \"m\"` confirms it",
+        "{file}: sebagian besar kedalaman bernilai ribuan, sehingga dibaca sebagai meter; `depth_unit = \"m\"` memastikannya",
+    ));
+    ("m", 0.001)
 }
 
 fn are_heights(mut depths_km: impl Iterator<Item = f64> + Clone, file: &str, warnings: &mut Warnings) -> bool {
@@ -117,14 +147,17 @@ fn are_heights(mut depths_km: impl Iterator<Item = f64> + Clone, file: &str, war
 }
 
 /// The depths in a layer's third coordinate, as in ComCat's GeoJSON.
-fn heights(table: &Table, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
-    let is_aloft = |zs: &Vec<Option<f64>>| has_altitudes(table.path()) && zs.iter().flatten().any(|z| *z > 0.0);
+fn heights(table: &Table, factor: f64, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
+    let format = Format::of(table.path());
+    let is_aloft = |zs: &Vec<Option<f64>>| format == Format::Placemarks && zs.iter().flatten().any(|z| *z > 0.0);
     let Some(mut depths) = table.heights().filter(|zs| !is_aloft(zs)) else { return Ok(vec![None; table.len()]) };
     let file = file_name(table.path());
-    depths.iter_mut().for_each(|km| *km = km.filter(|km| *km > -999.0 || !FOCAL_DEPTH.is_blank(*km, 1.0)));
+    depths
+        .iter_mut()
+        .for_each(|km| *km = km.filter(|km| *km > -999.0 || !FOCAL_DEPTH.is_blank(*km, 1.0)).map(|z| z * factor));
     if are_heights(depths.iter().flatten().copied(), &file, warnings) {
         depths.iter_mut().flatten().for_each(|km| *km = -*km);
-    } else if !is_json(table.path()) {
+    } else if !format.is_json() {
         warnings.warn(text!(
             "{file}: the points' z is taken as their depth in km; if it is a height, name the depths' column with `columns`",
             "{file}: z titik dianggap kedalamannya dalam km; bila itu ketinggian, sebutkan kolom kedalaman dengan `columns`",
@@ -133,7 +166,7 @@ fn heights(table: &Table, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
     match depths.iter().position(|km| km.is_some_and(|km| !FOCAL_DEPTH.possible.contains(&km))) {
         Some(row) => Err(Error::input(format!("no earthquake is {} km deep", depths[row].unwrap_or(0.0)))
             .at(table.place(row))
-            .remedy("give the depths an attribute of their own, such as `depth (m)`")),
+            .remedy("if they are metres, set `depth_unit = \"m\"` (for a command, --depth-unit m)")),
         None => Ok(depths),
     }
 }

@@ -5,7 +5,7 @@ use jiff::civil::{DateTime, Time};
 use rayon::prelude::*;
 
 use super::counts::Counts;
-use super::{Catalogue, Entry, Event, no_dates};
+use super::{Catalogue, Entry, Event, Repeat, no_dates};
 use crate::input::table::parse_moment;
 use crate::messages::{Error, Result, significant};
 
@@ -75,6 +75,8 @@ impl Selection {
             match (entry.place, entry.magnitude) {
                 (None, _) | (_, None) => counts.incomplete += 1,
                 _ if entry.not_earthquake => counts.not_earthquakes += 1,
+                _ if entry.repeats == Some(Repeat::OfEarlierFile) => counts.merged += 1,
+                _ if entry.repeats.is_some() => counts.repeated += 1,
                 _ if dated && time.is_none() => counts.undated += 1,
                 (Some(place), Some(magnitude)) => {
                     let (number, depth_km, given_magnitude) = (index + 1, depth_km.unwrap_or(f64::NAN), magnitude);
@@ -103,11 +105,12 @@ impl Selection {
             .par_sort_unstable_by(|a, b| a.time.cmp(&b.time).then_with(|| (key(a), a.number).cmp(&(key(b), b.number))));
         let all = events.len();
         events.dedup_by_key(|event| key(event));
-        counts.repeated = all - events.len();
+        counts.repeated += all - events.len();
+        let all = events.len();
         let mut times = events.iter().filter_map(|event| event.time);
         let span = times.next().map(|first| (first.date(), times.next_back().unwrap_or(first).date()));
         events.retain(|event| event.time.is_none_or(|time| self.spans(time)));
-        counts.outside_dates = all - counts.repeated - events.len();
+        counts.outside_dates = all - events.len();
         let within_dates = events.len();
         events.retain(|event| self.max_depth_km.is_none_or(|km| event.depth_km <= km || event.depth_km.is_nan()));
         counts.too_deep = within_dates - events.len();

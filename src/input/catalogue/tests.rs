@@ -7,11 +7,11 @@ use proptest::prelude::*;
 use super::*;
 use crate::testing::{assert_near, seeded};
 
-fn read(text: &str, selection: &Selection) -> Result<(Catalogue, Warnings)> {
+pub(super) fn read(text: &str, selection: &Selection) -> Result<(Catalogue, Warnings)> {
     let folder = tempfile::tempdir().unwrap();
     let (path, mut warnings) = (folder.path().join("events"), Warnings::default());
     std::fs::write(&path, text).unwrap();
-    Ok((read_catalogue(&path, &TableOptions::default(), selection, &mut warnings)?, warnings))
+    Ok((read_catalogue(&[CatalogueFile { path, ..CatalogueFile::default() }], selection, &mut warnings)?, warnings))
 }
 
 const QUAKEML: &str = r#"<?xml version="1.0"?>

@@ -1,24 +1,51 @@
-//! `curves.toml`: written by `isoseis fit`, or by hand from a paper, and read by `[damage]`.
+//! Fragility curves from any file that has them.
 
 use std::path::Path;
-use std::sync::Arc;
 
-use isoseis_core::internal::fragility::{Class, Curve, Curves, Form, MOST_STATES};
+use isoseis_core::internal::fragility::Curves;
 
-use crate::input::decode::read_text;
-use crate::input::document::{Document, Key, Section, name};
-use crate::messages::{Account, Error, Place, Result, Text, Values, Warnings, significant, text};
+use super::curve_table::{self, Given};
+use super::{curves_toml, nrml};
+use crate::input::decode::peek;
+use crate::input::file_name;
+use crate::input::format::Format;
+use crate::input::table::{Records, Table, TableOptions};
+use crate::messages::{Account, Error, Place, Result, Text, Values, Warnings, text};
 
-const FORMAT: u64 = 1;
-const MOST_BYTES: usize = 1 << 20;
-pub const MOST_CLASSES: usize = 200;
-const OTHER_FILES: &str = "give the curves.toml that `isoseis fit` writes";
-
-pub fn read(path: &Path, warnings: &mut Warnings) -> Result<Curves> {
-    let curves = parse(&read_text(path, warnings)?, path)?;
-    note_medians(&curves, path, warnings);
-    let mut account = Account::new(crate::input::file_name(path), [text!("fragility curves", "kurva kerapuhan")]);
-    account.add("measure", Text::same(&curves.imt), &curves.unit, Values::None);
+pub fn read(path: &Path, options: &TableOptions, given: &Given, warnings: &mut Warnings) -> Result<Curves> {
+    let (format, mut account) = (Format::of(path), Account::new(file_name(path), []));
+    // TOML that lacks its line `format` is told so.
+    let is_toml = format == Format::Toml || (format == Format::Text && peek(path).contains("[classes"));
+    if (is_toml || format == Format::Nrml) && (given.imt.is_some() || given.unit.is_some()) {
+        let error = Error::input("these curves name their own measure and unit").at(Place::file(path));
+        return Err(error.remedy("remove `measure` and `unit`, which are for a table"));
+    }
+    let mut curves = match format {
+        _ if is_toml => curves_toml::read(path, warnings)?,
+        Format::Nrml => nrml::read(path, warnings)?,
+        _ if format.is_table() => {
+            let table = Table::read(path, options, warnings)?;
+            let curves = curve_table::read(&table, given, warnings)?;
+            account = table.full_account();
+            curves
+        }
+        _ => return Err(format.refusal(path, "a file of fragility curves")),
+    };
+    if (is_toml || format == Format::Nrml) && !options.filter.is_empty() {
+        let rows = curves
+            .classes
+            .iter()
+            .map(|own| vec![own.name.clone(), own.imt.map_or(curves.imt.clone(), |imt| imt.to_string())]);
+        let mut kept = Records::choose(path, &["class", "measure"], rows, &options.filter)?.into_iter();
+        curves.classes.retain(|_| kept.next() == Some(true));
+    }
+    account.summary.insert(0, text!("fragility curves", "kurva kerapuhan"));
+    let mut measures: Vec<(String, &str)> = Vec::new();
+    for class in &curves.classes {
+        let own = class.imt.map_or((curves.imt.clone(), curves.unit.as_str()), |imt| (imt.to_string(), imt.unit()));
+        measures.extend((!measures.contains(&own)).then_some(own));
+    }
+    measures.into_iter().for_each(|(name, unit)| account.add("measure", Text::same(name), unit, Values::None));
     account.add("states", Text::same("states"), "", Values::examples(curves.states.iter().map(String::as_str)));
     account.add(
         "classes",
@@ -28,145 +55,4 @@ pub fn read(path: &Path, warnings: &mut Warnings) -> Result<Curves> {
     );
     warnings.account(account);
     Ok(curves)
-}
-
-/// Papers print a lognormal curve's median, which as `mu` would show next to no damage. Fitted curves have a `range`.
-fn note_medians(curves: &Curves, path: &Path, warnings: &mut Warnings) {
-    for class in curves.classes.iter().filter(|class| class.range.is_none() && curves.unit.eq_ignore_ascii_case("g")) {
-        if let Curve::Lognormal { mu, .. } = class.curves[0]
-            && mu > 0.0
-        {
-            let (file, name, median) = (crate::input::file_name(path), &class.name, significant(mu.exp(), 3));
-            warnings.warn(text!(
-                "{file}: class `{name}` has an even chance of any damage only at {median} g; `mu` is the natural logarithm of the median, not the median",
-                "{file}: peluang rusak kelas `{name}` baru mencapai separuh pada {median} g; `mu` adalah logaritma natural dari median, bukan mediannya",
-            ));
-        }
-    }
-}
-
-fn parse(text: &str, path: &Path) -> Result<Curves> {
-    if text.len() > MOST_BYTES {
-        return Err(Error::input("a file of curves is at most 1 MB").at(Place::file(path)).remedy(OTHER_FILES));
-    }
-    let other = match crate::input::ending(path).as_str() {
-        _ if text.trim_start().starts_with('<') => Some("XML, as OpenQuake's fragility models are"),
-        "csv" | "tsv" => Some("a table"),
-        _ => None,
-    };
-    if let Some(other) = other {
-        return Err(Error::input(format!("the curves are {other}, and only TOML is read"))
-            .at(Place::file(path))
-            .remedy(format!("{OTHER_FILES}, or type them as docs/damage.md shows")));
-    }
-    let document = Arc::new(Document::parse(path, text).map_err(|error| error.remedy(OTHER_FILES))?);
-    let fault = match document.values()["format"].as_u64() {
-        Some(FORMAT) => None,
-        Some(other) => Some((
-            format!("the curves are of format {other}, and this release reads {FORMAT}"),
-            "install a newer isoseis",
-        )),
-        None => Some((format!("the file of curves has no line `format = {FORMAT}`"), OTHER_FILES)),
-    };
-    if let Some((cause, remedy)) = fault {
-        return Err(Error::input(cause).at(document.place(&["format".into()])).remedy(remedy));
-    }
-    let root = Section::root(document, &["format", "measure", "unit", "states", "classes"])?;
-    let listed = root.require("states", "[\"none\", \"moderate\", \"collapse\"]")?;
-    let states = listed.list(name)?;
-    let repeats = (0..states.len()).any(|at| states[..at].contains(&states[at]));
-    if repeats || !(2..=MOST_STATES).contains(&states.len()) {
-        return Err(listed.wrong(&format!("2 to {MOST_STATES} different names, mildest first")));
-    }
-    let table = root.require("classes", "{ all = { form = \"lognormal\", curves = { ... } } }")?;
-    let classes = table.entries()?;
-    if !(1..=MOST_CLASSES).contains(&classes.len()) {
-        return Err(table.error(format!("there must be 1 to {MOST_CLASSES} classes")).remedy(OTHER_FILES));
-    }
-    Ok(Curves {
-        imt: root.require("measure", "\"PGA\"")?.text()?,
-        unit: root.require("unit", "\"g\"")?.text()?,
-        classes: classes.into_iter().map(|(name, key)| class(name, &key, &states)).collect::<Result<_>>()?,
-        states,
-    })
-}
-
-fn class(name: String, key: &Key, states: &[String]) -> Result<Class> {
-    let section = key.table(&["form", "upper", "range", "curves"])?;
-    let form = section.require("form", "\"lognormal\"")?.choice(&Form::NAMES)?;
-    let positive =
-        |key: &Key| key.number().ok().filter(|value| *value > 0.0).ok_or_else(|| key.wrong("a number above zero"));
-    let upper = if form == Form::Beta { positive(&section.require("upper", "1.0")?)? } else { 1.0 };
-    let range = section.optional("range", |key| match key.list(Key::number)?[..] {
-        [least, most] if least <= most => Ok((least, most)),
-        _ => Err(key.wrong("the least and the most shaking, as in [0.05, 0.6]")),
-    })?;
-    let [first, second] = form.parameter_names();
-    let (worse, example) = (states[1..].iter().map(String::as_str), format!("{{ {first} = 1.0, {second} = 0.6 }}"));
-    let table = section.require("curves", "{ ... }")?.table(&worse.clone().collect::<Vec<_>>())?;
-    let curve = |state: &str| {
-        let pair = table.require(state, &example)?.table(&[first, second])?;
-        let (one, other) = (pair.require(first, "1.0")?, positive(&pair.require(second, "0.6")?)?);
-        Ok(Curve::new(form, [if form == Form::Lognormal { one.number()? } else { positive(&one)? }, other], upper))
-    };
-    Ok(Class { name, curves: worse.map(curve).collect::<Result<_>>()?, range })
-}
-
-/// What [`read`] reads.
-pub fn spell(curves: &Curves) -> String {
-    // JSON's escapes are TOML's too, but for this one character. Unlike `toml`, it keeps a key on one line.
-    let quoted = |text: &String| serde_json::Value::from(text.as_str()).to_string().replace('\u{7f}', "\\u007f");
-    let (imt, unit) = (quoted(&curves.imt), quoted(&curves.unit));
-    let states = curves.states.iter().map(quoted).collect::<Vec<_>>().join(", ");
-    let mut text = format!(
-        "# Fragility curves for [damage] in isoseis. Each gives the chance of its state or a worse one.\n\
-         format = {FORMAT}\nmeasure = {imt}\nunit = {unit}\nstates = [{states}] # mildest first\n"
-    );
-    for class in &curves.classes {
-        let (name, form) = (quoted(&class.name), class.curves[0].form());
-        text += &format!("\n[classes.{name}]\nform = \"{}\"\n", form.name());
-        if let Curve::Beta { upper, .. } = class.curves[0] {
-            text += &format!("upper = {upper:?}\n");
-        }
-        if let Some((least, most)) = class.range {
-            text += &format!("range = [{least:?}, {most:?}] # the shaking that was fitted\n");
-        }
-        for (state, curve) in curves.states[1..].iter().zip(&class.curves) {
-            let ([first, second], [one, other]) = (form.parameter_names(), curve.parameters());
-            text += &format!("curves.{} = {{ {first} = {one:?}, {second} = {other:?} }}\n", quoted(state));
-        }
-    }
-    text
-}
-
-#[cfg(test)]
-mod tests {
-    use isoseis_core::internal::fragility::preset;
-    use proptest::prelude::*;
-
-    use super::*;
-
-    proptest! {
-        #![proptest_config(crate::testing::seeded(128))]
-
-        #[test]
-        fn curves_survive_the_file_whatever_their_names(name in ".{0,8}", state in ".{0,4}|[0-3]", form in 0..3usize, value in 1e-9..1e9) {
-            let form = Form::NAMES[form].1;
-            let mut curves = preset(form);
-            curves.states[1] = state;
-            curves.classes[0] = Class { name, curves: vec![Curve::new(form, [value, 0.5], 2.0); 2], range: Some((0.0, value)) };
-            prop_assert_eq!(parse(&spell(&curves), Path::new("a.toml")).unwrap(), curves);
-        }
-
-        #[test]
-        fn a_damaged_file_never_panics(at in 0..1000usize, length in 0..9usize, noise in "[-0-9.\"=\\[\\]\n]{0,3}") {
-            let mut text = spell(&preset(Form::Beta));
-            let at = at % (text.len() - length);
-            text.replace_range(at..at + length, &noise);
-            match parse(&text, Path::new("a.toml")) {
-                Ok(curves) => prop_assert!(curves.classes[0].curves.iter().all(|c| (0.0..=1.0).contains(&c.exceedance(0.3)))),
-                Err(error) => prop_assert_eq!(error.exit_status(), 2),
-            }
-        }
-    }
 }

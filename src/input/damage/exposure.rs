@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
+use std::sync::Arc;
 
 use geo::ChamberlainDuquetteArea;
 use isoseis_core::internal::geo::LonLat;
@@ -9,18 +10,18 @@ use isoseis_core::internal::plausible::BUILDINGS;
 
 use super::states::folded;
 use crate::input::fields::could_be;
-use crate::input::raster::RasterFile;
+use crate::input::raster::{RasterFile, has_rasters};
 use crate::input::table::roles::{LAT, LON, SITE_CLASS, VS30};
 use crate::input::table::vs30::{own_vs30s, warn_if_unread};
 use crate::input::table::{Column, Fields, Impossible, Role, Table, TableOptions};
-use crate::input::vector::VectorLayer;
-use crate::input::zones::Zone;
+use crate::input::vector::polygons;
+use crate::input::zones::{Zone, join};
 use crate::messages::{Error, Place, Result, Warnings, suggest, text};
 
 #[rustfmt::skip]
 pub(super) const COUNT: Role = Role { key: "count", names: &[
     "count", "buildings", "number of buildings", "building count", "houses", "jumlah bangunan", "jumlah rumah", "jumlah",
-    "num buildings", "n buildings", "jml bangunan", "jml rumah", "jml",
+    "value number", "num buildings", "n buildings", "jml bangunan", "jml rumah", "jml",
 ] };
 /// OpenQuake's word for the count, and anyone else's for a row's or a house's number.
 const NUMBER: Role = Role { key: "count", names: &["number"] };
@@ -28,13 +29,8 @@ const NUMBER: Role = Role { key: "count", names: &["number"] };
 const CLASS: Role = Role { key: "class", names: &[
     "class", "building class", "kelas", "kelas bangunan", "taxonomy", "typology", "tipologi", "type", "tipe", "jenis",
 ] };
-#[rustfmt::skip]
-const ZONE: Role = Role { key: "name", names: &[
-    "name", "nama", "namobj", "zone", "desa", "district", "kecamatan", "regency", "kabupaten", "province", "provinsi",
-] };
-pub const ROLES: [&Role; 7] = [&LON, &LAT, &VS30, &SITE_CLASS, &COUNT, &CLASS, &ZONE];
+pub const ROLES: [&Role; 8] = [&LON, &LAT, &VS30, &SITE_CLASS, &COUNT, &CLASS, &join::NAME, &join::CODE];
 
-const RASTER_ENDINGS: [&str; 8] = ["tif", "tiff", "vrt", "img", "asc", "grd", "nc", "bil"];
 /// All Indonesia at 100 m is half of this.
 const MOST_PIXELS: usize = 2_000_000_000;
 /// Larger than all but a few factories.
@@ -53,7 +49,7 @@ pub struct Buildings {
 }
 
 pub struct Area {
-    pub zone: Zone,
+    pub zone: Arc<Zone>,
     pub buildings: Buildings,
 }
 
@@ -129,9 +125,11 @@ pub fn read(
     options: &TableOptions,
     classes: &Classes,
     zones: impl FnOnce() -> Result<Vec<Zone>>,
+    aliases: &BTreeMap<String, String>,
     warnings: &mut Warnings,
 ) -> Result<Exposure> {
-    if RASTER_ENDINGS.contains(&crate::input::ending(path).as_str()) {
+    if has_rasters(path) {
+        options.refuse_choice(path, "a raster")?;
         let mut raster = RasterFile::open(path, options.crs.as_ref(), warnings)?;
         if raster.size().0 * raster.size().1 > MOST_PIXELS {
             let error = Error::input("a raster of counts may have at most 2 billion cells").at(Place::file(path));
@@ -145,13 +143,19 @@ pub fn read(
     let table = Table::read(path, options, &mut reading)?;
     let counts = count_column(&table, warnings)?.map(|column| counts(&table, column, warnings)).transpose()?;
     let (places, areas) = match table.places(&mut reading) {
-        Ok(places) => (places, outlines(&table, options, counts.is_some())?),
-        Err(error) if table.look_for(&LON)?.is_some() || table.look_for(&ZONE)?.is_none() => return Err(error),
-        Err(_) => (vec![Some(LonLat::default()); table.len()], Some(named_zones(&table, &zones()?)?)),
+        Ok(places) => (places, outlines(&table, counts.is_some())?),
+        Err(error) if table.look_for(&LON)?.is_some() || table.has_shapes() || !join::names_zones(&table)? => {
+            return Err(error);
+        }
+        Err(_) => {
+            let zones: Vec<Arc<Zone>> = zones()?.into_iter().map(Arc::new).collect();
+            let own = join::join(&table, &zones, aliases, warnings)?.into_iter().map(|at| zones[at].clone());
+            (vec![Some(LonLat::default()); table.len()], Some(own.collect()))
+        }
     };
     if areas.is_some() {
         // Its remark that a centre stands for each polygon is not so here.
-        reading.remarks.clear();
+        reading.remarks.retain(|remark| !remark.en.contains("the centre stands"));
     }
     warnings.append(reading);
     if counts.is_none() {
@@ -230,14 +234,12 @@ fn note_thousands(table: &Table, column: Column, counts: &[Option<f64>], warning
 }
 
 /// A zone for each row, if the table is a layer of areas with counts.
-fn outlines(table: &Table, options: &TableOptions, counted: bool) -> Result<Option<Vec<Zone>>> {
+fn outlines(table: &Table, counted: bool) -> Result<Option<Vec<Arc<Zone>>>> {
     if !counted && table.len() > MOST_UNCOUNTED_AREAS {
         return Ok(None);
     }
-    // A table of text is no layer, and fails here.
-    let layer = VectorLayer::read(table.path(), &options.for_layer(), &mut Warnings::default());
-    let Some(layer) = layer.ok().filter(|layer| layer.features.len() == table.len()) else { return Ok(None) };
-    let shapes: Vec<geo::MultiPolygon> = layer.features.iter().map(|feature| feature.polygons()).collect();
+    let Some(parts) = table.shapes()? else { return Ok(None) };
+    let shapes: Vec<geo::MultiPolygon> = parts.iter().map(|parts| polygons(parts)).collect();
     let large = shapes.iter().filter(|shape| shape.chamberlain_duquette_unsigned_area() > LARGEST_FOOTPRINT_M2).count();
     if !counted && large * 10 > shapes.len() {
         let headers = table.headers().join(", ");
@@ -245,32 +247,10 @@ fn outlines(table: &Table, options: &TableOptions, counted: bool) -> Result<Opti
             .at(Place::file(table.path()))
             .remedy(format!("name that attribute with `columns = {{ count = \"...\" }}`; the layer has {headers}")));
     }
-    let names = table.find(&ZONE)?;
+    let names = table.find(&join::NAME)?;
     let zone = |(row, shape): (usize, _)| {
         let name = names.and_then(|column| table.text(row, column));
-        Zone { name: name.map_or_else(|| (row + 1).to_string(), String::from), shape }
+        Arc::new(Zone { name: name.map_or_else(|| (row + 1).to_string(), String::from), codes: Vec::new(), shape })
     };
     Ok((counted && large > 0).then(|| shapes.into_iter().enumerate().map(zone).collect()))
-}
-
-/// For each row, the one zone that it names.
-fn named_zones(table: &Table, zones: &[Zone]) -> Result<Vec<Zone>> {
-    if zones.is_empty() {
-        let error = Error::input("the table has no coordinates").at(Place::file(table.path()));
-        return Err(error.remedy("add lon and lat, or add [zones] with the districts that it names"));
-    }
-    let (column, mut named) = (table.require(&ZONE)?, HashMap::<String, Vec<&Zone>>::new());
-    zones.iter().for_each(|zone| named.entry(folded(&zone.name)).or_default().push(zone));
-    let zone = |row: usize| match named.get(&folded(table.cell(row, column))).map(Vec::as_slice) {
-        Some([zone]) => Ok((*zone).clone()),
-        Some(_) => {
-            Err(table.bad_cell(row, column, "is the name of several zones").remedy("name the zones by their code"))
-        }
-        None => {
-            let near = crate::messages::nearest(table.cell(row, column), zones.iter().map(|zone| zone.name.as_str()));
-            let remedy = near.map_or("check `name` under [zones]".into(), |name| format!("did you mean `{name}`?"));
-            Err(table.bad_cell(row, column, "is not the name of a zone").remedy(remedy))
-        }
-    };
-    (0..table.len()).map(zone).collect()
 }

@@ -80,6 +80,14 @@ impl States {
         Err(Error::input(cause).at(crate::messages::Place::file(table.path())).remedy(remedy))
     }
 
+    /// Each with its state, the mildest first.
+    pub fn labels(&self) -> Vec<(&str, usize)> {
+        let mut labels: Vec<(&str, usize)> =
+            self.labels.iter().map(|(label, state)| (label.as_str(), *state)).collect();
+        sort_by(&mut labels, |a, b| (a.1, a.0).cmp(&(b.1, b.0)));
+        labels
+    }
+
     /// Each row's state; None for an empty cell.
     pub fn of_rows(&self, table: &Table, column: Column) -> Result<Vec<Option<usize>>> {
         let state = |row: usize| {

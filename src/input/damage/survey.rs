@@ -6,7 +6,7 @@ use isoseis_core::internal::fragility::{ALL, Matrix};
 use isoseis_core::internal::imt::Imt;
 use isoseis_core::internal::plausible::BUILDINGS;
 
-use super::curves::MOST_CLASSES;
+use super::curves_toml::MOST_CLASSES;
 use super::states::{States, folded};
 use crate::input::fields::could_be;
 use crate::input::shakemap::observations::{imt_of, levels};
@@ -20,7 +20,8 @@ const MOST_BUILDINGS: f64 = 5e7;
 /// Which columns play which part, and what their headers do not say.
 pub struct SurveyOptions {
     pub intensity: String,
-    pub state: String,
+    /// None where each state has a column of counts.
+    pub state: Option<String>,
     /// Mildest first; empty where they sort themselves.
     pub states: Vec<String>,
     pub by: Option<String>,
@@ -41,31 +42,21 @@ impl Survey {
     pub fn read(table: &Table, options: &SurveyOptions, warnings: &mut Warnings) -> Result<Self> {
         let (imt, unit, shaking) =
             shaking(table, table.cast(table.named(&options.intensity)?, "intensity"), options, warnings)?;
-        let column = table.cast(table.named(&options.state)?, "state");
-        let states =
-            if options.states.is_empty() { States::found(table, column)? } else { States::listed(&options.states)? };
-        let damage = states.of_rows(table, column)?;
         let by = options.by.as_ref().map(|name| table.named(name)).transpose()?.map(|column| table.cast(column, "by"));
-        let counts =
-            options.count.as_ref().map(|name| whole_counts(table, table.named(name)?, warnings)).transpose()?;
-        if let Some(&column) = table.meant_for(&super::exposure::COUNT, &|_| false).first().filter(|_| counts.is_none())
-        {
-            let (file, header) = (crate::input::file_name(table.path()), &table.headers()[column]);
-            if could_be(&BUILDINGS, 0.0..=1e6, &table.sample(column)) {
-                warnings.warn(text!(
-                    "{file}: each row is one building, and `{header}` is not used; if it counts them, give --count {header}",
-                    "{file}: tiap baris dihitung satu bangunan, dan `{header}` tidak dipakai; bila itu jumlahnya, berikan --count {header}",
-                ));
-            }
+        let (states, counts) = match &options.state {
+            Some(name) => in_rows(table, table.cast(table.named(name)?, "state"), options, warnings)?,
+            None => in_columns(table, &options.states, warnings)?,
+        };
+        if counts.iter().flatten().map(|(_, count)| count).sum::<f64>() > MOST_BUILDINGS {
+            let error = Error::input("the survey counts more than 50 million buildings").at(Place::file(table.path()));
+            return Err(error.remedy("check the columns of counts"));
         }
         let (mut classes, mut skipped) = (BTreeMap::new(), Vec::new());
-        for row in 0..table.len() {
-            let class = by.map_or(Some(ALL), |column| table.text(row, column));
-            let count = counts.as_ref().map_or(Some(1.0), |counts| counts[row]);
-            match (class, shaking[row], damage[row], count) {
-                (Some(class), Some(level), Some(state), Some(count)) => {
+        for (row, counts) in counts.into_iter().enumerate() {
+            match (by.map_or(Some(ALL), |column| table.text(row, column)), shaking[row]) {
+                (Some(class), Some(level)) if !counts.is_empty() => {
                     let (_, buildings) = classes.entry(folded(class)).or_insert((class, Vec::new()));
-                    buildings.push((level, state, count as u64));
+                    buildings.extend(counts.into_iter().map(|(state, count)| (level, state, count as u64)));
                 }
                 _ => skipped.push(row),
             }
@@ -83,6 +74,57 @@ impl Survey {
         };
         Err(Error::input(fault).at(Place::file(table.path())).remedy("check the columns that the command names"))
     }
+}
+
+/// For each row, its buildings by state.
+type Counts = Vec<Vec<(usize, f64)>>;
+
+fn in_rows(
+    table: &Table,
+    column: Column,
+    options: &SurveyOptions,
+    warnings: &mut Warnings,
+) -> Result<(States, Counts)> {
+    let states =
+        if options.states.is_empty() { States::found(table, column)? } else { States::listed(&options.states)? };
+    let counts = options.count.as_ref().map(|name| whole_counts(table, table.named(name)?, warnings)).transpose()?;
+    if let Some(&column) = table.meant_for(&super::exposure::COUNT, &|_| false).first().filter(|_| counts.is_none()) {
+        let (file, header) = (crate::input::file_name(table.path()), &table.headers()[column]);
+        if could_be(&BUILDINGS, 0.0..=1e6, &table.sample(column)) {
+            warnings.warn(text!(
+                "{file}: each row is one building, and `{header}` is not used; if it counts them, give --count {header}",
+                "{file}: tiap baris dihitung satu bangunan, dan `{header}` tidak dipakai; bila itu jumlahnya, berikan --count {header}",
+            ));
+        }
+    }
+    let own = |(row, state): (usize, Option<usize>)| {
+        state.zip(counts.as_ref().map_or(Some(1.0), |counts| counts[row])).into_iter().collect()
+    };
+    let counts = states.of_rows(table, column)?.into_iter().enumerate().map(own).collect();
+    Ok((states, counts))
+}
+
+/// As damage reports have them. A count that is empty beside others is zero.
+fn in_columns(table: &Table, listed: &[String], warnings: &mut Warnings) -> Result<(States, Counts)> {
+    let (states, mut counts, mut blanks) =
+        (States::listed(listed)?, vec![Vec::new(); table.len()], vec![0; table.len()]);
+    for (label, state) in states.labels() {
+        let column = table
+            .named(label)
+            .map_err(|error| error.about("without --state, each of --states is a column of counts"))?;
+        for (row, count) in whole_counts(table, table.cast(column, "count"), warnings)?.into_iter().enumerate() {
+            counts[row].extend(count.map(|count| (state, count)));
+            blanks[row] += usize::from(count.is_none());
+        }
+    }
+    let file = crate::input::file_name(table.path());
+    if let count @ 1.. = (0..table.len()).filter(|row| blanks[*row] > 0 && !counts[*row].is_empty()).count() {
+        warnings.warn(text!(
+            "{file}: an empty count beside others is taken as zero; rows with one: {count}",
+            "{file}: jumlah yang kosong di samping yang lain dianggap nol; baris yang memuatnya: {count}",
+        ));
+    }
+    Ok((states, counts))
 }
 
 /// The measure, its unit, and each row's level in that.
@@ -125,10 +167,6 @@ fn whole_counts(table: &Table, column: Column, warnings: &mut Warnings) -> Resul
         return Err(table
             .bad_cell(row, column, "is not a whole number")
             .remedy("if its mark sets off thousands, set --decimal"));
-    }
-    if counts.iter().flatten().sum::<f64>() > MOST_BUILDINGS {
-        let error = Error::input("the survey counts more than 50 million buildings").at(Place::file(table.path()));
-        return Err(error.remedy("check --count"));
     }
     Ok(counts)
 }

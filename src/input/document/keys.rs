@@ -184,6 +184,28 @@ impl Key {
         find_file(&self.document, &self.text()?, &self.place())
     }
 
+    /// As [`Self::file`], or those that a pattern such as `dem/*.tif` finds, in order of their names.
+    pub fn files(&self) -> Result<Vec<PathBuf>> {
+        let (typed, file) = (self.text()?, self.file());
+        if file.is_ok() || !typed.contains(['*', '?']) {
+            return Ok(vec![file?]);
+        }
+        let folder = self.document.path.parent().unwrap_or(Path::new(""));
+        // Brackets are common in names, and seldom meant as a pattern.
+        let own = typed.replace('\\', "/").replace('[', "[[]");
+        let pattern = Path::new(&glob::Pattern::escape(&folder.to_string_lossy())).join(own);
+        let options =
+            glob::MatchOptions { case_sensitive: false, require_literal_leading_dot: true, ..Default::default() };
+        let found = glob::glob_with(&pattern.to_string_lossy(), options)
+            .map_err(|cause| self.error(cause.msg).remedy("use * and ?"))?;
+        let files: Vec<PathBuf> = found.flatten().filter(|path| path.is_file() && !is_companion(path)).collect();
+        files.iter().for_each(|file| self.document.uses(file));
+        Some(files).filter(|files| !files.is_empty()).ok_or_else(|| {
+            self.error(format!("no file matches {typed}"))
+                .remedy("check the pattern; a path is relative to the job file")
+        })
+    }
+
     /// A list's items. Any other value is a list of one.
     pub fn items(&self) -> Vec<Key> {
         match &self.value {
@@ -223,6 +245,14 @@ impl Key {
             None => Ok(Section(self.clone())),
         }
     }
+}
+
+/// What GIS programs leave beside a file.
+fn is_companion(path: &Path) -> bool {
+    let name = path.to_string_lossy().to_lowercase();
+    [".aux.xml", ".ovr", ".prj", ".tfw", ".hdr", ".shx", ".dbf", ".cpg", ".qml", ".qmd"]
+        .iter()
+        .any(|end| name.ends_with(end))
 }
 
 pub fn find_file(document: &Document, typed: &str, place: &Place) -> Result<PathBuf> {

@@ -3,12 +3,14 @@
 //! A reader finds its columns here, and each is noted as used. It then calls [`Fields::warn_of_default`] for every
 //! role that went unfilled and changes the result, and last [`Fields::account`].
 
+mod filter;
 mod header;
 pub mod units;
 
 use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+pub use filter::{Filter, Test};
 pub use header::{Header, Role, SHAPEFILE_NAME_BYTES, is_spelt, stem};
 use isoseis_core::internal::plausible::{Quantity, Unit};
 
@@ -27,11 +29,12 @@ pub struct Ledger {
     /// For each column its own header, and then that with the rows above and below it.
     spellings: Vec<Vec<Header>>,
     uses: Mutex<Vec<(Column, Use)>>,
+    filters: Mutex<Vec<Column>>,
 }
 
 impl Ledger {
     pub fn new(spellings: Vec<Vec<Header>>) -> Self {
-        Self { spellings, uses: Mutex::default() }
+        Self { spellings, ..Self::default() }
     }
 
     pub fn of(names: &[String]) -> Self {
@@ -128,6 +131,11 @@ pub trait Fields {
         column
     }
 
+    /// Notes that `where` chooses by a column, which stays free for another role.
+    fn note_filter(&self, column: Column) {
+        self.ledger().filters.lock().unwrap_or_else(PoisonError::into_inner).push(column);
+    }
+
     /// Notes what was read from a column that has been cast.
     fn note(&self, column: Column, unit: &str, values: Values) {
         if let Some((_, own)) = self.ledger().uses().iter_mut().rfind(|(own, _)| *own == column) {
@@ -166,12 +174,15 @@ pub trait Fields {
     /// The account so far, to which a reader may add what did not come from a column.
     fn account(&self, summary: Vec<Text>) -> Account {
         let mut account = Account::new(file_name(self.path()), summary);
+        let filters = self.ledger().filters.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        filters.into_iter().for_each(|column| _ = self.cast(column, "where"));
         let uses = self.ledger().uses().clone();
         for (column, mut own) in uses {
             if own.values == Values::None {
                 let cells = || (0..self.len()).filter_map(|row| self.text(row, column));
                 let number = |cell: &str| number::parse(cell).map(|number| number.value);
-                let are_numbers = !["name", "id"].contains(&own.role.as_str()) && cells().all(|c| number(c).is_some());
+                let are_numbers = !["name", "id", "code", "where"].contains(&own.role.as_str())
+                    && cells().all(|c| number(c).is_some());
                 own.values =
                     if are_numbers { Values::range(cells().filter_map(number)) } else { Values::examples(cells()) };
             }

@@ -17,7 +17,7 @@ mod xml;
 pub use fold::{SourceModel, read_source_model};
 pub use loader::SourceLoader;
 pub use sources::Drawing;
-pub use xml::is_nrml;
+pub use xml::{is_nrml, open as open_nrml};
 
 use crate::messages::{Error, Place, Result, Warnings};
 

@@ -1,7 +1,9 @@
 //! ShakeMap's files, of versions 3.5 and 4, and tables of the same observations as its station list.
 
+mod channels;
 mod grid;
 pub mod observations;
+mod station_xml;
 pub mod stations;
 #[cfg(test)]
 mod tests;

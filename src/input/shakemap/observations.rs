@@ -6,13 +6,14 @@ use isoseis_core::internal::imt::Imt;
 use isoseis_core::internal::plausible::Quantity;
 
 use super::stations::{Reading, Station};
-use super::{imt_named, stations};
+use super::{channels, imt_named, stations};
 use crate::input::decode::read_text;
 use crate::input::fields::Header;
+use crate::input::file_name;
+use crate::input::format::Format;
 use crate::input::table::roles::{INTENSITY, LAT, LON, NAME, PGA, PGV, SITE_CLASS, VS30};
 use crate::input::table::vs30::{own_vs30s, warn_if_unread};
 use crate::input::table::{Column, Fields, Impossible, Role, Table, TableOptions};
-use crate::input::{file_name, is_json};
 use crate::messages::{Error, Place, Result, Text, Warnings, text};
 
 const FLAG: Role = Role { key: "flag", names: &["flag", "flags"] };
@@ -23,11 +24,8 @@ const SIGMA_ENDINGS: [&str; 6] = ["_ln_sigma", "_lnsigma", "_sigma", "_stddev", 
 
 /// `unit` is that of a table's accelerations, where their headers name none.
 pub fn read(path: &Path, options: &TableOptions, unit: Option<&str>, warnings: &mut Warnings) -> Result<Vec<Station>> {
-    if is_json(path) {
-        let text = read_text(path, warnings)?;
-        if stations::is_list(&text) {
-            return stations::parse(&text, path, warnings);
-        }
+    if matches!(Format::of(path), Format::StationJson | Format::StationXml) {
+        return stations::parse(&read_text(path, warnings)?, path, &options.filter, warnings);
     }
     from_table(&Table::read(path, options, warnings)?, unit, warnings)
 }
@@ -37,8 +35,11 @@ fn from_table(table: &Table, unit: Option<&str>, warnings: &mut Warnings) -> Res
     let vs30s = own_vs30s(table, Impossible::Drop, warnings)?;
     let name_column = table.find(&NAME)?;
     let (mut columns, mut rejected) = (Vec::new(), Vec::new());
-    for (imt, column) in imt_columns(table)? {
-        let mut values = levels(table, column, imt, unit, warnings)?;
+    let found = imt_columns(table, warnings)?;
+    let unit = unit.or_else(|| is_shakemaps(table).then_some("%g"));
+    for (imt, own) in found {
+        let each = own.iter().map(|column| levels(table, *column, imt, unit, warnings));
+        let mut values = channels::geometric_means(&each.collect::<Result<Vec<_>>>()?);
         for (row, _) in flagged(table, imt)?.into_iter().enumerate().filter(|(_, is_flagged)| *is_flagged) {
             rejected.extend(values[row].take().map(|_| row));
         }
@@ -105,18 +106,51 @@ pub fn imt_of(table: &Table, column: Column) -> Option<Imt> {
     table.spellings(column).iter().find_map(named)
 }
 
-fn imt_columns(table: &Table) -> Result<Vec<(Imt, Column)>> {
-    let mut found = Vec::new();
+/// Its amplitude workbook, which is in %g and cm/s and does not say so.
+fn is_shakemaps(table: &Table) -> bool {
+    let (channels, has) = (channels::find(table), |name| table.named(name).is_ok());
+    has("station")
+        && has("netid")
+        && !channels.is_empty()
+        && channels.iter().all(|own| own_unit(table, own.0).is_none())
+}
+
+/// Below a channel's name stands its measure, which is no unit.
+fn own_unit(table: &Table, column: Column) -> Option<String> {
+    table.spellings(column).iter().filter_map(|header| header.unit.clone()).find(|unit| imt_named(unit).is_none())
+}
+
+/// For each measure its one column, or else those of its horizontal channels.
+fn imt_columns(table: &Table, warnings: &mut Warnings) -> Result<Vec<(Imt, Vec<Column>)>> {
+    let (mut found, channels) = (Vec::new(), channels::find(table));
+    let is_channel = |column: &Column| channels.iter().any(|own| own.0 == *column);
     for (imt, role) in [(Imt::Pga, &PGA), (Imt::Pgv, &PGV), (Imt::Mmi, &INTENSITY)] {
-        found.extend(table.find(role)?.map(|column| (imt, column)));
+        let column = match table.is_named(role) || channels.iter().all(|own| own.1 != imt) {
+            true => table.look_for(role)?,
+            false => table.look_for(role).ok().flatten().filter(|column| !is_channel(column)),
+        };
+        found.extend(column.map(|column| (imt, vec![table.cast(column, role.key)])));
     }
-    for column in 0..table.headers().len() {
+    for column in (0..table.headers().len()).filter(|column| !is_channel(column)) {
         let Some(imt @ Imt::Sa(_)) = imt_of(table, column) else { continue };
         if found.iter().any(|(other, _)| *other == imt) {
             let error = Error::input(format!("the table has two columns of {imt}"));
             return Err(error.at(Place::file(table.path())).remedy("rename one"));
         }
-        found.push((imt, table.cast(column, &imt.layer_name())));
+        found.push((imt, vec![table.cast(column, &imt.layer_name())]));
+    }
+    let is_denied =
+        |imt: Imt| [(Imt::Pga, &PGA), (Imt::Pgv, &PGV)].iter().any(|own| own.0 == imt && table.is_named(own.1));
+    for &(_, imt, _) in channels.iter().filter(|own| own.2 && !is_denied(own.1)) {
+        if found.iter().all(|(other, _)| *other != imt) {
+            let own = channels.iter().filter(|own| own.1 == imt && own.2);
+            found.push((imt, own.map(|own| table.cast(own.0, &imt.layer_name())).collect()));
+            let file = file_name(table.path());
+            warnings.remark(text!(
+                "{file}: a station's value is the geometric mean of its horizontal channels",
+                "{file}: nilai suatu stasiun adalah rata-rata geometrik kanal horizontalnya",
+            ));
+        }
     }
     if found.is_empty() {
         let headers = table.headers().join(", ");
@@ -140,7 +174,7 @@ pub fn levels(
     }
     let header = &table.headers()[column];
     let given = given.filter(|unit| imt.unit_factor(unit).is_some() || (*unit == LN_G && imt != Imt::Pgv));
-    let own = table.unit(column).filter(|_| given != Some(LN_G));
+    let own = own_unit(table, column).filter(|_| given != Some(LN_G));
     let bad = |cause: String| Error::input(cause).at(Place::file(table.path()));
     let name_it = format!("name the unit with `unit` (for a command, --unit): {}", imt.unit_names());
     let unit = match [own.as_deref(), given].map(|unit| imt.unit_named(unit?)) {

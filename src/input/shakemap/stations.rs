@@ -1,5 +1,6 @@
-//! `stationlist.json`: instruments with their channels, and felt intensities.
+//! ShakeMap's station list, as JSON or XML: instruments with their channels, and felt intensities.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use isoseis_core::internal::geo::LonLat;
@@ -7,7 +8,9 @@ use isoseis_core::internal::imt::Imt;
 use isoseis_core::internal::plausible::{Quantity, VS30};
 use serde_json::Value;
 
-use super::imt_named;
+use super::{imt_named, station_xml};
+use crate::input::fields::Filter;
+use crate::input::table::Records;
 use crate::messages::{Account, Error, Place, Result, Text, Values, Warnings, rows_used, text};
 
 /// Some 30,000 stations.
@@ -33,26 +36,24 @@ pub struct Reading {
     pub sigma: Option<f64>,
 }
 
-/// Any other GeoJSON is an ordinary table.
-pub fn is_list(text: &str) -> bool {
-    let has = |key: &str| text.contains(&format!("\"{key}\""));
-    text.trim_start().starts_with('{') && (has("channels") || (has("station_type") && has("network")))
-}
-
-pub fn parse(text: &str, path: &Path, warnings: &mut Warnings) -> Result<Vec<Station>> {
-    let bad = |cause: String| Error::input(cause).at(Place::file(path)).remedy("fetch stationlist.json again");
+pub fn parse(text: &str, path: &Path, filter: &Filter, warnings: &mut Warnings) -> Result<Vec<Station>> {
+    let bad = |cause: String| Error::input(cause).at(Place::file(path)).remedy("fetch the station list again");
     if text.len() > MOST_BYTES {
         return Err(bad("a station list may be at most 200 MB".into()).remedy("keep the stations that the map needs"));
     }
-    // Python writes these, though JSON has no such word.
-    let text = text.replace(": NaN", ": null").replace(":NaN", ":null");
-    let list: Value = serde_json::from_str(&text)
-        .map_err(|cause| bad(format!("the station list is cut off or is not JSON: {cause}")))?;
-    let features = list["features"].as_array().ok_or_else(|| bad("the station list has no `features`".into()))?;
+    let is_xml = text.trim_start().starts_with('<');
+    let mut features = if is_xml { station_xml::features(text, path)? } else { of_json(text).map_err(bad)? };
+    let all = features.len();
+    if !filter.is_empty() {
+        features = chosen(features, filter, path)?;
+    }
     let (mut stations, mut counts) = (Vec::<Station>::new(), Counts::default());
-    for (index, feature) in features.iter().enumerate() {
-        let place = Place { source: format!("{}, feature {}", path.display(), index + 1), ..Place::default() };
-        stations.extend(station(feature, index + 1, &mut counts).map_err(|error| error.at(place))?);
+    for (feature, number) in &features {
+        let place = match is_xml {
+            true => Place::line(path, *number),
+            false => Place { source: format!("{}, feature {number}", path.display()), ..Place::default() },
+        };
+        stations.extend(station(feature, *number, &mut counts).map_err(|error| error.at(place))?);
     }
     let readings = || stations.iter().flat_map(|station| &station.readings);
     // A few are glitches. More are a wrong unit, which the rest share.
@@ -60,8 +61,7 @@ pub fn parse(text: &str, path: &Path, warnings: &mut Warnings) -> Result<Vec<Sta
         return Err(counts.impossible.swap_remove(0).at(Place::file(path)));
     }
     let file = crate::input::file_name(path);
-    let mut account =
-        Account::new(file.clone(), [rows_used(stations.len(), features.len(), &text!("station", "stasiun"))]);
+    let mut account = Account::new(file.clone(), [rows_used(stations.len(), all, &text!("station", "stasiun"))]);
     account.place_by(stations.iter().map(|station| station.place));
     for imt in readings().map(|reading| reading.imt) {
         if account.uses.iter().all(|own| own.role != imt.layer_name()) {
@@ -124,6 +124,29 @@ pub fn parse(text: &str, path: &Path, warnings: &mut Warnings) -> Result<Vec<Sta
         ));
     }
     Ok(stations)
+}
+
+/// Each with its number. The error is its cause.
+fn of_json(text: &str) -> Result<Vec<(Value, usize)>, String> {
+    // Python writes these, though JSON has no such word.
+    let text = text.replace(": NaN", ": null").replace(":NaN", ":null");
+    let mut list: Value =
+        serde_json::from_str(&text).map_err(|cause| format!("the station list is cut off or is not JSON: {cause}"))?;
+    match list.get_mut("features").map(Value::take) {
+        Some(Value::Array(features)) => Ok(features.into_iter().zip(1..).collect()),
+        _ => Err("the station list has no `features`".into()),
+    }
+}
+
+fn chosen(features: Vec<(Value, usize)>, filter: &Filter, path: &Path) -> Result<Vec<(Value, usize)>> {
+    let properties = features.iter().filter_map(|(feature, _)| feature["properties"].as_object()).flatten();
+    let names: BTreeSet<&String> =
+        properties.filter(|(_, value)| !value.is_array()).map(|(name, _)| name).take(2000).collect();
+    let cell = |value: &Value| value.as_str().map_or_else(|| value.to_string(), String::from);
+    let rows =
+        features.iter().map(|(own, _)| names.iter().map(|name| cell(&own["properties"][name.as_str()])).collect());
+    let kept = Records::choose(path, &names.iter().collect::<Vec<_>>(), rows, filter)?;
+    Ok(features.into_iter().zip(kept).filter_map(|(feature, is_kept)| is_kept.then_some(feature)).collect())
 }
 
 /// What was left out.

@@ -76,7 +76,7 @@ proptest! {
     #[test]
     fn a_station_gives_only_what_it_observed(east in 0.01..90.0, north in 0.01..90.0) {
         let mut warnings = Warnings::default();
-        let stations = stations::parse(&list(east, north), Path::new("a.json"), &mut warnings).unwrap();
+        let stations = stations::parse(&list(east, north), Path::new("a.json"), &Default::default(), &mut warnings).unwrap();
         let [recorded, felt] = [0, 1].map(|at| stations[at].readings.as_slice());
         prop_assert_eq!((stations.len(), recorded.len(), stations[0].vs30, warnings.raised.len()), (2, 1, Some(240.0), 2));
         assert_near(recorded[0].value, (east * north).sqrt() / 100.0, 1e-12);
@@ -90,7 +90,7 @@ proptest! {
             text.replace_range(at..at + length, &noise);
             text
         };
-        let stations = stations::parse(&spoil(list(1.0, 2.0)), Path::new("a.json"), &mut Warnings::default());
+        let stations = stations::parse(&spoil(list(1.0, 2.0)), Path::new("a.json"), &Default::default(), &mut Warnings::default());
         for error in [parsed(&spoil(xml(110.0, 3, 3, 0))).err(), stations.err()].into_iter().flatten() {
             prop_assert_eq!(error.exit_status(), 2);
         }

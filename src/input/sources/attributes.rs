@@ -132,6 +132,11 @@ impl<'a> Attributes<'a> {
         }
     }
 
+    pub fn name(&self) -> String {
+        self.typed("name")
+            .map_or_else(|| format!("{} {}", file_name(&self.layer.path), self.feature.number), String::from)
+    }
+
     /// Whether the layer gives this attribute to any feature.
     pub fn has_field(&self, name: &str) -> bool {
         self.layer.is_filled(name)

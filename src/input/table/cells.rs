@@ -20,6 +20,13 @@ pub enum Stored {
     Merged,
 }
 
+impl Stored {
+    /// Of a cell that a program wrote.
+    pub fn of(cell: &str) -> Self {
+        if cell.trim().parse::<f64>().is_ok() { Self::Typed } else { Self::Text }
+    }
+}
+
 #[derive(Debug)]
 pub struct Cells {
     text: String,

@@ -5,18 +5,31 @@ use std::path::Path;
 
 use super::cells::{Cells, Stored};
 use super::layout::SEPARATORS;
-use super::{Origin, Table, TableOptions, layout};
+use super::{Origin, Table, TableOptions, aligned, layout};
 use crate::input::fields::Fields;
-use crate::input::number;
-use crate::messages::{Error, Place, Result, Warnings};
+use crate::input::format::numbers;
+use crate::input::{ending, file_name, number};
+use crate::messages::{Error, Place, Result, Warnings, text};
 
 const WHITE_SPACE: u8 = b' ';
 const SAMPLE_LINES: usize = 400;
 
 pub fn read(text: &str, path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Table> {
+    let given = options.header.clone().or_else(|| surfers_header(text, path, warnings));
+    let headed = given.as_ref().map(|header| format!("{}\n{text}", parted_alike(header, text)));
+    let text = headed.as_deref().unwrap_or(text);
     let separator = separator(text, path);
-    let cells = split(text, separator, path)?;
-    let header = layout::find_header(&cells);
+    let mut cells = split(text, separator, path)?;
+    let mut header = layout::find_header(&cells);
+    let is_ragged = |own: &usize| (own + 1..cells.len()).any(|row| ![0, cells.width(*own)].contains(&cells.width(row)));
+    if let Some(own) = header.filter(|own| separator == WHITE_SPACE && is_ragged(own))
+        && let Some(aligned) = aligned::split(text, own, path)?
+    {
+        (cells, header) = (aligned, Some(0));
+    }
+    if given.is_some() {
+        cells.one_line_up();
+    }
     let table = layout::arrange(cells, header, Origin::Text { separator }, path, options, warnings)?;
     let short = |row: usize| table.cells.width(table.rows[row] as usize) < table.headers.len();
     match table.len().checked_sub(1) {
@@ -29,12 +42,50 @@ pub fn read(text: &str, path: &Path, options: &TableOptions, warnings: &mut Warn
     }
 }
 
+/// Surfer's data files often have no header, since their first three columns are x, y and z.
+fn surfers_header(text: &str, path: &Path, warnings: &mut Warnings) -> Option<String> {
+    let first = text.lines().find(|line| !line.trim().is_empty())?;
+    let is_xyz = numbers(first).is_some_and(|row| row.len() == 3) && ["dat", "xyz"].contains(&ending(path).as_str());
+    is_xyz.then(|| {
+        let file = file_name(path);
+        warnings.warn(text!(
+            "{file} has no header, so its columns are taken as x, y and z, as in Surfer; `header` names them",
+            "{file} tidak memiliki kepala tabel, sehingga kolomnya dianggap x, y dan z, seperti pada Surfer; `header` menamainya",
+        ));
+        "x,y,z".into()
+    })
+}
+
+/// A header that the user has typed, with the separator of the text's first row.
+fn parted_alike(header: &str, text: &str) -> String {
+    let mut names: Vec<&str> = header.split(SEPARATORS.map(char::from)).map(str::trim).collect();
+    if names.len() == 1 {
+        names = header.split_whitespace().collect();
+    }
+    let first = text.lines().find(|line| !line.trim().is_empty() && !line.starts_with('#')).unwrap_or_default();
+    match SEPARATORS.map(char::from).into_iter().find(|mark| first.split(*mark).count() == names.len()) {
+        Some(mark) => names.join(&mark.to_string()),
+        None if words(first).count() == names.len() => format!("\"{}\"", names.join("\" \"")),
+        None => header.into(),
+    }
+}
+
+/// What white space parts, but for that between quotation marks.
+fn words(mut line: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        line = line.trim_start();
+        let quoted = line.strip_prefix('"').and_then(|rest| rest.split_once('"'));
+        let (word, rest) = quoted.or_else(|| line.split_once(char::is_whitespace)).unwrap_or((line, ""));
+        (!std::mem::replace(&mut line, rest).is_empty()).then_some(word)
+    })
+}
+
 /// The separator that lays bare the most numbers.
 fn separator(text: &str, path: &Path) -> u8 {
     let sample = &text[..text.split_inclusive('\n').take(SAMPLE_LINES).map(str::len).sum()];
-    let sample = sample.replace('"', "");
+    let (quoted, sample) = (sample, sample.replace('"', ""));
     let score = |separator: u8| {
-        let cells = split(&sample, separator, path).ok()?;
+        let cells = split(if separator == WHITE_SPACE { quoted } else { &sample }, separator, path).ok()?;
         let header = layout::find_header(&cells).filter(|header| cells.width(*header) > 1)?;
         let numbers = (header + 1..cells.len()).flat_map(|row| cells.row(row)).filter_map(number::parse);
         Some((layout::names_coordinates(&cells, header), numbers.count()))
@@ -52,10 +103,7 @@ fn split(text: &str, separator: u8, path: &Path) -> Result<Cells> {
     let mut cells = Cells::new();
     if separator == WHITE_SPACE {
         for (index, line) in text.lines().enumerate() {
-            line.trim_start()
-                .trim_start_matches('#')
-                .split_whitespace()
-                .for_each(|cell| cells.push(cell, Stored::Text));
+            words(line.trim_start().trim_start_matches('#')).for_each(|cell| cells.push(cell, Stored::Text));
             cells.end_row(index + 1, path)?;
         }
         return Ok(cells);

@@ -70,7 +70,14 @@ impl Heading {
             if let Some(name) = own.strip_prefix('#').map(str::trim).filter(|name| column == 0 && !name.is_empty()) {
                 own = name.into();
             }
-            joined(own, upper.iter().filter_map(part).collect(), lower.iter().filter_map(part).collect())
+            let below: Vec<String> = lower.iter().filter_map(part).collect();
+            // In a text, a heading that spans several columns stands only over the first.
+            let spanning = (0..column).rev().map(|left| cells.get(header, left)).find(|left| !left.is_empty());
+            let spanned =
+                spanning.zip(below.first()).filter(|_| own.is_empty()).map(|(left, word)| format!("{left} {word}"));
+            let (name, mut spellings) = joined(own, upper.iter().filter_map(part).collect(), below);
+            spellings.extend(spanned.as_deref().map(Header::new));
+            (name, spellings)
         };
         let (names, spellings) = (0..cells.width(header)).map(column).unzip();
         Self { names, spellings, below }

@@ -68,9 +68,9 @@ pub fn arrange(
     let Some(header) = header else {
         let error = match (0..cells.len()).all(|row| cells.filled(row).next().is_none()) {
             true => Error::input("the file is empty"),
-            false => {
-                Error::input("the table has no header").remedy("put a row of names on top, such as lon, lat, value")
-            }
+            false => Error::input("the table has no header").remedy(
+                "put a row of names on top, or give one with `header = \"lon,lat,value\"` (for a command, --header)",
+            ),
         };
         return Err(error.at(Place::file(path)));
     };

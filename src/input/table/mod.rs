@@ -4,6 +4,7 @@
 //! name, and read whole, since only a whole column shows what `1,234` or `02/01/2021` means. An
 //! empty cell, `null` or `n/a` reads as `None`; anything else that cannot be read is an error.
 
+mod aligned;
 mod amounts;
 mod angle;
 mod calendar;
@@ -14,7 +15,9 @@ mod layer;
 mod layout;
 mod lookup;
 mod options;
+pub mod page;
 mod places;
+mod records;
 pub mod roles;
 #[cfg(test)]
 mod tests;
@@ -30,14 +33,16 @@ pub use amounts::Impossible;
 pub use calendar::{DateOrder, parse_moment};
 use cells::Cells;
 pub use options::TableOptions;
+pub use records::Records;
 pub use roles::Role;
 pub use times::Times;
 
-use super::decode::{decode, is_binary, read_bytes};
+use super::decode::{decode, read_bytes};
 use super::fields::Ledger;
 pub use super::fields::{Column, Fields};
+use super::format::{Bulletin, Format};
 pub use super::number::{Decimal, is_missing};
-use super::vector::Vertex;
+use super::vector::{Part, Vertex};
 use crate::messages::{Account, Error, Place, Result, Text, Warnings, counted, rows_used, text};
 
 #[derive(Debug)]
@@ -50,6 +55,8 @@ pub struct Table {
     cells: Cells,
     /// The rows of `cells` that are data.
     rows: Vec<u32>,
+    /// How many there were before `where` chose among them.
+    all: usize,
     /// Those of them that a reader left out.
     skipped: Mutex<Vec<usize>>,
 }
@@ -66,9 +73,16 @@ enum Origin {
     /// A point for each row.
     Layer {
         points: Vec<Option<Vertex>>,
+        /// Each row's own, if any is a polygon.
+        shapes: Vec<Vec<Part>>,
         /// The CRS that they were in.
         crs: String,
     },
+    /// Of a format with a reader of its own.
+    Records {
+        format: &'static str,
+    },
+    Page,
 }
 
 impl Fields for Table {
@@ -110,6 +124,7 @@ impl Table {
             headers,
             ledger,
             cells,
+            all: rows.len(),
             rows,
             skipped: Mutex::default(),
         }
@@ -118,51 +133,73 @@ impl Table {
     /// A table without a row of data is an error.
     pub fn read(path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Self> {
         let table = Self::open(path, options, warnings)?;
-        if let (Some(sheet), false) = (&options.sheet, matches!(table.source, Origin::Sheet { .. })) {
-            let file = table.file_name();
-            warnings.warn(text!(
-                "{file} is no workbook, so `sheet = \"{sheet}\"` has no effect",
-                "{file} bukan buku kerja, sehingga `sheet = \"{sheet}\"` tidak berpengaruh",
-            ));
+        let (is_sheet, is_layer) =
+            (matches!(table.source, Origin::Sheet { .. }), matches!(table.source, Origin::Layer { .. }));
+        for (key, typed, applies) in [
+            ("sheet", &options.sheet, is_sheet),
+            ("layer", &options.layer, is_sheet || is_layer),
+            ("header", &options.header, matches!(table.source, Origin::Text { .. })),
+        ] {
+            if let (Some(typed), false, file) = (typed, applies, table.file_name()) {
+                warnings.warn(text!(
+                    "{file} is not of a kind that takes `{key}`, so `{key} = \"{typed}\"` has no effect",
+                    "{file} bukan jenis berkas yang memakai `{key}`, sehingga `{key} = \"{typed}\"` tidak berpengaruh",
+                ));
+            }
         }
-        Ok(table)
+        if is_layer { table.with_data() } else { table.chosen() }
     }
 
     fn open(path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Self> {
-        if layer::is_named_as_one(path) {
-            return layer::read(path, options, warnings)?.with_data();
-        }
-        if super::openquake::is_nrml(path) {
-            return Self::of_text(
-                &super::openquake::sites::site_model_as_csv(path, warnings)?,
-                path,
-                options,
-                warnings,
-            );
-        }
-        let bytes = read_bytes(path)?;
-        if workbook::is_one(&bytes) {
-            workbook::read(bytes, path, options, warnings)?.with_data()
-        } else if is_binary(&bytes) {
-            layer::read(path, options, warnings)?.with_data()
-        } else {
-            let text = decode(bytes, options.encoding, path, warnings)?;
-            match text.trim_start().starts_with(['{', '<']) {
-                true => layer::read(path, options, warnings)?.with_data(),
-                false => delimited::read(&text, path, options, warnings)?.with_data(),
+        // A pipe shows its format only once it has been read.
+        let piped = (path.exists() && !path.is_file() && !path.is_dir()).then(|| read_bytes(path)).transpose()?;
+        let format = piped.as_ref().map_or_else(|| Format::of(path), |bytes| Format::of_start(bytes, path));
+        let bytes = || piped.map_or_else(|| read_bytes(path), Ok);
+        match format {
+            Format::Workbook => workbook::read(bytes()?, path, options, warnings),
+            Format::Nrml => {
+                delimited::read(&super::openquake::sites::site_model_as_csv(path, warnings)?, path, options, warnings)
             }
+            Format::Page => Self::of_page(decode(bytes()?, options.encoding, path, warnings)?, path, options, warnings),
+            Format::Text | Format::Numbers | Format::Toml | Format::Catalogue(Bulletin::Zmap | Bulletin::IscCsv) => {
+                delimited::read(&decode(bytes()?, options.encoding, path, warnings)?, path, options, warnings)
+            }
+            Format::Json | Format::StationJson | Format::Placemarks | Format::Layer | Format::SurferOutline => {
+                layer::read(path, options, warnings)
+            }
+            Format::Zip | Format::Folder | Format::Binary => layer::read(path, options, warnings),
+            other => layer::read(path, options, warnings).map_err(|_| other.refusal(path, "a table")),
+        }
+    }
+
+    /// Its table with coordinates, or else its longest; or the text that it shows.
+    fn of_page(html: String, path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Self> {
+        let headed =
+            page::tables(&html, path)?.into_iter().filter_map(|cells| Some((layout::find_header(&cells)?, cells)));
+        match headed.max_by_key(|(header, cells)| (layout::names_coordinates(cells, *header), cells.len())) {
+            Some((header, cells)) => layout::arrange(cells, Some(header), Origin::Page, path, options, warnings),
+            None if html.to_lowercase().contains("<pre") => {
+                delimited::read(&page::words(html), path, options, warnings)
+            }
+            None => Err(Format::Page.refusal(path, "a table")),
         }
     }
 
     /// From delimited text that stands for the file.
     pub fn of_text(text: &str, path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Self> {
-        delimited::read(text, path, options, warnings)?.with_data()
+        delimited::read(text, path, options, warnings)?.chosen()
     }
 
-    /// For a text whose first line is not in the file.
-    pub fn one_line_up(mut self) -> Self {
-        self.cells.one_line_up();
-        self
+    /// With only the rows that `where` asks for.
+    fn chosen(self) -> Result<Self> {
+        let mut table = Self { all: self.rows.len(), ..self }.with_data()?;
+        let filter = table.options.filter.clone();
+        if !filter.is_empty() {
+            let test = filter.among(|name| table.named(name))?;
+            table.rows = test.rows(&table, "row")?.into_iter().map(|row| table.rows[row]).collect();
+            test.columns().for_each(|column| table.note_filter(column));
+        }
+        Ok(table)
     }
 
     fn with_data(self) -> Result<Self> {
@@ -170,6 +207,11 @@ impl Table {
             true => Err(Error::input("the table has no rows of data").at(Place::file(&self.path))),
             false => Ok(self),
         }
+    }
+
+    /// Of the file's rows, before `where` chose among them.
+    pub fn all_rows(&self) -> usize {
+        self.all
     }
 
     /// One cell for each header.
@@ -191,6 +233,7 @@ impl Table {
         let (path, line) = (self.path.display(), self.cells.line(row));
         let (place, separator) = match &self.source {
             Origin::Text { separator } => (Place::line(&self.path, line), char::from(*separator).to_string()),
+            Origin::Records { .. } | Origin::Page => (Place::line(&self.path, line), " | ".into()),
             Origin::Sheet { name } => {
                 (Place { source: format!("{path}, sheet `{name}`, row {line}"), ..Place::default() }, " | ".into())
             }
@@ -236,7 +279,7 @@ impl Table {
         let mut is_used = vec![true; self.len()];
         self.skipped.lock().unwrap_or_else(PoisonError::into_inner).iter().for_each(|row| is_used[*row] = false);
         let mut summary =
-            vec![rows_used(is_used.into_iter().filter(|used| *used).count(), self.len(), &text!("row", "baris"))];
+            vec![rows_used(is_used.into_iter().filter(|used| *used).count(), self.all, &text!("row", "baris"))];
         summary.push(match &self.source {
             Origin::Text { separator: b',' } => text!("commas", "dipisah koma"),
             Origin::Text { separator: b';' } => text!("semicolons", "dipisah titik koma"),
@@ -245,13 +288,15 @@ impl Table {
             Origin::Text { .. } => text!("spaces", "dipisah spasi"),
             Origin::Sheet { name } => text!("sheet `{name}`", "lembar `{name}`"),
             Origin::Layer { crs, .. } => Text::same(crs),
+            Origin::Records { format } => Text::same(*format),
+            Origin::Page => text!("a web page", "halaman web"),
         });
         if !matches!(self.source, Origin::Layer { .. }) {
             summary.extend(self.options.crs.as_ref().map(|crs| Text::same(crs.label())));
         }
         summary.extend(self.has_decimal_commas().then(|| text!("decimal commas", "desimal koma")));
         let mut account = self.account(summary);
-        if let (Origin::Layer { points, .. }, false) = (&self.source, self.is_named(&roles::LON)) {
+        if let Some(points) = self.points() {
             account.place_by(points.iter().flatten().map(|point| point.place));
         }
         account
@@ -270,7 +315,7 @@ impl Table {
         }
         let (list, s) = (numbers.join(", "), if numbers.len() == 1 { "" } else { "s" });
         match self.source {
-            Origin::Text { .. } => text!("line{s} {list}", "baris {list}"),
+            Origin::Text { .. } | Origin::Records { .. } | Origin::Page => text!("line{s} {list}", "baris {list}"),
             Origin::Sheet { .. } => text!("row{s} {list}", "baris {list}"),
             Origin::Layer { .. } => text!("feature{s} {list}", "fitur {list}"),
         }

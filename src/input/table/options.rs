@@ -1,13 +1,15 @@
 //! The keys that settle what a table alone cannot show.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use encoding_rs::Encoding;
 
 use super::{DateOrder, Decimal, Role};
 use crate::grid::Crs;
+use crate::input::fields::Filter;
 use crate::input::vector::LayerOptions;
-use crate::messages::{Error, Result, suggest};
+use crate::messages::{Error, Place, Result, suggest};
 
 #[derive(Clone, Debug, Default)]
 pub struct TableOptions {
@@ -19,11 +21,34 @@ pub struct TableOptions {
     pub encoding: Option<&'static Encoding>,
     pub decimal: Option<Decimal>,
     pub date_order: Option<DateOrder>,
+    pub layer: Option<String>,
+    pub filter: Filter,
+    /// For a text that has none.
+    pub header: Option<String>,
+    /// Whether a layer's third coordinate is asked for, as the column `z`.
+    pub wants_z: bool,
 }
 
 impl TableOptions {
     pub fn for_layer(&self) -> LayerOptions {
-        LayerOptions { crs: self.crs.clone(), encoding: self.encoding }
+        let layer = self.layer.clone();
+        LayerOptions { layer, filter: self.filter.clone(), crs: self.crs.clone(), encoding: self.encoding }
+    }
+
+    /// Notes a column that the user names.
+    pub fn ask_for(&mut self, header: &str) {
+        self.wants_z |= header.trim().eq_ignore_ascii_case("z");
+    }
+
+    /// For a file that is `what`, and so has neither layers nor rows: "a raster".
+    pub fn refuse_choice(&self, path: &Path, what: &str) -> Result<()> {
+        let key = match (&self.layer, self.filter.is_empty()) {
+            (_, false) => "where",
+            (Some(_), _) => "layer",
+            _ => return Ok(()),
+        };
+        let error = Error::input(format!("{what} has nothing for `{key}` to choose among")).at(Place::file(path));
+        Err(error.remedy(format!("remove `{key}`")))
     }
 
     /// Names the column for one of `roles`.
@@ -35,6 +60,7 @@ impl TableOptions {
         let role = role.ok_or_else(|| {
             Error::input(format!("`{key}` is not a column that is read here")).remedy(suggest(key, &keys))
         })?;
+        self.ask_for(header);
         self.columns.insert(role.key.into(), header.into());
         Ok(())
     }

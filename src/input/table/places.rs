@@ -6,6 +6,7 @@ use super::angle::{self, Angle, Axis, Hemisphere};
 use super::roles::{self, EASTING, LAT, LON, NORTHING, POSITION};
 use super::{Column, Fields, Origin, Table, options};
 use crate::grid::Crs;
+use crate::input::vector::Vertex;
 use crate::messages::{Error, Result, Text, Values, Warnings, text};
 
 type Pairs = Vec<Option<(f64, f64)>>;
@@ -14,7 +15,7 @@ impl Table {
     /// In WGS 84; `None` where a row has no coordinates. A layer's geometry wins over its attributes,
     /// unless `columns` names them.
     pub fn places(&self, warnings: &mut Warnings) -> Result<Vec<Option<LonLat>>> {
-        if let (Origin::Layer { points, .. }, false) = (&self.source, self.is_named(&LON)) {
+        if let Some(points) = self.points() {
             return Ok(points.iter().map(|point| point.map(|point| point.place)).collect());
         }
         let crs = self.options.crs.clone().unwrap_or_else(Crs::wgs84);
@@ -31,7 +32,10 @@ impl Table {
                 self.note(columns[1], "", Values::range(pairs.iter().flatten().map(|pair| pair.1)));
                 pairs
             }
-            (Err(error), geographic) => self.positions(self.find(&POSITION)?.ok_or(error)?, geographic)?,
+            (Err(error), geographic) => match self.wkt_column() {
+                Some(column) => return self.centres(column, warnings),
+                None => self.positions(self.find(&POSITION)?.ok_or(error)?, geographic)?,
+            },
         };
         let converted = crs.to_lonlat_all(pairs.iter().map(|pair| pair.unwrap_or_default()).collect());
         let places: Vec<_> = pairs.iter().zip(converted).map(|(pair, place)| pair.and(Some(place))).collect();
@@ -41,6 +45,13 @@ impl Table {
                 .remedy("check the row's coordinates, and `crs`")),
             None => Ok(places),
         }
+    }
+
+    /// A layer's own, unless it has none or `columns` names others.
+    pub(super) fn points(&self) -> Option<&[Option<Vertex>]> {
+        let Origin::Layer { points, .. } = &self.source else { return None };
+        let has_columns = || points.iter().all(Option::is_none) && self.coordinate_columns().is_ok();
+        (!self.is_named(&LON) && !has_columns()).then_some(points)
     }
 
     /// The columns of longitude and latitude, or of x and y.
@@ -96,7 +107,10 @@ impl Table {
             ));
             nulls.into_iter().for_each(|row| pairs[row] = None);
         }
-        self.check_signs(&pairs, warnings);
+        // An agency's own format has lost no sign.
+        if !matches!(self.source, Origin::Records { .. }) {
+            self.check_signs(&pairs, warnings);
+        }
         Ok(pairs)
     }
 
@@ -213,16 +227,6 @@ impl Table {
 
     /// `POINT (110.4 -7.9)`, or a pair such as `-7.9, 110.4` in the order that its letters or its sizes show.
     fn positions(&self, column: Column, geographic: bool) -> Result<Pairs> {
-        let is_shape = |row: &usize| {
-            ["POLYGON", "MULTI", "LINESTRING"]
-                .iter()
-                .any(|kind| self.cell(*row, column).to_uppercase().starts_with(kind))
-        };
-        if let Some(row) = (0..self.len().min(100)).find(is_shape) {
-            return Err(self
-                .bad_cell(row, column, "is a shape, and a table gives only single points")
-                .remedy("save the layer as a GeoPackage or a shapefile"));
-        }
         let pairs = self.parse_column(column, "is not a pair of coordinates", |_, cell| angle::parse_pair(cell))?;
         let fits = |[lon, lat]: [Angle; 2]| match geographic {
             true => {

@@ -25,11 +25,16 @@ pub fn own_vs30s(table: &Table, impossible: Impossible, warnings: &mut Warnings)
     let Some(column) = table.look_for(&SITE_CLASS)?.filter(|column| !is_whole && holds_classes(column)) else {
         return Ok(vs30s);
     };
-    let read = |_, cell: &str| site_class::vs30(cell).map(f64::from);
-    let by_class = table.parse_column(table.cast(column, SITE_CLASS.key), "is not a site class from SA to SF", read)?;
-    site_class::tell(table.path(), &table.sample(column), warnings);
+    let by_class = class_vs30s(table, column, warnings)?;
     let own = vs30s.get_or_insert_with(|| vec![None; table.len()]);
     own.iter_mut().zip(by_class).for_each(|(own, by_class)| *own = own.or(by_class));
+    Ok(vs30s)
+}
+
+pub fn class_vs30s(table: &Table, column: Column, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
+    let read = |_, cell: &str| site_class::vs30(cell).map(f64::from);
+    let vs30s = table.parse_column(table.cast(column, SITE_CLASS.key), "is not a site class from SA to SF", read)?;
+    site_class::tell(table.path(), &table.sample(column), warnings);
     Ok(vs30s)
 }
 

@@ -65,12 +65,42 @@ pub fn collect(geometry: &Geometry, crs: &Crs, parts: &mut Vec<Part>, count: &mu
                 collect(&child, crs, parts, count)?;
             }
         }
+        // SAFETY: the geometry is alive.
+        _ if unsafe { gdal_sys::OGR_G_HasCurveGeometry(geometry.c_geometry(), 0) } != 0 => {
+            collect(&straightened(geometry)?, crs, parts, count)?;
+        }
         _ => {
             return Err(Error::input(format!("{} geometry cannot be read", geometry.geometry_name()))
                 .remedy("save the layer with plain points, lines or polygons (in QGIS: Segmentize)"));
         }
     }
     Ok(())
+}
+
+/// With arcs as short edges.
+fn straightened(geometry: &Geometry) -> Result<Geometry> {
+    // SAFETY: the copy is ours, is checked, has room for its bytes, and is freed once they are written.
+    let wkb = unsafe {
+        let copy = gdal_sys::OGR_G_GetLinearGeometry(geometry.c_geometry(), 0.0, std::ptr::null_mut());
+        if copy.is_null() {
+            return Err(Error::input("the curved geometry cannot be read").remedy("in QGIS, use Segmentize"));
+        }
+        let mut wkb = vec![0; gdal_sys::OGR_G_WkbSizeEx(copy)];
+        gdal_sys::OGR_G_ExportToIsoWkb(copy, gdal_sys::OGRwkbByteOrder::wkbNDR, wkb.as_mut_ptr());
+        gdal_sys::OGR_G_DestroyGeometry(copy);
+        wkb
+    };
+    Ok(Geometry::from_wkb(&wkb)?)
+}
+
+/// With longitude as x.
+pub fn polygons(parts: &[Part]) -> geo::MultiPolygon {
+    let ring = |ring: &Vec<Vertex>| ring.iter().map(|v| (v.place.lon, v.place.lat)).collect::<geo::LineString>();
+    let polygon = |part: &Part| match part {
+        Part::Polygon(rings) => Some(geo::Polygon::new(ring(rings.first()?), rings[1..].iter().map(ring).collect())),
+        _ => None,
+    };
+    parts.iter().filter_map(polygon).collect()
 }
 
 fn lon_range(ring: &[Vertex]) -> (f64, f64) {
@@ -101,7 +131,7 @@ fn vertices(geometry: &Geometry, is_ring: bool, crs: &Crs, count: &mut Counts) -
             let remedy = if crs.is_geographic() && x.abs() <= 90.0 && y.abs() <= 180.0 {
                 "longitude and latitude seem to be swapped; x must be the longitude"
             } else {
-                "give the layer its true coordinate reference system (a shapefile's is its .prj file)"
+                "name its true coordinate reference system, as in crs = \"EPSG:32749\" (a shapefile's is its .prj file)"
             };
             return Err(
                 Error::input(format!("the point {x}, {y} is not on the Earth in {}", crs.label())).remedy(remedy)

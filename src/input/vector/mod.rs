@@ -1,6 +1,7 @@
 //! Any vector layer that GDAL reads, as features in WGS 84.
 
-mod filter;
+mod bln;
+mod choice;
 mod geometry;
 mod shapefile;
 
@@ -8,32 +9,30 @@ use std::ffi::CStr;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
-pub use filter::Filter;
-use gdal::vector::{FieldValue, LayerAccess};
-pub use geometry::{Part, Vertex};
+
+use gdal::vector::{FieldValue, Geometry, LayerAccess};
+pub use geometry::{Counts, Part, Vertex, collect, polygons};
 use isoseis_core::internal::plausible::Quantity;
 
-use super::dataset::open_encoded;
-use super::fields::{Column, Fields, Ledger, SHAPEFILE_NAME_BYTES, stem, units};
+use super::dataset::open_vectors;
+use super::decode::{decode, read_bytes};
+use super::fields::{Column, Fields, Filter, Ledger, SHAPEFILE_NAME_BYTES, Test, stem, units};
+use super::format::Format;
 use crate::grid::Crs;
-use crate::messages::{Account, Error, Place, Result, Text, Warnings, rows_used, suggest, text};
+use crate::messages::{Account, Error, Place, Result, Text, Warnings, rows_used, some_of, suggest, text};
 
-/// What stands in for that which a file lacks or has wrong.
+/// What to read of a file, and what stands in for that which it lacks or has wrong.
 #[derive(Clone, Debug, Default)]
 pub struct LayerOptions {
+    pub layer: Option<String>,
+    pub filter: Filter,
     pub crs: Option<Crs>,
     pub encoding: Option<&'static Encoding>,
 }
 
-impl LayerOptions {
-    pub fn in_crs(crs: Option<&Crs>) -> Self {
-        Self { crs: crs.cloned(), encoding: None }
-    }
-}
-
 #[derive(Clone, Debug)]
 pub struct Feature {
-    /// Counted from one, in the file's order.
+    /// Counted from one, in the file's order; in a text, its line.
     pub number: usize,
     /// None where the feature has no geometry.
     pub parts: Vec<Part>,
@@ -50,6 +49,7 @@ pub struct VectorLayer {
     pub crs: String,
     /// Of the features in the file, some of which a reader may have dropped.
     count: usize,
+    has_lines: bool,
     ledger: Ledger,
 }
 
@@ -78,57 +78,30 @@ impl Fields for VectorLayer {
 impl Feature {
     /// Its polygons, with longitude as x.
     pub fn polygons(&self) -> geo::MultiPolygon {
-        let ring = |ring: &Vec<Vertex>| ring.iter().map(|v| (v.place.lon, v.place.lat)).collect::<geo::LineString>();
-        let polygon = |part: &Part| match part {
-            Part::Polygon(rings) => {
-                Some(geo::Polygon::new(ring(rings.first()?), rings[1..].iter().map(ring).collect()))
-            }
-            _ => None,
-        };
-        self.parts.iter().filter_map(polygon).collect()
+        polygons(&self.parts)
     }
 }
 
 impl VectorLayer {
-    /// Reads the file's first layer that has geometry.
+    /// `count` is of the features in the file.
+    pub fn new(path: &Path, fields: Vec<String>, features: Vec<Feature>, crs: &Crs, count: usize) -> Self {
+        let (ledger, crs) = (Ledger::of(&fields), crs.label().into());
+        Self { path: path.to_owned(), fields, features, crs, count, has_lines: false, ledger }
+    }
+
+    /// For features that are numbered by their lines in a text.
+    pub fn of_lines(path: &Path, fields: Vec<String>, features: Vec<Feature>, crs: &Crs, count: usize) -> Self {
+        Self { has_lines: true, ..Self::new(path, fields, features, crs, count) }
+    }
+
     pub fn read(path: &Path, options: &LayerOptions, warnings: &mut Warnings) -> Result<Self> {
-        let dataset = open_encoded(path, options.encoding)?;
-        let mut layers: Vec<_> = dataset.layers().filter(|layer| layer.defn().geom_fields().count() > 0).collect();
-        let (file, count) = (super::file_name(path), layers.len());
-        let layer = layers.first_mut().ok_or_else(|| {
-            Error::input("the file has no layer with geometry").at(Place::file(path)).remedy("save it from a GIS")
-        })?;
-        if count > 1 {
-            let first = layer.name();
-            warnings.warn(text!(
-                "{file} has {count} layers; only the first, `{first}`, is read",
-                "{file} memiliki {count} layer; hanya yang pertama, `{first}`, yang dibaca",
-            ));
-        }
-        shapefile::check_records(&dataset, &layer.name(), path, warnings)?;
-        let own = layer.spatial_ref().filter(|reference| !reference.is_local());
-        let crs = match (&options.crs, own) {
-            (Some(crs), _) => crs.clone(),
-            (None, Some(reference)) => Crs::from_gdal(&reference).map_err(|error| error.at(Place::file(path)))?,
-            (None, None) => {
-                warnings.warn(super::assumed_wgs84(path));
-                Crs::wgs84()
-            }
+        let mut counts = Counts::default();
+        let mut layer = match Format::of(path) {
+            Format::SurferOutline => Self::of_outlines(path, options, &mut counts, warnings)?,
+            _ => Self::of_datasets(path, options, &mut counts, warnings)?,
         };
-        let fields: Vec<String> = layer.defn().fields().map(|field| field.name()).collect();
-        let (mut features, mut counts) = (Vec::new(), geometry::Counts::default());
-        // SAFETY: only clears this thread's last error.
-        unsafe { gdal_sys::CPLErrorReset() };
-        for (index, feature) in layer.features().enumerate() {
-            let mut parts = Vec::new();
-            // Unlike `geometry`, this tells when a feature has none.
-            if let Ok(geometry) = feature.geometry_by_index(0) {
-                geometry::collect(geometry, &crs, &mut parts, &mut counts)
-                    .map_err(|error| error.at(place(path, index + 1)))?;
-            }
-            let values = (0..fields.len()).map(|field| value(&feature, field)).collect();
-            features.push(Feature { number: index + 1, parts, values });
-        }
+        layer.keep(&options.filter)?;
+        let (file, features) = (super::file_name(path), &layer.features);
         if let count @ 1.. = counts.turned_edges {
             warnings.warn(text!(
                 "{file}: edges that span more than 180 degrees of longitude are taken the short way round; if they are meant the long way, add vertices to them: {count}",
@@ -142,14 +115,113 @@ impl VectorLayer {
                 "{file} tidak berkode UTF-8, sehingga ada huruf yang hilang (simpan sebagai UTF-8, sertakan .cpg, atau isi `encoding`); fitur yang terkena: {count}",
             ));
         }
+        Ok(layer)
+    }
+
+    fn of_outlines(path: &Path, options: &LayerOptions, counts: &mut Counts, warnings: &mut Warnings) -> Result<Self> {
+        let outlines = bln::parse(&decode(read_bytes(path)?, options.encoding, path, warnings)?, path, warnings)?;
+        let crs = options.crs.clone().unwrap_or_else(|| {
+            warnings.remark(super::assumed_wgs84(path));
+            Crs::wgs84()
+        });
+        let mut layer = Self::new(path, bln::FIELDS.map(String::from).into(), Vec::new(), &crs, 0);
+        for (geometry, values) in outlines {
+            layer.add(Some(&geometry), values, &crs, counts)?;
+        }
+        Ok(layer)
+    }
+
+    fn of_datasets(path: &Path, options: &LayerOptions, counts: &mut Counts, warnings: &mut Warnings) -> Result<Self> {
+        let datasets = open_vectors(path, options.encoding)?;
+        let mut chosen = choice::choose(&datasets, options.layer.as_deref(), path, warnings)?;
+        let (dataset, first) = &chosen[0];
+        shapefile::check_records(dataset, &first.name(), path, warnings)?;
+        let crs = match (&options.crs, first.spatial_ref().filter(|reference| !reference.is_local())) {
+            (Some(crs), _) => crs.clone(),
+            (None, Some(reference)) => Crs::from_gdal(&reference).map_err(|error| error.at(Place::file(path)))?,
+            (None, None) if first.defn().geom_fields().count() == 0 => Crs::wgs84(),
+            (None, None) => {
+                warnings.warn(super::assumed_wgs84(path));
+                Crs::wgs84()
+            }
+        };
+        let names = |layer: &gdal::vector::Layer| layer.defn().fields().map(|field| field.name()).collect::<Vec<_>>();
+        let mut fields = names(first);
+        for name in chosen[1..].iter().flat_map(|(_, layer)| names(layer)) {
+            fields.extend((!fields.contains(&name)).then_some(name));
+        }
+        let mut layer = Self::new(path, fields, Vec::new(), &crs, 0);
+        let test = options.filter.among(|name| layer.named(name))?;
+        // SAFETY: only clears this thread's last error.
+        unsafe { gdal_sys::CPLErrorReset() };
+        for (at, (_, own)) in chosen.iter_mut().enumerate() {
+            let names = names(own);
+            let position = |(column, field): (usize, &String)| match at {
+                0 => (column < names.len()).then_some(column),
+                _ => names.iter().position(|name| name == field),
+            };
+            let positions: Vec<Option<usize>> = layer.fields.iter().enumerate().map(position).collect();
+            layer.add_all(own, &positions, &test, &crs, counts)?;
+        }
         // GDAL ends a cut-off file as it ends a whole one, and only leaves an error behind.
-        match last_failure() {
-            Some(cause) => Err(Error::reading(path, cause).remedy("the file is damaged; save or fetch it again")),
-            None => {
-                let (ledger, count, crs) = (Ledger::of(&fields), features.len(), crs.label().into());
-                Ok(Self { path: path.to_owned(), fields, features, crs, count, ledger })
+        if let Some(cause) = last_failure() {
+            return Err(Error::reading(path, cause).remedy("the file is damaged; save or fetch it again"));
+        }
+        if let (count @ 2.., file) = (chosen.len(), super::file_name(path)) {
+            let Text { en, id } = some_of(&chosen.iter().map(|(_, own)| own.name()).collect::<Vec<_>>());
+            let joined = text!(
+                "{file}: its {count} folders are read as one layer; `layer` chooses one of {en}",
+                "{file}: {count} foldernya dibaca sebagai satu layer; `layer` memilih salah satu dari {id}",
+            );
+            // Folders of points are most often days of one survey, but those of shapes may be different things.
+            match layer.features.iter().flat_map(|own| &own.parts).all(|part| matches!(part, Part::Point(_))) {
+                true => warnings.remark(joined),
+                false => warnings.warn(joined),
             }
         }
+        Ok(layer)
+    }
+
+    /// `positions` are those of our fields among its own. What fails the test needs no geometry, which is the slow part.
+    fn add_all(
+        &mut self,
+        layer: &mut gdal::vector::Layer,
+        positions: &[Option<usize>],
+        test: &Test,
+        crs: &Crs,
+        counts: &mut Counts,
+    ) -> Result<()> {
+        for feature in layer.features() {
+            let values: Vec<_> =
+                positions.iter().map(|at| at.map(|at| value(&feature, at)).unwrap_or_default()).collect();
+            // Unlike `geometry`, this tells when a feature has none.
+            let geometry = test.admits(&values).then(|| feature.geometry_by_index(0).ok()).flatten();
+            self.add(geometry, values, crs, counts)?;
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, geometry: Option<&Geometry>, values: Vec<String>, crs: &Crs, counts: &mut Counts) -> Result<()> {
+        self.count += 1;
+        let mut feature = Feature { number: self.count, parts: Vec::new(), values };
+        if let Some(geometry) = geometry {
+            collect(geometry, crs, &mut feature.parts, counts).map_err(|error| error.at(self.place(&feature)))?;
+        }
+        self.features.push(feature);
+        Ok(())
+    }
+
+    fn keep(&mut self, filter: &Filter) -> Result<()> {
+        let test = filter.among(|name| self.named(name))?;
+        test.rows(self, "feature")?;
+        test.columns().for_each(|column| self.note_filter(column));
+        self.features.retain(|feature| test.admits(&feature.values));
+        Ok(())
+    }
+
+    /// Of the features in the file.
+    pub fn count(&self) -> usize {
+        self.count
     }
 
     /// The field of this name: in any case, as much of it as a shapefile keeps, or with other punctuation.
@@ -192,12 +264,13 @@ impl VectorLayer {
     }
 
     pub fn place(&self, feature: &Feature) -> Place {
-        place(&self.path, feature.number)
+        match self.has_lines {
+            true => Place::line(&self.path, feature.number),
+            false => {
+                Place { source: format!("{}, feature {}", self.path.display(), feature.number), ..Place::default() }
+            }
+        }
     }
-}
-
-fn place(path: &Path, number: usize) -> Place {
-    Place { source: format!("{}, feature {number}", path.display()), ..Place::default() }
 }
 
 fn last_failure() -> Option<String> {

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::Translation;
 use crate::grid::{Bounds, Lattice};
-use crate::input::locations::read_table;
+
 use crate::input::openquake::ini::Setting;
 use crate::input::openquake::sites::missing_header;
 use crate::input::table::{Table, TableOptions, roles};
@@ -96,7 +96,8 @@ fn listed<'a>(job: &mut Translation<'a>, keys: [&str; 2]) -> Result<Option<Liste
     let blame = |error: Error| error.at(setting.place.clone());
     let text = crate::input::decode::read_text(&path, &mut Default::default()).unwrap_or_default();
     let header = missing_header(&text);
-    let table = read_table(&path, header, &TableOptions::default(), job.warnings).map_err(blame)?;
+    let options = TableOptions { header: header.map(String::from), ..TableOptions::default() };
+    let table = Table::read(&path, &options, job.warnings).map_err(blame)?;
     let places: Vec<LonLat> = table.places(job.warnings).map_err(blame)?.into_iter().flatten().collect();
     if places.is_empty() {
         return Err(setting.error("has no site").remedy("give each row a longitude and a latitude"));

@@ -14,9 +14,11 @@ const LARGEST_POINT_MAGNITUDE: f64 = 6.5;
 pub fn rupture(spec: &ScenarioSpec, warnings: &mut Warnings) -> Result<Rupture> {
     let section = &spec.section;
     let file = match &spec.rupture {
-        Some(path) => {
+        Some(file) => {
             let dip_direction = section.optional("dip_dir", crate::job::scenario::direction)?;
             let defaults = JobValues {
+                epicentre: spec.lon.zip(spec.lat).map(|(lon, lat)| LonLat::new(lon, lat)),
+                trim: spec.trim,
                 has_depth: spec.depth_km.is_some(),
                 has_rake: spec.rake.is_some(),
                 dip: spec.dip,
@@ -24,7 +26,7 @@ pub fn rupture(spec: &ScenarioSpec, warnings: &mut Warnings) -> Result<Rupture> 
                 bottom_km: spec.bottom_km,
                 dip_direction,
             };
-            RuptureFile::read(path, &spec.filter, &defaults, warnings)
+            RuptureFile::read(&file.file, &file.options, &defaults, warnings)
                 .map_err(|error| section.blame("rupture", error))?
         }
         None => RuptureFile::default(),

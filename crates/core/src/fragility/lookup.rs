@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::Curve;
+use super::Class;
 use crate::simd::{Ln, map_in_place};
 
 /// The table's axis is ln shaking, or intensity itself, from minus this to plus this.
@@ -27,19 +27,20 @@ pub struct Lookup {
 
 impl Lookup {
     /// `logarithmic` says whether the shaking's sigma is of its logarithm.
-    pub fn new(curves: &[Curve], logarithmic: bool) -> Self {
-        let (mut sheet, mut crossed) = (Vec::with_capacity(NODES * curves.len()), vec![false; NODES]);
+    pub fn new(class: &Class, logarithmic: bool) -> Self {
+        let curves = class.curve_count();
+        let (mut sheet, mut crossed) = (Vec::with_capacity(NODES * curves), vec![false; NODES]);
         for (node, crossed) in crossed.iter_mut().enumerate() {
             let (position, mut milder) = (f64::from(node as f32 / NODES_PER_UNIT - REACH), 1.0);
-            for curve in curves {
-                let own = curve.exceedance(if logarithmic { position.exp() } else { position });
+            for curve in 0..curves {
+                let own = class.exceedance(curve, if logarithmic { position.exp() } else { position });
                 *crossed |= own > milder + NOTABLE;
                 milder = own.min(milder);
                 sheet.push(milder as f32);
             }
         }
         let sheets = [OnceLock::from(sheet)].into_iter().chain((1..SIGMAS).map(|_| OnceLock::new())).collect();
-        Self { logarithmic, curves: curves.len(), sheets, crossed }
+        Self { logarithmic, curves, sheets, crossed }
     }
 
     /// One column for each curve, and the number of sites at which one had to be held down. NaN stays NaN.

@@ -1,6 +1,7 @@
 //! Fragility curves: the chance of a damage state, or a worse one, at a level of shaking.
 
 mod bootstrap;
+mod class;
 mod curve;
 mod fit;
 mod lookup;
@@ -12,6 +13,7 @@ mod refusal;
 mod tests;
 
 pub use bootstrap::interval;
+pub use class::{Class, Discrete};
 pub use curve::{Curve, Form};
 pub use fit::{Fit, Method};
 pub use lookup::Lookup;
@@ -37,17 +39,12 @@ pub struct Curves {
     pub classes: Vec<Class>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Class {
-    pub name: String,
-    /// All of one form.
-    pub curves: Vec<Curve>,
-    /// The least and the most shaking of the buildings that they were fitted to.
-    pub range: Option<(f64, f64)>,
-}
-
 impl Curves {
     pub fn known_imt(&self) -> Option<Imt> {
         self.imt.parse().ok()
+    }
+
+    pub fn imt_of(&self, class: &Class) -> Option<Imt> {
+        class.imt.or_else(|| self.known_imt())
     }
 }

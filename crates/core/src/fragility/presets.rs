@@ -21,6 +21,6 @@ pub fn preset(form: Form) -> Curves {
         imt: "PGA".into(),
         unit: "g".into(),
         states: ["light", "moderate", "collapse"].map(String::from).into(),
-        classes: vec![Class { name: ALL.into(), curves, range: None }],
+        classes: vec![Class::new(ALL, curves)],
     }
 }

@@ -43,7 +43,7 @@ fn khalfans_curves_give_the_checked_values() {
     let expected =
         [[0.7362, 0.4035, 0.8943, 0.7683], [0.8025, 0.5176, 0.8938, 0.7656], [0.7612, 0.4694, 0.8943, 0.7674]];
     for ((_, form), expected) in Form::NAMES.into_iter().zip(expected) {
-        let (table, _) = Lookup::new(&khalfan(form), true).exceedances(&[0.1, 0.3], None);
+        let (table, _) = Lookup::new(&preset(form).classes[0], true).exceedances(&[0.1, 0.3], None);
         for (at, expected) in expected.into_iter().enumerate() {
             assert_near(khalfan(form)[at % 2].exceedance([0.1, 0.3][at / 2]), expected, 5e-5);
             assert_near(table[at % 2][at / 2].into(), expected, 5e-5);
@@ -64,7 +64,7 @@ fn where_his_curves_cross_the_worse_is_held_down() {
         let curves = khalfan(form);
         let gap = |x: f64| curves[0].exceedance(x) - curves[1].exceedance(x);
         assert!(gap(crossing - 0.01) > 0.0 && gap(crossing + 0.01) < 0.0);
-        let (table, held) = Lookup::new(&curves, true).exceedances(&[0.5, 2.0], None);
+        let (table, held) = Lookup::new(&preset(form).classes[0], true).exceedances(&[0.5, 2.0], None);
         assert_eq!((table[1][1], held), (table[0][1], 1));
         assert_near(table[0][1].into(), curves[0].exceedance(2.0), 1e-5);
     }
@@ -135,7 +135,7 @@ proptest! {
 
     #[test]
     fn an_averaged_lognormal_is_a_wider_one(mu in -3.0..0.5, own in 0.2..1.5f64, sigma in 0.0..1.5f32, x in 0.005..3.0f32) {
-        let (table, _) = Lookup::new(&[Curve::Lognormal { mu, sigma: own }], true).exceedances(&[x], Some(&[sigma]));
+        let (table, _) = Lookup::new(&Class::new(ALL, vec![Curve::Lognormal { mu, sigma: own }]), true).exceedances(&[x], Some(&[sigma]));
         let wider = Curve::Lognormal { mu, sigma: own.hypot(sigma.into()) };
         prop_assert!((f64::from(table[0][0]) - wider.exceedance(x.into())).abs() < 4e-4);
     }

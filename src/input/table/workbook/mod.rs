@@ -13,18 +13,13 @@ use super::cells::{Cells, Stored};
 use super::{Origin, Table, TableOptions, layout, options};
 use crate::messages::{Error, Place, Result, Warnings, suggest, text};
 
-/// By its first bytes: web sites often give plain text the ending `.xls`.
-pub fn is_one(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0")
-}
-
 pub fn read(bytes: Vec<u8>, path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Table> {
     let damaged = |cause: calamine::Error| {
         Error::input(format!("cannot read {} as a workbook: {cause}", path.display()))
             .remedy("check that it is whole and has no password, or save the sheet as CSV")
     };
     let mut book = calamine::open_workbook_auto_from_rs(Cursor::new(bytes.as_slice())).map_err(damaged)?;
-    let names = match &options.sheet {
+    let names = match options.sheet.as_ref().or(options.layer.as_ref()) {
         Some(wanted) => vec![sheet_named(wanted, &book.sheet_names()).map_err(|error| error.at(Place::file(path)))?],
         None => (book.sheets_metadata().iter())
             .filter(|sheet| sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet)

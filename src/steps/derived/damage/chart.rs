@@ -10,13 +10,13 @@ const STEPS: usize = 160;
 
 /// Up to the shaking `most`. `resampled` gives each state's dashed interval, and may be empty.
 pub fn chart(curves: &Curves, class: &Class, most: f64, data: Option<&Matrix>, resampled: &[Vec<Curve>]) -> Chart {
-    let least = f64::from(curves.known_imt() == Some(Imt::Mmi));
+    let least = f64::from(curves.imt_of(class) == Some(Imt::Mmi));
     // Closer together at the start, where curves are steepest.
     let levels = || (0..=STEPS).map(|step| least + (most - least) * (step as f64 / STEPS as f64).powi(2));
     let mut series = Vec::new();
-    for (colour, (curve, state)) in class.curves.iter().zip(&curves.states[1..]).enumerate() {
+    for (colour, state) in curves.states[1..].iter().enumerate() {
         let mut draw = |label: Text, mark, points| series.push(Series { label, mark, colour, points });
-        let line = levels().map(|x| (x, curve.exceedance(x))).collect();
+        let line = levels().map(|x| (x, class.exceedance(colour, x))).collect();
         draw(text!("{state} or worse", "{state} atau lebih parah"), Mark::Line, line);
         if let Some(others) = resampled.get(colour).filter(|others| !others.is_empty()) {
             let band: Vec<_> = levels().map(|x| (x, interval(others, |other| other.exceedance(x)))).collect();
@@ -29,15 +29,21 @@ pub fn chart(curves: &Curves, class: &Class, most: f64, data: Option<&Matrix>, r
             draw(Text::default(), Mark::Points, shares.collect());
         }
     }
-    let (name, form) = (&class.name, class.curves[0].form().name());
+    let (name, form) = (&class.name, class.form_name());
     let title = match name == ALL {
         true => text!("Fragility curves, {form}", "Kurva kerapuhan, {form}"),
         false => text!("Fragility curves of class {name}, {form}", "Kurva kerapuhan kelas {name}, {form}"),
     };
-    Chart { title, x: Axis::linear(axis_label(curves)), y: Axis::linear(text!("Probability", "Peluang")), series }
+    Chart {
+        title,
+        x: Axis::linear(axis_label(curves, class)),
+        y: Axis::linear(text!("Probability", "Peluang")),
+        series,
+    }
 }
 
 /// "PGA (g)"
-pub fn axis_label(Curves { imt, unit, .. }: &Curves) -> Text {
-    Text::same(if unit.is_empty() { imt.clone() } else { format!("{imt} ({unit})") })
+pub fn axis_label(curves: &Curves, class: &Class) -> Text {
+    let (imt, unit) = class.imt.map_or((curves.imt.clone(), curves.unit.as_str()), |imt| (imt.to_string(), imt.unit()));
+    Text::same(if unit.is_empty() { imt } else { format!("{imt} ({unit})") })
 }

@@ -140,9 +140,10 @@ fn poes(damage: &Damage, batch: &[Point], outcome: &Outcome) -> Result<Vec<Vec<C
     inside.iter().enumerate().for_each(|(site, &at)| members[batch[at].0.class].push(site));
     let of_input = |input: &super::Input| {
         let mut poes = vec![vec![f32::NAN; batch.len()]; damage.curves.states.len()];
-        for (lookup, sites) in damage.lookups.iter().zip(&members) {
+        for (class, sites) in members.iter().enumerate().filter(|(_, sites)| !sites.is_empty()) {
+            let (shaking, sigma) = input.layers[class];
             let pick = |layer: usize| -> Column { sites.iter().map(|&site| layers[layer][site]).collect() };
-            let (exceedances, _) = lookup.exceedances(&pick(input.shaking), input.sigma.map(pick).as_deref());
+            let (exceedances, _) = damage.lookup(class).exceedances(&pick(shaking), sigma.map(pick).as_deref());
             for (poes, own) in poes.iter_mut().zip(states(&exceedances)) {
                 sites.iter().zip(own).for_each(|(&site, poe)| poes[inside[site]] = poe);
             }

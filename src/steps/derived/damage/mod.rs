@@ -2,21 +2,25 @@
 
 pub mod chart;
 mod count;
+mod inputs;
 mod report;
 mod spread;
 
+use std::sync::OnceLock;
+
 use geo::indexed::IntervalTreeMultiPolygon;
-use isoseis_core::internal::fragility::{ALL, Curves, Lookup, preset};
+use inputs::Input;
+use isoseis_core::internal::fragility::{ALL, Class, Curves, Lookup, preset};
 use isoseis_core::internal::imt::Imt;
 
 use crate::grid::{Column, Sites, indexed};
 use crate::input::damage::exposure::{self, Classes, Exposure};
+use crate::input::damage::slugs;
 use crate::input::damage::states::folded;
-use crate::input::damage::{slug, slugs};
 use crate::job::damage::{CurvesSource, DamageSpec};
-use crate::job::table::TableSpec;
+use crate::job::file::FileSpec;
 use crate::messages::{Error, Result, Tally, Text, Warnings, significant, text};
-use crate::results::{Kind, Layer, StepResults, Variant};
+use crate::results::{Kind, Layer, StepResults};
 use crate::steps::setup::Setup;
 use crate::steps::step::{Outcome, Step};
 
@@ -27,8 +31,8 @@ struct Damage {
     curves: Curves,
     /// The file's name; None for a preset.
     origin: Option<String>,
-    /// One for each class.
-    lookups: Vec<Lookup>,
+    /// One for each class, made when it is first needed: a published model has hundreds.
+    lookups: Vec<OnceLock<Lookup>>,
     /// The classes that get maps.
     mapped: Vec<usize>,
     inputs: Vec<Input>,
@@ -36,19 +40,12 @@ struct Damage {
     clip: Option<IntervalTreeMultiPolygon<f64>>,
 }
 
-/// An earlier layer that the curves are applied to.
-struct Input {
-    shaking: usize,
-    sigma: Option<usize>,
-    variant: Variant,
-}
-
 pub fn build(spec: &DamageSpec, earlier: &[Layer], setup: &mut Setup) -> Result<Box<dyn Step>> {
     let blame = |error| spec.section.blame("curves", error);
-    let (curves, origin) = match &spec.curves {
-        CurvesSource::File(path) => (
-            crate::input::damage::curves::read(path, setup.warnings).map_err(blame)?,
-            Some(crate::input::file_name(path)),
+    let (mut curves, origin) = match &spec.curves {
+        CurvesSource::File(own, given) => (
+            crate::input::damage::curves::read(&own.file, &own.options, given, setup.warnings).map_err(blame)?,
+            Some(crate::input::file_name(&own.file)),
         ),
         CurvesSource::Preset(form) => {
             setup.warnings.warn(text!(
@@ -58,90 +55,76 @@ pub fn build(spec: &DamageSpec, earlier: &[Layer], setup: &mut Setup) -> Result<
             (preset(*form), None)
         }
     };
-    let mut inputs = inputs(&curves, earlier).map_err(blame)?;
+    let unmapped = inputs::unmapped(&mut curves, earlier, setup.warnings).map_err(blame)?;
+    let mut inputs = inputs::inputs(&curves, earlier).map_err(blame)?;
     if spec.sigma {
-        add_sigmas(&mut inputs, earlier, setup.warnings).map_err(|error| spec.section.blame("sigma", error))?;
+        inputs::add_sigmas(&mut inputs, earlier, setup.warnings).map_err(|error| spec.section.blame("sigma", error))?;
     }
-    let mapped = mapped(spec, &curves, inputs.len())?;
-    let read = |table: &TableSpec| read_exposure(table, &curves, &mapped, setup).map_err(|error| table.blame(error));
+    let mut mapped = mapped(spec, &curves, &unmapped)?;
+    let read = |file: &FileSpec| read_exposure(file, spec, &curves, &mapped, setup).map_err(|error| file.blame(error));
     let exposure = spec.exposure.as_ref().map(read).transpose()?;
-    let logarithmic = curves.known_imt().is_none_or(Imt::is_logarithmic);
-    let lookups = curves.classes.iter().map(|class| Lookup::new(&class.curves, logarithmic)).collect();
+    let layers = |mapped: &[usize]| mapped.len() * inputs.len() * (2 * curves.states.len() - 1);
+    if let Some(exposure) =
+        exposure.as_ref().filter(|_| layers(&mapped) > MOST_LAYERS && spec.section.get("classes").is_none())
+    {
+        mapped = commonest(exposure, &curves, setup.warnings);
+    }
+    if layers(&mapped) > MOST_LAYERS {
+        let error = Error::input(format!("[damage] would make {} layers; the limit is {MOST_LAYERS}", layers(&mapped)));
+        let remedy = "list the classes to map in `classes`; the buildings of every class are still counted";
+        return Err(spec.section.blame("classes", error).remedy(remedy));
+    }
+    let lookups = curves.classes.iter().map(|_| OnceLock::new()).collect();
     let clip = setup.clip.as_ref().filter(|_| exposure.is_some()).map(indexed);
     Ok(Box::new(Damage { curves, origin, lookups, mapped, inputs, exposure, clip }))
 }
 
-fn inputs(curves: &Curves, earlier: &[Layer]) -> Result<Vec<Input>> {
-    let (Curves { imt: name, unit, .. }, imt) = (curves, curves.known_imt());
-    let is_meant = |layer: &Layer| match imt {
-        Some(_) => layer.imt == imt,
-        None => slug(&layer.name) == slug(name),
-    };
-    let meant: Vec<(usize, &Layer)> = earlier.iter().enumerate().filter(|(_, layer)| is_meant(layer)).collect();
-    let Some((_, first)) = meant.first() else {
-        let maps = earlier.iter().map(|layer| layer.name.as_str()).collect::<Vec<_>>().join(", ");
-        return Err(Error::input(format!("the curves are for the measure {name}, but the job maps {maps}"))
-            .remedy("map that measure, or use curves that were fitted to one of these"));
-    };
-    if !imt.map_or(first.unit.eq_ignore_ascii_case(unit), |imt| imt.unit_factor(unit) == Some(1.0)) {
-        let own = &first.unit;
-        return Err(Error::input(format!("the curves take {name} in the unit `{unit}`, but the map is in `{own}`"))
-            .remedy(format!(
-                "convert the curves to `{own}`, or fit them again and name the table's unit with --unit"
-            )));
-    }
-    Ok(meant
-        .into_iter()
-        .map(|(shaking, layer)| Input { shaking, sigma: None, variant: layer.variant.clone() })
-        .collect())
-}
-
-fn add_sigmas(inputs: &mut [Input], earlier: &[Layer], warnings: &mut Warnings) -> Result<()> {
-    for input in inputs.iter_mut() {
-        let name = format!("{}_sigma", earlier[input.shaking].name);
-        input.sigma = earlier.iter().position(|layer| layer.name == name && layer.kind == Kind::Sigma);
-    }
-    let without = inputs.iter().filter(|input| input.sigma.is_none()).map(|input| earlier[input.shaking].name.as_str());
-    let without: Vec<&str> = without.collect();
-    let list = without.join(", ");
-    if without.len() == inputs.len() {
-        return Err(Error::input(format!("the job has no sigma of {list} to average over"))
-            .remedy("remove `sigma`; a scenario has one, and so has a ShakeMap with its uncertainty"));
-    }
-    if !without.is_empty() {
-        warnings.remark(text!(
-            "damage from {list} is not averaged over sigma",
-            "kerusakan dari {list} tidak dirata-ratakan terhadap sigma"
-        ));
-    }
-    Ok(())
-}
-
-fn mapped(spec: &DamageSpec, curves: &Curves, maps: usize) -> Result<Vec<usize>> {
+fn mapped(spec: &DamageSpec, curves: &Curves, unmapped: &[Class]) -> Result<Vec<usize>> {
     let names: Vec<&str> = curves.classes.iter().map(|class| class.name.as_str()).collect();
     let one = |key: &crate::input::document::Key| {
         let typed = crate::input::document::name(key)?;
         let found = names.iter().position(|name| folded(name) == folded(&typed));
-        found.ok_or_else(|| key.wrong("").remedy(crate::messages::suggest(&typed, &names)))
+        let needed = unmapped.iter().find(|class| folded(&class.name) == folded(&typed)).and_then(|class| class.imt);
+        let remedy = || {
+            needed.map_or_else(|| crate::messages::suggest(&typed, &names), |imt| format!("add {imt} to `measures`"))
+        };
+        found.ok_or_else(|| key.wrong("").remedy(remedy()))
     };
     let mut mapped = spec.section.optional("classes", |key| key.list(one))?.unwrap_or((0..names.len()).collect());
     mapped.sort_unstable();
     mapped.dedup();
-    match mapped.len() * maps * (2 * curves.states.len() - 1) {
-        layers if layers > MOST_LAYERS => Err(spec
-            .section
-            .blame("classes", Error::input(format!("[damage] would make {layers} layers; the limit is {MOST_LAYERS}")))
-            .remedy("list the classes to map in `classes`; the buildings of every class are still counted")),
-        _ => Ok(mapped),
-    }
+    Ok(mapped)
 }
 
-fn read_exposure(table: &TableSpec, curves: &Curves, mapped: &[usize], setup: &mut Setup) -> Result<Exposure> {
+/// The class with the most buildings, where there are too many classes to map.
+fn commonest(exposure: &Exposure, curves: &Curves, warnings: &mut Warnings) -> Vec<usize> {
+    let mut counts = vec![0.0; curves.classes.len()];
+    match exposure {
+        Exposure::Points(points) => points.iter().for_each(|own| counts[own.class] += own.count),
+        Exposure::Areas(areas) => areas.iter().for_each(|own| counts[own.buildings.class] += own.buildings.count),
+        Exposure::Raster(_, class) => counts[*class] = 1.0,
+    }
+    let class = (0..counts.len()).rev().max_by(|a, b| counts[*a].total_cmp(&counts[*b])).unwrap_or(0);
+    let name = &curves.classes[class].name;
+    warnings.remark(text!(
+        "the buildings of every class are counted, but only the commonest, `{name}`, is mapped; `classes` chooses others",
+        "bangunan semua kelas dihitung, tetapi hanya yang terbanyak, `{name}`, yang dipetakan; `classes` memilih yang lain",
+    ));
+    vec![class]
+}
+
+fn read_exposure(
+    table: &FileSpec,
+    spec: &DamageSpec,
+    curves: &Curves,
+    mapped: &[usize],
+    setup: &mut Setup,
+) -> Result<Exposure> {
     let names: Vec<String> = curves.classes.iter().map(|class| class.name.clone()).collect();
     let classes = Classes { names: &names, usual: (mapped.len() == 1).then(|| mapped[0]), for_all: names == [ALL] };
     // The run reads them again, and reports on them then.
     let job_zones = || setup.job.zones.as_ref().map_or(Ok(Vec::new()), |spec| spec.read(&mut Warnings::default()));
-    exposure::read(&table.file, &table.options, &classes, job_zones, setup.warnings)
+    exposure::read(&table.file, &table.options, &classes, job_zones, &spec.aliases, setup.warnings)
 }
 
 /// The chance of each state, from those of each state or worse.
@@ -190,8 +173,9 @@ impl Step for Damage {
         let mut columns = Vec::new();
         for (input, &class) in self.inputs.iter().flat_map(|input| self.mapped.iter().map(move |class| (input, class)))
         {
-            let (shaking, mut own) = (&earlier[input.shaking], Tally::default());
-            let (exceedances, held) = self.lookups[class].exceedances(shaking, input.sigma.map(|at| &earlier[at][..]));
+            let (shaking, sigma) = input.layers[class];
+            let (shaking, mut own) = (&earlier[shaking], Tally::default());
+            let (exceedances, held) = self.lookup(class).exceedances(shaking, sigma.map(|at| &earlier[at][..]));
             own.add(held, || {
                 text!(
                     "the fragility curves cross, so the worse state is held to the chance of the milder",
@@ -200,7 +184,7 @@ impl Step for Damage {
             });
             if let Some((least, most)) = self.curves.classes[class].range {
                 own.add(shaking.iter().filter(|&&level| level < least as f32 || level > most as f32).count(), || {
-                    self.range_warning()
+                    self.range_warning(&self.curves.classes[class])
                 });
             }
             let states = states(&exceedances);
@@ -220,10 +204,21 @@ impl Step for Damage {
 }
 
 impl Damage {
-    fn range_warning(&self) -> Text {
-        let ranges = self.mapped.iter().filter_map(|&class| self.curves.classes[class].range);
+    fn lookup(&self, class: usize) -> &Lookup {
+        let own = &self.curves.classes[class];
+        self.lookups[class].get_or_init(|| Lookup::new(own, self.curves.imt_of(own).is_none_or(Imt::is_logarithmic)))
+    }
+
+    /// One for all the classes of a measure.
+    fn range_warning(&self, class: &Class) -> Text {
+        let mapped = self.mapped.iter().map(|&own| &self.curves.classes[own]);
+        let ranges = mapped.filter(|own| own.imt == class.imt).filter_map(|own| own.range);
         let (least, most) = ranges.fold((f64::MIN, f64::MAX), |all, own| (all.0.max(own.0), all.1.min(own.1)));
-        let (least, most, imt) = (significant(least, 3), significant(most, 3), chart::axis_label(&self.curves).en);
+        let (least, most, imt) = (
+            significant(least, 3),
+            if most < f64::MAX { significant(most, 3) } else { "∞".into() },
+            chart::axis_label(&self.curves, class).en,
+        );
         text!(
             "fragility curves are used beyond the {imt} that they were fitted to, {least} to {most}",
             "kurva kerapuhan dipakai di luar rentang {imt} datanya, {least} sampai {most}",

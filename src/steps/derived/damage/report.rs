@@ -1,6 +1,8 @@
 //! What `[damage]` has to show: its curves, and the expected buildings.
 
-use isoseis_core::internal::fragility::KHALFAN;
+use std::collections::BTreeSet;
+
+use isoseis_core::internal::fragility::{Class, KHALFAN};
 use serde_json::{Map, json};
 
 use super::Damage;
@@ -13,8 +15,13 @@ use crate::messages::{Text, text};
 use crate::results::{Cell, StepResults, Table, Variant};
 use crate::steps::step::Outcome;
 
+/// Of a published model with more classes, only those that have buildings are listed.
+const MOST_EMPTY_ROWS: usize = 30;
+
 pub fn curves(damage: &Damage, outcome: &Outcome) -> StepResults {
-    let (curves, imt) = (&damage.curves, &damage.curves.imt);
+    let curves = &damage.curves;
+    let measure = |class: &Class| class.imt.map_or(curves.imt.clone(), |imt| imt.to_string());
+    let imt = curves.classes.iter().map(measure).collect::<BTreeSet<_>>().into_iter().collect::<Vec<_>>().join(", ");
     let mut method = vec![match &damage.origin {
         Some(file) => text!(
             "Damage follows from {imt} by the fragility curves of `{file}`.",
@@ -25,18 +32,20 @@ pub fn curves(damage: &Damage, outcome: &Outcome) -> StepResults {
             "Kerusakan dihitung dari {imt} dengan kurva Khalfan dkk. untuk rumah tembok tanpa tulangan di Bantul. Tingkat light mencakup tidak rusak, dan collapse mencakup rusak berat.",
         ),
     }];
-    if damage.inputs.iter().any(|input| input.sigma.is_some()) {
+    if damage.inputs.iter().flat_map(|input| &input.layers).any(|(_, sigma)| sigma.is_some()) {
         method.push(text!(
             "The chances are averaged over the shaking's sigma.",
             "Peluangnya dirata-ratakan terhadap sigma guncangan."
         ));
     }
-    let most = damage.inputs.iter().map(|input| outcome.rasters[input.shaking].statistics.max).fold(0.0, f32::max);
-    let drawn = damage.mapped.iter().filter(|_| most > 0.0);
+    let most = |class: usize| {
+        damage.inputs.iter().map(|input| outcome.rasters[input.layers[class].0].statistics.max).fold(0.0, f32::max)
+    };
+    let drawn = damage.mapped.iter().filter(|class| most(**class) > 0.0);
     StepResults {
         method: vec![Text::join(&method, " ")],
         citations: damage.origin.is_none().then(|| KHALFAN.into()).into_iter().collect(),
-        charts: drawn.map(|&class| chart(curves, &curves.classes[class], most.into(), None, &[])).collect(),
+        charts: drawn.map(|&class| chart(curves, &curves.classes[class], most(class).into(), None, &[])).collect(),
         ..StepResults::default()
     }
 }
@@ -57,6 +66,9 @@ pub fn buildings(damage: &Damage, exposure: &Exposure, counts: &Counts) -> StepR
     for (input, sums) in damage.inputs.iter().zip(&counts.sums) {
         let classes = damage.curves.classes.iter().map(|class| class.name.as_str().into()).zip(&sums.classes);
         let mut rows: Vec<(Cell, &Sum)> = classes.filter(|_| sums.classes.len() > 1).collect();
+        if rows.len() > MOST_EMPTY_ROWS {
+            rows.retain(|(_, sum)| sum.buildings > 0.0);
+        }
         rows.push((total.clone().into(), &sums.all));
         let title =
             text!("Expected buildings in each damage state", "Perkiraan jumlah bangunan pada tiap tingkat kerusakan");

@@ -41,9 +41,9 @@ struct Strongest {
 }
 
 pub fn build(spec: &CatalogueSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
-    let (table, job) = (&spec.table, setup.job);
-    let catalogue = read_catalogue(&table.file, &table.options, &spec.selection, setup.warnings);
-    let catalogue = catalogue.map_err(|error| table.blame(error))?;
+    let job = setup.job;
+    let catalogue = read_catalogue(&spec.files, &spec.selection, setup.warnings);
+    let catalogue = catalogue.map_err(|error| spec.section.blame("file", error))?;
     let places: Vec<LonLat> = catalogue.events.iter().map(|event| event.place).collect();
     let grid = setup.grid_around(&places, 25.0)?;
     let mut near = within_reach(&places, &grid, spec)?.into_iter();
@@ -74,7 +74,7 @@ pub fn build(spec: &CatalogueSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
         events,
         sources,
         coarse,
-        file: crate::input::file_name(&table.file),
+        file: crate::input::catalogue::name_of(&spec.files),
         selection: spec.selection.clone(),
         counts: catalogue.counts,
         slab_depth_km,
@@ -95,7 +95,7 @@ fn within_reach(places: &[LonLat], grid: &Grid, spec: &CatalogueSpec) -> Result<
     }
     let (km, reach) = (distances.into_iter().fold(f64::MAX, f64::min), spec.max_distance_km);
     let cause = format!("the nearest event is {km:.0} km from the map, and `max_distance` is {reach} km");
-    Err(spec.table.blame(Error::input(cause)).remedy(likely_cause(places, grid, super::points::FAR_KM).en))
+    Err(spec.section.blame("file", Error::input(cause)).remedy(likely_cause(places, grid, super::points::FAR_KM).en))
 }
 
 /// The region of shallow events, and the depth below which events are in the slab.

@@ -2,13 +2,16 @@
 
 use std::sync::Arc;
 
-use isoseis_core::internal::geo::{LonLat, Vector, arc_km};
+use isoseis_core::internal::geo::arc_km;
 use isoseis_core::internal::plausible::DEEPEST_MODELLED_KM;
 use isoseis_core::internal::psha::RegionModels;
 use isoseis_core::internal::source::{Footprint, SeismicSource, SourceGeometry};
 
 use super::Hazard;
+use super::sources::none_in_reach;
 use crate::grid::Grid;
+use crate::input::sources::reach::{OVERHANG_KM, Reach, circle};
+use crate::job::hazard::HazardSpec;
 use crate::loops::{par_map, sort_by};
 use crate::messages::{Error, Result, Text, Warnings, counted, significant, some_of, text};
 use crate::results::{Cell, Overlay, Role, StepResults, Table};
@@ -16,19 +19,24 @@ use crate::steps::setup::Setup;
 use crate::steps::shaking::method::models_sentence;
 use crate::steps::shaking::ranges;
 
-/// A rupture reaches up to this far beyond its source's outline.
-const OVERHANG_KM: f64 = 300.0;
 const MOST_LISTED: usize = 60;
 
 fn region<'a>(regions: &'a [Arc<RegionModels>], source: &SeismicSource) -> Option<&'a Arc<RegionModels>> {
     regions.iter().find(|region| region.logic_tree.name == source.region)
 }
 
-/// A circle round some places: its centre, and its radius in km.
-fn circle(places: &[LonLat]) -> (Vector, f64) {
-    let vectors: Vec<Vector> = places.iter().map(|place| place.unit_vector()).collect();
-    let centre = vectors.iter().sum::<Vector>().try_normalize(0.0).unwrap_or_default();
-    (centre, arc_km(vectors.iter().map(|vector| (vector - centre).norm()).fold(0.0, f64::max)))
+/// What sources must come near, where the job itself says where its map lies.
+pub fn reach(spec: &HazardSpec, setup: &mut Setup) -> Result<Option<Reach>> {
+    if !setup.job.grid.has_extent() {
+        return Ok(None);
+    }
+    let mut places = setup.grid()?.sketch();
+    // The sketch has up to 65 places along a side.
+    let between_km = circle(&places).1 / 30.0;
+    // They are read again for the run, and reported on then.
+    let locations = setup.job.locations.as_ref().map(|own| own.read(false, &mut Warnings::default())).transpose()?;
+    places.extend(locations.into_iter().flat_map(|own| own.places));
+    Ok(Some(Reach::new(&places, spec.greatest_distance_km(&setup.job.models.names()) + between_km)))
 }
 
 /// Drops the sources that surely cannot reach the map, unless there are locations, which may lie anywhere.
@@ -53,11 +61,7 @@ pub fn keep_within_reach(
     if let Some(source) = nearest.map(|index| &sources[index]) {
         let km =
             source.extent().iter().take(50).map(|&place| grid.distance_km(place)).fold(f64::INFINITY, f64::min).round();
-        return Err(Error::input(format!(
-            "no source is within `max_distance` of the map; `{}` is {km} km away",
-            source.name
-        ))
-        .remedy("check the grid's bounds and the layer's CRS, and that longitude and latitude are not swapped"));
+        return Err(none_in_reach(&source.name, km));
     }
     let (before, mut gaps) = (sources.len(), gaps.into_iter());
     if setup.job.locations.is_none() {

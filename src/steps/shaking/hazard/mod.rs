@@ -43,7 +43,8 @@ struct Hazard {
 
 pub fn build(spec: &HazardSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
     let (job, imts) = (setup.job, setup.job.imts()?);
-    let mut sources = read_all(spec, job, setup.warnings)?.sources;
+    let reach = describe::reach(spec, setup)?;
+    let mut sources = read_all(spec, job, reach, setup.warnings)?.sources;
     let mut regions = Vec::new();
     for name in gather::<_, BTreeSet<_>>(sources.iter().map(|source| source.region.as_str())) {
         let logic_tree = job.models.named(name, &imts, setup.warnings)?;

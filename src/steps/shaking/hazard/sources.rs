@@ -4,21 +4,35 @@ use std::path::Path;
 
 use crate::input::file_name;
 use crate::input::openquake::{SourceModel, Unsupported, is_nrml, region_name};
-use crate::input::sources::read_sources;
+use crate::input::sources::reach::Reach;
+use crate::input::sources::{Reading, read_sources};
+use crate::input::table::Records;
 use crate::job::Job;
+use crate::job::file::FileSpec;
 use crate::job::hazard::HazardSpec;
 use crate::messages::{Account, Error, Result, Text, Values, Warnings, rows_used, text};
 
-pub fn read_all(spec: &HazardSpec, job: &Job, warnings: &mut Warnings) -> Result<SourceModel> {
+/// A layer's features that are out of `reach` are neither checked nor kept.
+pub fn read_all(spec: &HazardSpec, job: &Job, reach: Option<Reach>, warnings: &mut Warnings) -> Result<SourceModel> {
     let (mut all, mut unsupported, regions) = (SourceModel::default(), Unsupported::default(), job.models.names());
-    let mut of_nrml = Vec::new();
-    let read = spec.sources.iter().try_for_each(|(path, key)| {
+    let (mut of_nrml, mut reading) = (Vec::new(), Reading::within(reach));
+    let read = spec.sources.iter().try_for_each(|(key, options)| {
+        let path = &key.file;
         if !is_nrml(path) {
-            let sources = read_sources(path, &spec.options, &regions, warnings);
+            let sources = read_sources(key.read_layer(warnings)?, options, &regions, &mut reading, warnings);
             return sources.map(|sources| all.sources.extend(sources)).map_err(|error| key.blame(error));
         }
-        let model = job.source_loader.load(path, spec.options.magnitude_step, &mut unsupported, warnings);
-        let model = model.map_err(|error| key.blame(error))?;
+        if let Some(own) = key
+            .get("override")
+            .or(spec.section.get("override"))
+            .filter(|_| spec.sources.iter().all(|own| is_nrml(&own.0.file)))
+        {
+            return Err(own
+                .error("`override` is for layers, not for NRML")
+                .remedy("edit the file, or `isoseis convert` its job"));
+        }
+        let model = job.source_loader.load(path, spec.magnitude_step, &mut unsupported, warnings);
+        let model = model.and_then(|model| chosen(model, key)).map_err(|error| key.blame(error))?;
         warnings.account(account(path, &model));
         model.files.iter().for_each(|file| job.document.uses(file));
         let ours = |name: &str| regions.iter().find(|ours| region_name(ours) == name);
@@ -40,6 +54,9 @@ pub fn read_all(spec: &HazardSpec, job: &Job, warnings: &mut Warnings) -> Result
         Ok(())
     });
     unsupported.or(read)?;
+    if let Some((km, name)) = reading.nearest.filter(|_| all.sources.is_empty()) {
+        return Err(spec.section.blame("sources", none_in_reach(&name, km)));
+    }
     let (mut cut, mut on_the_line) = (0, [Vec::new(), Vec::new()]);
     for (index, source) in all.sources.iter_mut().enumerate() {
         let (least, before) = (spec.min_magnitude(&source.region), source.mfd.0.len());
@@ -72,6 +89,30 @@ pub fn read_all(spec: &HazardSpec, job: &Job, warnings: &mut Warnings) -> Result
         ));
     }
     Ok(all)
+}
+
+pub fn none_in_reach(nearest: &str, km: f64) -> Error {
+    Error::input(format!("no source is within `max_distance` of the map; `{nearest}` is {km:.0} km away"))
+        .remedy("check the grid's bounds and the layer's CRS, and that longitude and latitude are not swapped")
+}
+
+/// In NRML, `where` goes by a source's `name` and `region`.
+fn chosen(mut model: SourceModel, spec: &FileSpec) -> Result<SourceModel> {
+    if spec.options.layer.is_some() {
+        return Err(Error::input("NRML has no layers").remedy("remove `layer`"));
+    }
+    if spec.options.filter.is_empty() {
+        return Ok(model);
+    }
+    let rows = model.sources.iter().map(|own| vec![own.name.clone(), own.region.clone()]);
+    let kept = Records::choose(&spec.file, &["name", "region"], rows, &spec.options.filter)?;
+    let (sources, mut drawings) = (std::mem::take(&mut model.sources), std::mem::take(&mut model.drawings));
+    for (index, source) in sources.into_iter().enumerate().filter(|(index, _)| kept[*index]) {
+        model.drawings.extend(drawings.remove(&index).map(|own| (model.sources.len(), own)));
+        model.sources.push(source);
+    }
+    model.regions = model.sources.iter().map(|own| own.region.clone()).collect();
+    Ok(model)
 }
 
 /// A bin's middle as OpenQuake has it, which adds the step once for each bin and so gathers rounding.

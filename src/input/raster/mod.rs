@@ -1,5 +1,7 @@
 //! Any raster that GDAL reads, sampled by windows so that its size does not matter.
 
+mod tiles;
+
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
@@ -8,7 +10,10 @@ use gdal::{Dataset, GeoTransform, GeoTransformEx, Metadata};
 use isoseis_core::internal::geo::LonLat;
 use isoseis_core::internal::plausible::fills_among;
 
-use super::dataset::{explain, open_raster};
+use tiles::Tile;
+pub use tiles::{has_rasters, is_feet};
+
+use super::dataset::{explain, open_raster_as};
 use crate::grid::{Bounds, Column, Crs, Grid, Sites};
 use crate::messages::{Account, Error, Place, Result, Text, Values, Warnings, text};
 
@@ -18,6 +23,9 @@ const SAMPLE_ROWS: usize = 64;
 
 pub struct RasterFile {
     pub path: PathBuf,
+    /// What GDAL opens it by.
+    name: PathBuf,
+    tiles: usize,
     pub crs: Crs,
     /// What the file says its unit is; often nothing.
     pub unit: String,
@@ -37,7 +45,19 @@ type Request = ([usize; 2], usize);
 impl RasterFile {
     /// Opens the first band. `crs` stands in for one that the file lacks or has wrong.
     pub fn open(path: &Path, crs: Option<&Crs>, warnings: &mut Warnings) -> Result<Self> {
-        let dataset = open_raster(path)?;
+        Self::open_all(&[path.to_owned()], crs, warnings)
+    }
+
+    /// As one raster. Each path is a tile, or a zip or a folder of tiles.
+    pub fn open_all(paths: &[PathBuf], crs: Option<&Crs>, warnings: &mut Warnings) -> Result<Self> {
+        match &tiles::find(paths)?[..] {
+            [only] => Self::of_values(only, crs, warnings),
+            several => tiles::join(several, &paths[0], crs, warnings),
+        }
+    }
+
+    fn of_values(tile: &Tile, crs: Option<&Crs>, warnings: &mut Warnings) -> Result<Self> {
+        let (path, dataset) = (&tile.path, open_raster_as(&tile.path, &tile.name)?);
         let is_picture = dataset.raster_count() >= 3
             && dataset.rasterband(1).is_ok_and(|band| {
                 band.band_type() == GdalDataType::UInt8 && band.color_interpretation() == ColorInterpretation::RedBand
@@ -47,12 +67,19 @@ impl RasterFile {
                 .at(Place::file(path))
                 .remedy("give the raster that it was drawn from (in QGIS, export Raw data, not Rendered image)"));
         }
-        Self::of_dataset(dataset, path, crs, warnings)
+        Self::of_dataset(dataset, tile, crs, warnings)
+    }
+
+    fn of_tile(tile: &Tile, crs: Option<&Crs>, warnings: &mut Warnings) -> Result<Self> {
+        Self::of_dataset(open_raster_as(&tile.path, &tile.name)?, tile, crs, warnings)
     }
 
     /// The cells of any raster, a picture too.
     pub fn grid_of(path: &Path, warnings: &mut Warnings) -> Result<Grid> {
-        let raster = Self::of_dataset(open_raster(path)?, path, None, warnings)?;
+        let raster = match &tiles::find(&[path.to_owned()])?[..] {
+            [only] => Self::of_tile(only, None, warnings)?,
+            several => tiles::join(several, path, None, warnings)?,
+        };
         let summary = raster.account("", "", &[]).summary;
         warnings.account(Account::new(
             super::file_name(path),
@@ -61,7 +88,12 @@ impl RasterFile {
         raster.grid()
     }
 
-    fn of_dataset(dataset: Dataset, path: &Path, crs: Option<&Crs>, warnings: &mut Warnings) -> Result<Self> {
+    fn of_dataset(
+        dataset: Dataset,
+        Tile { path, name }: &Tile,
+        crs: Option<&Crs>,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
         let bad = |cause: &str, remedy: &str| Error::input(cause).at(Place::file(path)).remedy(remedy);
         let (bands, file) = (dataset.raster_count(), super::file_name(path));
         if bands == 0 {
@@ -96,7 +128,9 @@ impl RasterFile {
         };
         let unit = dataset.rasterband(1)?.unit();
         Ok(Self {
-            path: path.to_owned(),
+            path: path.clone(),
+            name: name.clone(),
+            tiles: 1,
             crs,
             unit,
             transform,
@@ -181,7 +215,7 @@ impl RasterFile {
     pub fn read(&self, corner: (usize, usize), size: (usize, usize)) -> Result<Column> {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop();
-        let dataset = spare.map_or_else(|| open_raster(&self.path), Ok)?;
+        let dataset = spare.map_or_else(|| open_raster_as(&self.path, &self.name), Ok)?;
         let values = read_window(&dataset, (corner.0 as isize, corner.1 as isize), size).map_err(|cause| {
             let usual = "the file is damaged or cut off; save or fetch it again";
             Error::reading(&self.path, explain(&cause)).remedy(super::guard::remedy(&self.path).unwrap_or(usual))
@@ -223,7 +257,9 @@ impl RasterFile {
     pub fn account(&self, role: &str, unit: &str, sample: &[f32]) -> Account {
         let (columns, rows) = self.size;
         let summary = [text!("{columns} by {rows} cells", "{columns} kali {rows} sel"), Text::same(self.crs.label())];
-        let mut account = Account::new(super::file_name(&self.path), summary);
+        let tiles = self.tiles;
+        let joined = (tiles > 1).then(|| text!("{tiles} tiles in all", "seluruhnya {tiles} lembar"));
+        let mut account = Account::new(super::file_name(&self.path), joined.into_iter().chain(summary));
         account.add(
             role,
             text!("a sample of band 1", "contoh dari band 1"),

@@ -1,15 +1,23 @@
-//! A rupture file: ShakeMap's `rupture.json`, polygons with depths, or traces with a dip.
+//! A rupture file: ShakeMap's, a finite-fault model, polygons with depths, or traces with a dip.
+
+mod fault_text;
+mod fsp;
 
 use std::ops::RangeInclusive;
 use std::path::Path;
 
+use isoseis_core::internal::geo::LonLat;
 use isoseis_core::internal::plausible::{DEPTH, DIP, FOCAL_DEPTH, MAGNITUDE, RAKE};
 use isoseis_core::internal::rupture::{Point, Rupture, Strand, Surface, face};
 use serde_json::Value;
 
+use super::decode::read_text;
 use super::fault_kind::{MECHANISM, Style};
 use super::fields::{Column, Fields};
-use super::vector::{Feature, Filter, Part, VectorLayer, Vertex};
+use super::format::Format;
+use super::layers::read_layer;
+use super::table::TableOptions;
+use super::vector::{Feature, Part, VectorLayer, Vertex};
 use super::{attribute, openquake, sources};
 use crate::messages::{Account, Error, Place, Result, Text, Values, Warnings, text};
 
@@ -45,7 +53,10 @@ impl From<Rupture> for RuptureFile {
 }
 
 /// The job's values, which win over the file's.
+#[derive(Default)]
 pub struct JobValues {
+    pub epicentre: Option<LonLat>,
+    pub trim: bool,
     pub has_depth: bool,
     pub has_rake: bool,
     pub dip: Option<f64>,
@@ -55,7 +66,7 @@ pub struct JobValues {
 }
 
 impl RuptureFile {
-    pub fn read(path: &Path, filter: &Filter, job: &JobValues, warnings: &mut Warnings) -> Result<Self> {
+    pub fn read(path: &Path, options: &TableOptions, job: &JobValues, warnings: &mut Warnings) -> Result<Self> {
         let bad = |cause: &str, remedy: &str| Error::input(cause).at(Place::file(path)).remedy(remedy);
         let without_trace = || match [job.dip, job.top_km, job.bottom_km, job.dip_direction] {
             [None, None, None, None] => Ok(()),
@@ -64,20 +75,35 @@ impl RuptureFile {
                 "remove dip, dip_dir, top and bottom from the job",
             )),
         };
-        if openquake::is_nrml(path) {
+        let format = Format::of(path);
+        if matches!(format, Format::FiniteFault | Format::Nrml | Format::Numbers) {
+            options.refuse_choice(path, "this kind of rupture")?;
+        }
+        if format == Format::FiniteFault {
+            return without_trace().and_then(|()| fsp::parse(&read_text(path, warnings)?, path, job.trim, warnings));
+        }
+        if job.trim {
+            return Err(bad("only a finite-fault model has slip to trim by", "remove `trim`"));
+        }
+        if format == Format::Nrml {
             let mut unsupported = openquake::Unsupported::default();
             let file = without_trace().and_then(|()| openquake::rupture::read(path, &mut unsupported, warnings));
-            if !filter.0.is_empty() {
-                return Err(bad("an NRML rupture has no features to choose among", "remove `where`"));
-            }
             let file: Self = unsupported.or(file)?.map(Self::from).unwrap_or_default();
             let mut account = Account::new(super::file_name(path), [text!("an NRML rupture", "bidang patahan NRML")]);
             file.tell(&mut account, &Text::same("NRML"));
             warnings.account(account);
             return Ok(file);
         }
-        let mut layer = VectorLayer::read(path, &Default::default(), warnings)?;
-        layer.keep(filter)?;
+        let layer = match format {
+            Format::Numbers => fault_text::parse(
+                &read_text(path, warnings)?,
+                path,
+                options.header.as_deref(),
+                job.epicentre,
+                warnings,
+            )?,
+            _ => read_layer(path, options, warnings)?,
+        };
         let parts = || layer.features.iter().flat_map(|feature| feature.parts.iter().map(move |part| (feature, part)));
         if parts().map(|(_, part)| part.vertices().count()).sum::<usize>() > MOST_CORNERS {
             return Err(bad(
@@ -150,8 +176,7 @@ impl RuptureFile {
 
     /// What ShakeMap's metadata, or else the first feature's attributes, say of the event.
     fn event(layer: &VectorLayer, warnings: &mut Warnings) -> Result<Self> {
-        let text =
-            if super::is_json(&layer.path) { super::decode::read_text(&layer.path, warnings)? } else { String::new() };
+        let text = if Format::of(&layer.path).is_json() { read_text(&layer.path, warnings)? } else { String::new() };
         let metadata = match serde_json::from_str::<Value>(&text) {
             Ok(json) => json["metadata"].clone(),
             // GDAL takes comments, NaN and a comma too many, and the event must not be lost with them.
@@ -252,7 +277,7 @@ fn attribute_in(
 
 /// A point's z, where that may be a depth in km, as it is in ShakeMap's and ComCat's JSON.
 fn depth_of(point: &Vertex, path: &Path, warnings: &mut Warnings) -> Option<f64> {
-    let km = Some(point.z).filter(|z| (0.001..=DEPTH.most()).contains(z) && !super::has_altitudes(path))?;
+    let km = Some(point.z).filter(|z| (0.001..=DEPTH.most()).contains(z) && Format::of(path) != Format::Placemarks)?;
     let file = super::file_name(path);
     warnings.warn(text!(
         "{file}: the point's z is taken as a depth of {km} km; if it is a height, give `depth`",
@@ -329,7 +354,7 @@ fn sheet(ring: &[Vertex], path: &Path, warnings: &mut Warnings) -> Result<Strand
             "z bidang patahan negatif, dan dibaca sebagai ketinggian"
         ));
     }
-    if sign > 0.0 && most > 0.0 && super::has_altitudes(path) {
+    if sign > 0.0 && most > 0.0 && Format::of(path) == Format::Placemarks {
         warnings.warn(text!(
             "the rupture's altitudes are read as depths; if they are heights of the ground, draw its trace as a line, and give dip, top and bottom",
             "ketinggian bidang patahan dibaca sebagai kedalaman; bila itu tinggi muka tanah, gambarlah jejaknya sebagai garis, lalu berikan dip, top dan bottom",

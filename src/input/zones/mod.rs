@@ -1,0 +1,148 @@
+//! Named polygons: districts, or the zones of a seismicity study.
+
+pub mod join;
+mod levels;
+
+use std::collections::{HashMap, HashSet};
+
+use geo::Orient;
+use geo::orient::Direction;
+use levels::Levels;
+
+use super::fields::{Column, Fields};
+use super::vector::VectorLayer;
+use crate::loops::par_map;
+use crate::messages::{Error, Place, Result, Text, Warnings, counted, some_of, text};
+
+#[derive(Clone, Debug)]
+pub struct Zone {
+    pub name: String,
+    /// What tables may call it instead. A layer may have several systems of codes.
+    pub codes: Vec<String>,
+    /// Longitude as x.
+    pub shape: geo::MultiPolygon,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct ZoneOptions {
+    /// The attributes that name a zone, and that hold its code.
+    pub name: Option<String>,
+    pub code: Option<String>,
+    pub merge: Merge,
+}
+
+/// Whether features with one name are one zone.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Merge {
+    /// Where the user names an attribute of larger units than the features are.
+    #[default]
+    IfLarger,
+    Never,
+    Always,
+    /// Those with one value of this attribute.
+    By(String),
+}
+
+/// The layer's features that have polygons, with the count of the others reported.
+pub fn only_polygons(mut layer: VectorLayer, warnings: &mut Warnings) -> Result<VectorLayer> {
+    let before = layer.features.len();
+    layer.features.retain(|feature| !feature.polygons().0.is_empty());
+    let (skipped, file) = (before - layer.features.len(), super::file_name(&layer.path));
+    if layer.features.is_empty() {
+        let error = Error::input("the layer has no polygons").at(Place::file(&layer.path));
+        return Err(
+            error.remedy("give a layer of areas, whose outlines end where they start; `layer` chooses among a file's")
+        );
+    }
+    if skipped > 0 {
+        warnings.warn(text!(
+            "{file}: features that are not polygons are skipped: {skipped}",
+            "{file}: fitur yang bukan poligon dilewati: {skipped}",
+        ));
+    }
+    Ok(layer)
+}
+
+/// Of a layer from [`only_polygons`], in the order of their first features.
+pub fn zones(layer: &VectorLayer, options: &ZoneOptions, warnings: &mut Warnings) -> Result<Vec<Zone>> {
+    let named = |name: &Option<String>| name.as_deref().map(|name| layer.named(name)).transpose();
+    let by = if let Merge::By(name) = &options.merge { Some(layer.cast(layer.named(name)?, "merge")) } else { None };
+    let levels = Levels::of(layer);
+    let chosen = named(&options.name)?.or(by.map(|by| levels.name_for(by)));
+    let field = chosen.or_else(|| levels.usual_name(warnings)).map(|field| layer.cast(field, "name"));
+    let codes = match named(&options.code)? {
+        Some(code) => vec![layer.cast(code, "code")],
+        None => by.or(field).map(|field| levels.codes_for(field)).unwrap_or_default(),
+    };
+    let is_larger = |field: Column| levels.has_finer(field) || 2 * levels.distinct(field) <= layer.len();
+    let key = match options.merge {
+        Merge::IfLarger => chosen.filter(|field| is_larger(*field)),
+        Merge::Never => None,
+        Merge::Always | Merge::By(_) => by.or(field),
+    };
+    // Two regencies may each have a district of one name.
+    let keys: Vec<Column> = key.iter().flat_map(|key| [*key].into_iter().chain(levels.tells_apart(*key))).collect();
+    let groups = groups(layer, &keys);
+    let zone = |rows: &Vec<usize>| {
+        let text = |field: Column| rows.iter().find_map(|row| layer.text(*row, field)).map(String::from);
+        let shapes: Vec<geo::MultiPolygon> = rows.iter().map(|row| layer.features[*row].polygons()).collect();
+        let shape = match &shapes[..] {
+            [only] => only.clone(),
+            _ => geo::unary_union(&shapes.iter().map(|shape| shape.orient(Direction::Default)).collect::<Vec<_>>()),
+        };
+        let name = field.map(|field| layer.cell(rows[0], field)).filter(|name| !name.is_empty());
+        let name = name.map_or_else(|| layer.features[rows[0]].number.to_string(), String::from);
+        Zone { name, codes: codes.iter().filter_map(|code| text(*code)).collect(), shape }
+    };
+    let (zones, file) = (par_map(&groups, zone), super::file_name(&layer.path));
+    if let Some(key) = key.filter(|_| zones.len() < layer.len()) {
+        let (key, features, count, how_many) =
+            (&layer.fields[key], layer.len(), zones.len(), counted(zones.len() as u64, "zone"));
+        warnings.remark(text!(
+            "{file}: {features} features are merged by `{key}` into {how_many}; `merge = false` keeps them apart",
+            "{file}: {features} fitur digabung menurut `{key}` menjadi {count} zona; `merge = false` memisahkannya",
+        ));
+    }
+    let unnamed = groups.iter().filter(|rows| field.is_none_or(|field| layer.cell(rows[0], field).is_empty())).count();
+    warn_of_names(layer, &zones, unnamed, field.is_some(), warnings);
+    Ok(zones)
+}
+
+/// Rows with the same values of `keys`. A row that lacks the first stands alone.
+fn groups(layer: &VectorLayer, keys: &[Column]) -> Vec<Vec<usize>> {
+    let (mut groups, mut known) = (Vec::<Vec<usize>>::new(), HashMap::new());
+    for row in 0..layer.len() {
+        let spelt =
+            |key: &Column| layer.cell(row, *key).split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
+        let values =
+            keys.first().and_then(|first| layer.text(row, *first)).map(|_| keys.iter().map(spelt).collect::<Vec<_>>());
+        let at = values.map_or(groups.len(), |values| *known.entry(values).or_insert(groups.len()));
+        groups.resize(groups.len().max(at + 1), Vec::new());
+        groups[at].push(row);
+    }
+    groups
+}
+
+fn warn_of_names(layer: &VectorLayer, zones: &[Zone], unnamed: usize, has_field: bool, warnings: &mut Warnings) {
+    let file = super::file_name(&layer.path);
+    if unnamed > 0 {
+        let choice = text!("; `name` (for a command, --name-field) chooses among ", "; `name` memilih di antara ");
+        let Text { en, id } = match has_field || layer.fields.is_empty() {
+            true => Text::default(),
+            false => Text::join([&choice, &some_of(&layer.fields)], ""),
+        };
+        warnings.warn(text!(
+            "{file}: zones without a name go by their number in the file: {unnamed}{en}",
+            "{file}: zona tanpa nama memakai nomor urutnya dalam berkas: {unnamed}{id}",
+        ));
+    }
+    let mut seen = HashSet::new();
+    let repeats: Vec<&Zone> = zones.iter().filter(|zone| !seen.insert(zone.name.as_str())).collect();
+    if let Some(first) = repeats.first() {
+        let (count, name) = (repeats.len(), first.name.replace(char::is_control, " "));
+        warnings.warn(text!(
+            "{file}: zones that repeat a name, such as `{name}`, are kept apart, each with its own figures: {count}",
+            "{file}: zona yang namanya berulang, seperti `{name}`, tetap dipisah, masing-masing dengan angkanya sendiri: {count}",
+        ));
+    }
+}
