@@ -55,7 +55,10 @@ pub fn ruptures(bytes: &[u8]) {
     match Format::of(&path) {
         Format::StationXml => settle(shakemap::observations::read(&path, &options, None, warnings)),
         Format::FiniteFault | Format::Numbers => {
-            let job = rupture::JobValues { trim: bytes.len().is_multiple_of(2) && bytes.contains(&b'%'), ..Default::default() };
+            let job = rupture::JobValues {
+                trim: bytes.len().is_multiple_of(2) && bytes.contains(&b'%'),
+                ..Default::default()
+            };
             settle(rupture::RuptureFile::read(&path, &options, &job, warnings));
         }
         _ => {}

@@ -80,7 +80,7 @@ const MAGIC: [(&[u8], Format); 18] = [
 ];
 
 /// XML by its root element, in lower case.
-const ROOTS: [(&str, Format); 15] = [
+const ROOTS: [(&str, Format); 16] = [
     ("quakeml", Format::Catalogue(Bulletin::QuakeMl)),
     ("seiscomp", Format::Catalogue(Bulletin::SeisComp)),
     ("infogempa", Format::Catalogue(Bulletin::BmkgFeed)),
@@ -92,6 +92,7 @@ const ROOTS: [(&str, Format); 15] = [
     ("gpx", Format::Placemarks),
     ("vrtdataset", Format::Raster),
     ("fdsnstationxml", Format::Unread("FDSN StationXML, which describes instruments", AS_PEAKS)),
+    ("alert", Format::Unread("a CAP alert", "give BMKG's feed of earthquakes, such as gempaterkini.json")),
     ("qgis", Format::Unread("a QGIS project or style", FROM_GIS)),
     ("qlr", Format::Unread("a QGIS layer definition", FROM_GIS)),
     ("workbook", Format::Unread("an Excel 2003 XML workbook", "save it as .xlsx")),
@@ -196,17 +197,24 @@ impl Format {
 
     fn of_numbers(lines: &[String]) -> Self {
         let data = lines.iter().filter(|line| !line.is_empty() && !line.starts_with(['#', '%', '>']));
-        let rows: Option<Vec<Vec<f64>>> = data.take(5).map(|line| numbers(line)).collect();
+        // A slip in a later line is for the reader to point at.
+        let rows: Vec<Option<Vec<f64>>> = data.take(5).map(|line| numbers(line)).collect();
         let is_event = |row: &Vec<f64>| {
             let part = |at: usize, most: f64| row[at].is_nan() || (row[at].fract() == 0.0 && row[at] <= most);
             [9, 10, 13].contains(&row.len()) && (0.0..2200.0).contains(&row[2]) && part(3, 12.0) && part(4, 31.0)
         };
         // A comment may be the header of the numbers below it.
         let is_bare = lines.iter().all(|line| !line.starts_with('#'));
-        match rows.as_deref() {
-            None | Some([]) => Self::Text,
-            Some(rows) if is_bare && rows.iter().all(is_event) => Self::Catalogue(Bulletin::Zmap),
-            Some(_) => Self::Numbers,
+        match rows.first() {
+            None | Some(None) => Self::Text,
+            Some(Some(first))
+                if is_bare
+                    && is_event(first)
+                    && rows.iter().flatten().filter(|row| row.len() == first.len()).all(is_event) =>
+            {
+                Self::Catalogue(Bulletin::Zmap)
+            }
+            _ => Self::Numbers,
         }
     }
 

@@ -46,7 +46,7 @@ fn survey(text: &str, file: &File, most_elements: usize) -> Result<()> {
             Event::Eof if depth > 0 => return Err(malformed(&"it ends inside an element").at(file.place(at))),
             Event::Eof => return Ok(()),
             Event::DocType(own) if own.contains("ENTITY") => {
-                return refuse("the XML has a DOCTYPE with entities, which are not expanded".into());
+                return refuse("the XML has a DOCTYPE, and entities are not expanded".into());
             }
             Event::End(_) => depth = depth.saturating_sub(1),
             _ if depth > DEEPEST => return refuse(format!("the XML is nested more than {DEEPEST} deep")),

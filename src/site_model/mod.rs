@@ -260,8 +260,8 @@ fn is_raster(path: &Path) -> bool {
             !["csv", "tsv", "txt"].contains(&ending(path).as_str()) && !is_scattered(path)
         }
         // Whatever is not a vector layer is tried as a raster, whose error is then the one shown.
-        Format::Zip | Format::Folder | Format::Binary | Format::Raster | Format::Unread(..) => !has_layers(),
-        Format::Layer => open_raster(path).is_ok() && !has_layers(),
+        Format::Zip | Format::Folder | Format::Binary | Format::Raster => !has_layers(),
+        Format::Layer | Format::Unread(..) => open_raster(path).is_ok() && !has_layers(),
         format => format == Format::SurferTextGrid,
     }
 }

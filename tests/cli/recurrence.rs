@@ -173,10 +173,9 @@ fn ten_thousand_smoothed_points_keep_the_catalogues_rate_and_give_the_hazard_of_
 /// Runs the page's commands, and holds it to the output, the job and the files that it shows.
 #[test]
 fn the_tutorial_runs_as_written() {
-    let (desk, page) = (Desk::new(), std::fs::read_to_string(repository("docs/tutorial.md")).unwrap());
-    for file in std::fs::read_dir(repository("fixtures/tutorial")).unwrap().map(Result::unwrap) {
-        desk.write(file.file_name().to_str().unwrap(), std::fs::read(file.path()).unwrap());
-    }
+    let desk = Desk::new();
+    desk.isoseis(&["init", "tutorial"]).succeeded();
+    let page = desk.read("tutorial.md");
     let (mut printed, mut commands) = (String::new(), 0);
     for (language, block) in page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()) {
         for line in block.lines() {

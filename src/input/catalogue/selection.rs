@@ -131,6 +131,7 @@ impl Selection {
                 _ if counts.too_small > 0 => format!("the largest magnitude is {}", significant(largest, 3)),
                 _ if counts.too_deep > 0 => "the rest are deeper than `max_depth`".into(),
                 Some((first, last)) if counts.outside_dates > 0 => format!("the catalogue runs from {first} to {last}"),
+                _ if counts.not_earthquakes == counts.rows => "all are blasts or the like, by their type".into(),
                 _ => "none is an earthquake with a place and a usable magnitude".into(),
             };
             return Err(Error::input(format!("none of the catalogue's {} events is left: {why}", counts.rows))

@@ -97,7 +97,9 @@ fn an_open_order_of_day_and_month_is_refused_only_if_it_matters() {
 
 #[test]
 fn impossible_values_are_refused() {
-    for (row, words) in [("105,-7,43000,5", "head it `depth (m)`"), ("105,-7,10,59", "not a magnitude")] {
+    for (row, words) in
+        [("105,-7,43000,5\n105,-7,10,5\n106,-7,12,5", "depth_unit"), ("105,-7,10,59", "not a magnitude")]
+    {
         let error = read(&format!("lon,lat,depth,mag\n{row}\n"), &Selection::default()).unwrap_err().to_string();
         assert!(error.contains(words) && error.contains("events:2"), "{error}");
     }

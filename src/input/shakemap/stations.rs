@@ -81,6 +81,7 @@ pub fn parse(text: &str, path: &Path, filter: &Filter, warnings: &mut Warnings) 
     let odd_vs30s =
         stations.iter_mut().filter_map(|own| own.vs30.take_if(|vs30| !VS30.possible.contains(vs30))).count();
     account.add("vs30", Text::same("vs30"), "m/s", Values::range(stations.iter().filter_map(|station| station.vs30)));
+    account.uses.retain(|own| own.values != Values::None);
     warnings.account(account);
     let (low, high) = (VS30.least(), VS30.most());
     for (count, Text { en, id }) in [

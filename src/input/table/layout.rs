@@ -108,7 +108,9 @@ impl Table {
             let first = cells.get(row, 0);
             let comment = first.starts_with('#') && !is_missing(first) && 2 * cells.filled(row).count() <= width;
             let rule = first.starts_with("--") && cells.filled(row).all(|cell| cell.bytes().all(|byte| byte == b'-'));
-            comment || rule || (width > 1 && cells.width(row) == 1 && is_prose(first, width))
+            // NOAA writes the search that gave a table into its first row.
+            let query = first.starts_with("[\"") && cells.filled(row).count() == 1;
+            comment || rule || query || (width > 1 && cells.width(row) == 1 && is_prose(first, width))
         };
         let above = (header.saturating_sub(1)..header).filter(|row| !cells.row(*row).any(is_value));
         let heading: Vec<usize> = above.chain([header]).chain(below.iter().map(|row| *row as usize)).collect();

@@ -43,7 +43,7 @@ pub use super::fields::{Column, Fields};
 use super::format::{Bulletin, Format};
 pub use super::number::{Decimal, is_missing};
 use super::vector::{Part, Vertex};
-use crate::messages::{Account, Error, Place, Result, Text, Warnings, counted, rows_used, text};
+use crate::messages::{Account, Error, Place, Result, Text, Values, Warnings, counted, rows_used, text};
 
 #[derive(Debug)]
 pub struct Table {
@@ -296,6 +296,11 @@ impl Table {
         }
         summary.extend(self.has_decimal_commas().then(|| text!("decimal commas", "desimal koma")));
         let mut account = self.account(summary);
+        // Such a table has every column that its format might fill.
+        if matches!(self.source, Origin::Records { .. }) {
+            account.uses.retain(|own| own.values != Values::None);
+            account.unused.retain(|name| self.named(name).is_ok_and(|column| !self.sample(column).is_empty()));
+        }
         if let Some(points) = self.points() {
             account.place_by(points.iter().flatten().map(|point| point.place));
         }

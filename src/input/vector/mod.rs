@@ -98,6 +98,14 @@ impl VectorLayer {
         let mut counts = Counts::default();
         let mut layer = match Format::of(path) {
             Format::SurferOutline => Self::of_outlines(path, options, &mut counts, warnings)?,
+            // GDAL goes by the ending too, and would blame what it took for a CSV file.
+            format @ (Format::Unread(..)
+            | Format::Catalogue(_)
+            | Format::FiniteFault
+            | Format::StationXml
+            | Format::ShakeMapGrid
+            | Format::Nrml) => Self::of_datasets(path, options, &mut counts, warnings)
+                .map_err(|_| format.refusal(path, "a vector layer"))?,
             _ => Self::of_datasets(path, options, &mut counts, warnings)?,
         };
         layer.keep(&options.filter)?;

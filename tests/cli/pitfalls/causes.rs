@@ -43,12 +43,3 @@ fn curves_in_another_format_are_not_blamed_on_the_job() {
         ran.refused(&[file, "curves"]);
     }
 }
-
-#[test]
-fn polygons_in_a_table_are_not_blamed_on_a_cell() {
-    let case = Case::open("site-class-words");
-    case.edit("job.toml", "soil.shp", "soil.csv");
-    for shape in ["POLYGON ((110 -9,111 -9,111 -7,110 -9))", "MULTIPOLYGON (((110 -9,111 -9,111 -7,110 -9)))"] {
-        case.with("soil.csv", format!("WKT,vs30\n\"{shape}\",260\n")).map().refused(&["soil.csv", "GeoPackage"]);
-    }
-}

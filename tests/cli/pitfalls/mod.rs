@@ -5,6 +5,7 @@ mod blanks;
 mod catalogues;
 mod causes;
 mod codes;
+mod formats;
 mod geometry;
 mod headers;
 mod observations;

@@ -38,7 +38,7 @@ pub fn read<'a>(text: &str, path: &'a Path) -> Result<Records<'a>> {
         let axes: Vec<&str> = fifth.split_whitespace().collect();
         let moment = axes.get(10).filter(|_| axes.len() == 17).and_then(|own| own.parse::<f64>().ok());
         let moment = moment.filter(|own| *own > 0.0).ok_or_else(|| bad(4, "the axes and the moment"))?;
-        // Kanamori (1977), from dyne-cm, as GCMT itself has it.
+        // From dyne-cm, with the constant that GCMT itself uses.
         let magnitude = format!("{:.2}", (moment.log10() + f64::from(exponent) - 16.1) / 1.5);
         let row = Row {
             id: second.split_whitespace().next().unwrap_or_default(),

@@ -71,7 +71,10 @@ pub fn build(spec: &DamageSpec, earlier: &[Layer], setup: &mut Setup) -> Result<
     }
     if layers(&mapped) > MOST_LAYERS {
         let error = Error::input(format!("[damage] would make {} layers; the limit is {MOST_LAYERS}", layers(&mapped)));
-        let remedy = "list the classes to map in `classes`; the buildings of every class are still counted";
+        let first = &curves.classes[0].name;
+        let remedy = format!(
+            "list the classes to map, as in classes = [\"{first}\"]; the buildings of every class are still counted"
+        );
         return Err(spec.section.blame("classes", error).remedy(remedy));
     }
     let lookups = curves.classes.iter().map(|_| OnceLock::new()).collect();

@@ -1,0 +1,1 @@
+<nrml><fragilityModel><limitStates>a</limitStates><ffs noDamageLimit="0.05"><taxonomy>t</taxonomy><IML IMT="PGA" imlUnit="g">0.1 0.2</IML><ffd ls="a"><poEs>0.1 0.5</poEs></ffd></ffs></fragilityModel></nrml>
