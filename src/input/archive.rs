@@ -2,6 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use super::decode::read_within_limit;
+use super::ending;
+use crate::messages::{Error, Result};
+
 /// Folders within folders, as archives from portals have them.
 const DEEPEST: usize = 4;
 
@@ -23,7 +27,7 @@ fn is_hidden(name: &str) -> bool {
 /// A zip as a folder.
 pub fn inside(zip: &Path) -> PathBuf {
     let whole = std::path::absolute(zip).unwrap_or_else(|_| zip.to_owned());
-    match super::ending(zip) == "zip" {
+    match ending(zip) == "zip" {
         true => format!("/vsizip/{}", whole.display()).into(),
         false => format!("/vsizip/{{{}}}", whole.display()).into(),
     }
@@ -31,6 +35,26 @@ pub fn inside(zip: &Path) -> PathBuf {
 
 pub fn zipped(zip: &Path) -> Vec<PathBuf> {
     names(zip).iter().map(|name| format!("{}/{name}", inside(zip).display()).into()).collect()
+}
+
+/// The name of a zip's table, if it holds one, and nothing else but what describes that.
+pub fn only_table(zip: &Path) -> Option<String> {
+    let mut names = names(zip);
+    names.retain(|name| {
+        !["pdf", "md"].contains(&ending(name.as_ref()).as_str()) && !name.to_lowercase().contains("readme")
+    });
+    let is_table =
+        |name: &String| ["csv", "tsv", "txt", "dat", "xlsx", "xls", "ods"].contains(&ending(name.as_ref()).as_str());
+    names.pop().filter(|name| names.is_empty() && is_table(name))
+}
+
+pub fn unzipped(zip: &Path, name: &str) -> Result<Vec<u8>> {
+    let damaged =
+        |cause: &dyn std::fmt::Display| Error::reading(zip, cause).remedy("fetch it again, or unpack it yourself");
+    let file = std::fs::File::open(zip).map_err(|cause| damaged(&cause))?;
+    let mut archive = zip::ZipArchive::new(file).map_err(|cause| damaged(&cause))?;
+    let member = archive.by_name(name).map_err(|cause| damaged(&cause))?;
+    read_within_limit(member, 0, zip)
 }
 
 /// In order of their paths.

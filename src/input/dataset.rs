@@ -57,6 +57,10 @@ pub fn open_vector(path: &Path) -> Result<Dataset> {
     Ok(open_vectors(path, None)?.swap_remove(0))
 }
 
+pub fn has_layers(path: &Path) -> bool {
+    open_vector(path).is_ok_and(|dataset| dataset.layer_count() > 0)
+}
+
 /// One, or one for each file of layers in a zip or a folder. JSON may be in UTF-16, as Windows saves it.
 pub fn open_vectors(path: &Path, encoding: Option<&'static Encoding>) -> Result<Vec<Dataset>> {
     // Or else GDAL leaves a schema beside a GML file.

@@ -19,16 +19,19 @@ pub fn read_text(path: &Path, warnings: &mut Warnings) -> Result<String> {
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    let failed = |cause| Error::reading(path, cause);
+    let file = std::fs::File::open(path).map_err(|cause| Error::reading(path, cause))?;
+    let size = file.metadata().map_err(|cause| Error::reading(path, cause))?.len();
+    read_within_limit(file, size, path)
+}
+
+/// `size` is zero where it is not known, as for a pipe.
+pub fn read_within_limit(file: impl Read, size: u64, path: &Path) -> Result<Vec<u8>> {
     let too_large = || Error::reading(path, "it is larger than 2 GB").remedy("keep only the part that the map needs");
-    let file = std::fs::File::open(path).map_err(failed)?;
-    let size = file.metadata().map_err(failed)?.len();
     if size > MOST_BYTES {
         return Err(too_large());
     }
-    // A pipe has no size.
     let mut bytes = Vec::with_capacity(size as usize);
-    file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+    file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(|cause| Error::reading(path, cause))?;
     if bytes.len() as u64 > MOST_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
@@ -44,8 +47,9 @@ pub fn start_of(path: &Path) -> Vec<u8> {
 
 /// The ASCII at the start of some bytes, in whatever encoding.
 pub fn ascii(bytes: &[u8]) -> String {
-    let letters = bytes.iter().take(START_BYTES).filter(|byte| byte.is_ascii() && **byte != 0);
-    tidy(letters.map(|byte| char::from(*byte)).collect())
+    // Text that is pasted from a web page has no-break spaces.
+    let letters = bytes.iter().take(START_BYTES).map(|byte| if *byte == 0xa0 { b' ' } else { *byte });
+    tidy(letters.filter(|byte| byte.is_ascii() && *byte != 0).map(char::from).collect())
 }
 
 pub fn peek(path: &Path) -> String {

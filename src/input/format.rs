@@ -99,17 +99,18 @@ const ROOTS: [(&str, Format); 16] = [
     ("earthquake", Format::Unread("ShakeMap's event.xml", "type its magnitude, lon, lat and depth under [scenario]")),
 ];
 
-/// Text formats by the words of one of their lines, in lower case and with single spaces. They may be in a web page.
+/// Text formats by the words of one of their lines, in lower case and parted by single spaces. They may be in a web page.
+/// `^` is the start of the line.
 const TELLING_LINES: [(&[&str], Format); 9] = [
-    (&["eventid", ",date", ",lat", ",depfix"], Format::Catalogue(Bulletin::IscCsv)),
+    (&["eventid", "date time lat lon depth depfix author type mag"], Format::Catalogue(Bulletin::IscCsv)),
     (&["date time err rms latitude longitude"], Format::Catalogue(Bulletin::Isf)),
     (&["date time lat lon dep m mt region"], Format::Catalogue(Bulletin::BmkgPage)),
-    (&["centroid:"], Format::Catalogue(Bulletin::Ndk)),
-    (&["%", "mech", "strk"], Format::FiniteFault),
-    (&["half duration:"], Format::Unread("a CMTSOLUTION file", "fetch the events as ndk")),
-    (&["stat sp iphasw d hrmm"], Format::Unread("a Nordic (SEISAN) catalogue", AS_QUAKEML)),
-    (&["#total number of fault_segments"], Format::Unread("a finite-fault .param file", "fetch the model as .fsp")),
-    (&["version https://git-lfs"], Format::Unread("a Git LFS pointer", "download the file itself")),
+    (&["^centroid:"], Format::Catalogue(Bulletin::Ndk)),
+    (&["^%", "mech", "strk"], Format::FiniteFault),
+    (&["^half duration:"], Format::Unread("a CMTSOLUTION file", "fetch the events as ndk")),
+    (&["^stat sp iphasw d hrmm"], Format::Unread("a Nordic (SEISAN) catalogue", AS_QUAKEML)),
+    (&["^#total number of fault_segments"], Format::Unread("a finite-fault .param file", "fetch the model as .fsp")),
+    (&["^version https://git-lfs"], Format::Unread("a Git LFS pointer", "download the file itself")),
 ];
 
 const PAGE_ROOTS: [&str; 10] = ["html", "head", "body", "pre", "table", "meta", "div", "style", "title", "center"];
@@ -178,33 +179,35 @@ impl Format {
         if let Some(root) = root.filter(|root| !PAGE_ROOTS.contains(root)) {
             return ROOTS.iter().find(|(name, _)| *name == root).map_or(Self::Layer, |(_, format)| *format);
         }
-        let lines: Vec<String> =
-            text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
-        let tells = |(words, _): &&(&[&str], Self)| {
-            let is_it = |line: &String| words.iter().all(|word| line.contains(word));
-            // A lone phrase must open its line, or it could be a remark in a table.
-            lines.iter().any(|line| is_it(line) && (words.len() > 1 || line.starts_with(words[0])))
+        let spaced = |line: &str| {
+            line.split([' ', '\t', ',', ';', '"']).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+        };
+        let lines: Vec<String> = text.lines().map(|line| format!("^{}", spaced(line))).collect();
+        let tells = |(words, format): &&(&[&str], Self)| {
+            lines.iter().any(|line| words.iter().all(|word| line.contains(word)))
+                && (*format != Self::Catalogue(Bulletin::BmkgPage) || has_bmkgs_rows(&text))
         };
         match TELLING_LINES.iter().find(tells) {
             Some((_, format)) => *format,
             None if root.is_some() => Self::Page,
             None if text.starts_with("dsaa") => Self::SurferTextGrid,
             None if text.starts_with("ncols") || text.starts_with("nrows") => Self::Raster,
-            None if lines.iter().any(|line| line.replace(' ', "").starts_with("format=")) => Self::Toml,
-            None => Self::of_numbers(&lines),
+            None if lines.iter().any(|line| line.replace(' ', "").starts_with("^format=")) => Self::Toml,
+            None => Self::of_numbers(&text),
         }
     }
 
-    fn of_numbers(lines: &[String]) -> Self {
-        let data = lines.iter().filter(|line| !line.is_empty() && !line.starts_with(['#', '%', '>']));
+    fn of_numbers(text: &str) -> Self {
+        let lines = text.lines().map(str::trim);
+        let data = lines.clone().filter(|line| !line.is_empty() && !line.starts_with(['#', '%', '>']));
         // A slip in a later line is for the reader to point at.
-        let rows: Vec<Option<Vec<f64>>> = data.take(5).map(|line| numbers(line)).collect();
+        let rows: Vec<Option<Vec<f64>>> = data.take(5).map(numbers).collect();
         let is_event = |row: &Vec<f64>| {
             let part = |at: usize, most: f64| row[at].is_nan() || (row[at].fract() == 0.0 && row[at] <= most);
-            [9, 10, 13].contains(&row.len()) && (0.0..2200.0).contains(&row[2]) && part(3, 12.0) && part(4, 31.0)
+            [9, 10, 13].contains(&row.len()) && (1000.0..2200.0).contains(&row[2]) && part(3, 12.0) && part(4, 31.0)
         };
         // A comment may be the header of the numbers below it.
-        let is_bare = lines.iter().all(|line| !line.starts_with('#'));
+        let is_bare = lines.clone().all(|line| !line.starts_with('#'));
         match rows.first() {
             None | Some(None) => Self::Text,
             Some(Some(first))
@@ -275,11 +278,21 @@ impl Bulletin {
     }
 }
 
+/// People keep the page's header when they make a table of it. Its own rows have the hemispheres as words of their own.
+fn has_bmkgs_rows(text: &str) -> bool {
+    let mut rows = text.lines().map(str::trim).skip_while(|line| !line.contains("region"));
+    rows.find(|line| line.starts_with(|first: char| first.is_ascii_digit())).is_none_or(|row| {
+        let words: Vec<&str> = row.split(' ').filter(|word| !word.is_empty()).collect();
+        matches!(words[..], [_, _, _, "n" | "s", _, "e" | "w", ..])
+    })
+}
+
 /// A line's numbers, if it has nothing else. Where commas part them, they cannot be decimal marks.
 pub fn numbers(line: &str) -> Option<Vec<f64>> {
+    let line = super::number::plain(line).replace('"', "");
     let words: Vec<&str> = line.split([' ', '\t', ';']).filter(|word| !word.is_empty()).collect();
     let has_decimal_commas = words.len() > 1 && !line.contains('.') && !words.iter().any(|word| word.ends_with(','));
-    let line = if has_decimal_commas { line.replace(',', ".") } else { line.into() };
+    let line = if has_decimal_commas { line.replace(',', ".") } else { line };
     line.split([' ', '\t', ';', ',']).filter(|word| !word.is_empty()).map(|word| word.parse().ok()).collect()
 }
 
@@ -323,6 +336,8 @@ mod tests {
             ("name,note\na,centroid: east\n", "a.csv", Format::Text),
             ("110 -7 2021.2 3 4 6 120 5 6 7\n", "a.csv", Format::Catalogue(Bulletin::Zmap)),
             ("# lon lat depth\n110 -7 2\n>\n", "a", Format::Numbers),
+            ("Date,Time,Lat,Lon,Dep,M,MT,Region\n2021/03/04,05:06:07,-7.9,110.4,10,6,-,Java\n", "a", Format::Text),
+            ("lon,lat,mech,strk,dc%\n", "a", Format::Text),
             ("ncols 3\n", "a.txt", Format::Raster),
         ] {
             assert_eq!(of(content, name), format, "{content}");

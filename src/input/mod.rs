@@ -1,6 +1,6 @@
 //! Files into types.
 
-mod archive;
+pub mod archive;
 pub mod attribute;
 pub mod catalogue;
 pub mod damage;

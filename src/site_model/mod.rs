@@ -11,7 +11,8 @@ use isoseis_core::internal::params::SiteParams;
 use isoseis_core::internal::plausible::VS30;
 
 use crate::grid::{Column, Grid, Sites};
-use crate::input::dataset::{open_raster, open_vector};
+use crate::input::archive::only_table;
+use crate::input::dataset::{has_layers, open_raster};
 use crate::input::decode::peek;
 use crate::input::document::Key;
 use crate::input::format::Format;
@@ -95,7 +96,9 @@ impl SiteModel {
         section.optional("field", Key::text)?.inspect(|field| spec.options.ask_for(field));
         let (mut table, mut layer) = (None, None);
         match Format::of(&spec.file) {
-            format if format.is_table() || format == Format::Nrml => table = Some(spec.read(warnings)?),
+            format if format.is_table() || format == Format::Nrml || only_table(&spec.file).is_some() => {
+                table = Some(spec.read(warnings)?)
+            }
             _ => layer = Some(spec.read_layer(warnings)?),
         }
         if let Some(own) = table.take_if(|table| table.has_shapes()) {
@@ -254,14 +257,14 @@ impl SiteModel {
 }
 
 fn is_raster(path: &Path) -> bool {
-    let has_layers = || open_vector(path).is_ok_and(|dataset| dataset.layer_count() > 0);
     match Format::of(path) {
         Format::Text | Format::Numbers => {
             !["csv", "tsv", "txt"].contains(&ending(path).as_str()) && !is_scattered(path)
         }
         // Whatever is not a vector layer is tried as a raster, whose error is then the one shown.
-        Format::Zip | Format::Folder | Format::Binary | Format::Raster => !has_layers(),
-        Format::Layer | Format::Unread(..) => open_raster(path).is_ok() && !has_layers(),
+        Format::Zip if only_table(path).is_some() => false,
+        Format::Zip | Format::Folder | Format::Binary | Format::Raster => !has_layers(path),
+        Format::Layer | Format::Unread(..) => open_raster(path).is_ok() && !has_layers(path),
         format => format == Format::SurferTextGrid,
     }
 }

@@ -68,15 +68,24 @@ pub fn name_of(files: &[CatalogueFile]) -> String {
 /// Reads the events that `selection` asks for, from one file or more. All that is left out, assumed or converted goes
 /// into `warnings`.
 pub fn read_catalogue(files: &[CatalogueFile], selection: &Selection, warnings: &mut Warnings) -> Result<Catalogue> {
-    let (mut entries, mut accounts) = (Vec::new(), Vec::new());
+    let (mut merger, mut entries, mut accounts, mut count) = (merge::Merger::default(), Vec::new(), Vec::new(), 0);
     for file in files {
-        let (own, all, account) = rows::read(file, selection, warnings)?;
-        accounts.push((entries.len() + 1..=entries.len() + own.len(), all, account));
-        merge::append(&mut entries, own, &super::file_name(&file.path), warnings);
+        let Some(table) = formats::read(&file.path, &file.options, warnings)? else {
+            let file = super::file_name(&file.path);
+            warnings.warn(text!("{file} lists no events", "{file} tidak memuat gempa"));
+            continue;
+        };
+        let (own, account) = rows::read(&table, file.depth_factor, selection, warnings)?;
+        count += own.len();
+        accounts.push((count, table.all_rows(), account));
+        if files.len() == 1 { entries = own } else { merger.add(own) }
+    }
+    if files.len() > 1 {
+        entries = merger.finish(warnings);
     }
     let catalogue = selection.apply(entries).map_err(|error| error.at(Place::file(&files[0].path)))?;
     let mut used = vec![0; files.len()];
-    catalogue.events.iter().for_each(|event| used[accounts.partition_point(|own| *own.0.end() < event.number)] += 1);
+    catalogue.events.iter().for_each(|event| used[accounts.partition_point(|own| own.0 < event.number)] += 1);
     for ((_, all, mut account), used) in accounts.into_iter().zip(used) {
         account.summary[0] = rows_used(used, all, &text!("event", "gempa"));
         warnings.account(account);

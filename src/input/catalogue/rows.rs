@@ -5,7 +5,7 @@ use jiff::civil::DateTime;
 
 use super::magnitudes::{self, EVENT_TYPE, MAGNITUDE_TYPE};
 use super::selection::ASSUMED_DEPTH_KM;
-use super::{CatalogueFile, Entry, Selection, formats, is_not_earthquake};
+use super::{Entry, Selection, is_not_earthquake};
 use crate::input::fields::could_be;
 use crate::input::format::Format;
 use crate::input::table::roles::{DATE, DAY, DEPTH, HOUR, LAT, LON, MAGNITUDE, MINUTE, MONTH, SECOND, TIME, YEAR};
@@ -51,15 +51,14 @@ pub const ROLES: [&Role; 16] = [
     &LOCATION,
 ];
 
-/// With the number of the file's rows, before `where` chose among them.
 pub fn read(
-    file: &CatalogueFile,
+    table: &Table,
+    depth_factor: Option<f64>,
     selection: &Selection,
     warnings: &mut Warnings,
-) -> Result<(Vec<Entry>, usize, Account)> {
-    let table = formats::read(&file.path, &file.options, warnings)?;
-    let (places, magnitudes) = (table.places(warnings)?, magnitudes::read(&table, warnings)?);
-    let (depths, times) = (depths(&table, file.depth_factor, warnings)?, times(&table, selection, warnings)?);
+) -> Result<(Vec<Entry>, Account)> {
+    let (places, magnitudes) = (table.places(warnings)?, magnitudes::read(table, warnings)?);
+    let (depths, times) = (depths(table, depth_factor, warnings)?, times(table, selection, warnings)?);
     let lacking = |row: &usize| places[*row].is_none() || magnitudes[*row].is_none();
     let skipped: Vec<usize> = (0..table.len()).filter(lacking).collect();
     table.note_skipped(&skipped, &text!("a place or a magnitude", "lokasi atau magnitudo"), warnings);
@@ -73,7 +72,7 @@ pub fn read(
         };
         table.warn_if_unfilled(&DEPTH, outcome, &fits, warnings);
     }
-    magnitudes::warn_if_unread(&table, &magnitudes, selection, warnings);
+    magnitudes::warn_if_unread(table, &magnitudes, selection, warnings);
     if times.iter().flatten().next().is_some() && times.iter().flatten().all(|time| time.time() == Default::default()) {
         table.warn_if_untimed(warnings);
     }
@@ -93,7 +92,7 @@ pub fn read(
         id: words(row, id).unwrap_or_default().into(),
         location: words(row, location).unwrap_or_default().into(),
     };
-    Ok(((0..table.len()).map(entry).collect(), table.all_rows(), account))
+    Ok(((0..table.len()).map(entry).collect(), account))
 }
 
 fn depths(table: &Table, given: Option<f64>, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {

@@ -64,8 +64,13 @@ impl Selection {
     }
 
     pub(super) fn apply(&self, entries: Vec<Entry>) -> Result<Catalogue> {
+        if entries.is_empty() {
+            return Err(
+                Error::input("the catalogue has no events").remedy("search again, over a wider area or a longer time")
+            );
+        }
         let dated = self.needs_times || self.from.is_some() || self.to.is_some();
-        if dated && !entries.is_empty() && entries.iter().all(|entry| entry.time.is_none()) {
+        if dated && entries.iter().all(|entry| entry.time.is_none()) {
             return Err(no_dates(if self.needs_times { "they are needed" } else { "`from` and `to` need them" }));
         }
         let mut counts = Counts { rows: entries.len(), ..Counts::default() };

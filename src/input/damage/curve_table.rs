@@ -125,6 +125,13 @@ pub fn read(table: &Table, given: &Given, warnings: &mut Warnings) -> Result<Cur
     let (mut states, mut found, mut known) = (Vec::<String>::new(), Vec::<Found>::new(), HashMap::new());
     for pair in &pairs {
         let (medians, dispersions) = (table.numbers(pair.median, warnings)?, table.numbers(pair.dispersion, warnings)?);
+        if medians.iter().all(Option::is_none) {
+            let (file, header) = (file_name(table.path()), &table.headers()[pair.median]);
+            warnings.warn(text!(
+                "{file}: `{header}` is empty, so that state is left out",
+                "{file}: `{header}` kosong, sehingga tingkat itu diabaikan"
+            ));
+        }
         let mut name = ALL;
         for row in 0..table.len() {
             let cell = |column: Option<Column>| column.and_then(|column| table.text(row, column));

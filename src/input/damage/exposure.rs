@@ -149,8 +149,10 @@ pub fn read(
         }
         Err(_) => {
             let zones: Vec<Arc<Zone>> = zones()?.into_iter().map(Arc::new).collect();
-            let own = join::join(&table, &zones, aliases, warnings)?.into_iter().map(|at| zones[at].clone());
-            (vec![Some(LonLat::default()); table.len()], Some(own.collect()))
+            let found = join::join(&table, &zones, aliases, warnings)?;
+            // A row that names none has no place, and is skipped.
+            let own = found.iter().map(|at| zones[at.unwrap_or(0)].clone()).collect();
+            (found.iter().map(|at| at.map(|_| LonLat::default())).collect(), Some(own))
         }
     };
     if areas.is_some() {

@@ -62,7 +62,9 @@ fn class(name: String, function: Element, levels: Element, imt: Imt, states: &[S
         let mut own = function.children().filter(|own| own.attribute("ls") == Some(state));
         match (own.next(), own.next()) {
             (Some(only), None) => Ok(only.children().next().unwrap_or(only)),
-            _ => Err(function.error(&format!("`{name}` needs one curve for the state `{state}`")).remedy("mend it")),
+            _ => Err(function
+                .error(&format!("`{name}` needs one curve for the state `{state}`"))
+                .remedy("give each of <limitStates> one curve, with its name as `ls`")),
         }
     };
     let curves = states.iter().map(of_state).collect::<Result<Vec<Element>>>()?;

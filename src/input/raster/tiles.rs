@@ -7,7 +7,7 @@ use quick_xml::escape::escape;
 
 use super::RasterFile;
 use crate::grid::{Bounds, Crs};
-use crate::input::dataset::{in_memory, open_raster_as, raster_name};
+use crate::input::dataset::{has_layers, in_memory, open_raster_as, raster_name};
 use crate::input::format::Format;
 use crate::input::{archive, ending, file_name};
 use crate::messages::{Error, Place, Result, Warnings, some_of, text};
@@ -29,10 +29,10 @@ fn is_tile(path: &Path) -> bool {
     ENDINGS.contains(&ending(path).as_str()) && !ASIDES.iter().any(|aside| stem.ends_with(aside))
 }
 
-/// Whether it is a raster, or a zip or a folder of them.
+/// Whether it is a raster, or a zip or a folder of them that has no layers.
 pub fn has_rasters(path: &Path) -> bool {
     match Format::of(path) {
-        Format::Zip | Format::Folder => within(path).is_ok_and(|tiles| !tiles.is_empty()),
+        Format::Zip | Format::Folder => within(path).is_ok_and(|tiles| !tiles.is_empty()) && !has_layers(path),
         format => matches!(format, Format::Raster | Format::SurferTextGrid),
     }
 }

@@ -124,8 +124,11 @@ fn segments(text: &str, path: &Path) -> Result<Vec<Segment>> {
     let mut columns: Option<[usize; 4]> = None;
     for (line, number) in text.lines().map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty()) {
         let comment = line.strip_prefix('%').map(|own| own.to_uppercase().replace("==", "").replace('=', " = "));
-        let words: Vec<&str> =
-            comment.iter().flat_map(|own| own.split([' ', '\t', ',', ':'])).filter(|word| !word.is_empty()).collect();
+        let words: Vec<&str> = comment
+            .iter()
+            .flat_map(|own| own.split([' ', '\u{a0}', '\t', ',', ':']))
+            .filter(|word| !word.is_empty())
+            .collect();
         if words.first().is_some_and(|word| word.starts_with("SEGMENT")) && words.contains(&"STRIKE") {
             segments.push(Segment { line: number, ..Segment::default() });
         }

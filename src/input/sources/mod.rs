@@ -119,7 +119,7 @@ fn drop_far(layer: &mut VectorLayer, options: &SourceOptions, reading: &mut Read
     let Some(reach) = &reading.reach else { return };
     let (mut attributes, mut is_near) = (Attributes::new(layer, options), Vec::new());
     for feature in &layer.features {
-        attributes.feature = feature;
+        attributes.turn_to(feature);
         let km = reach.km_if_beyond(&attributes);
         if let Some(km) = km.filter(|km| reading.nearest.as_ref().is_none_or(|own| *km < own.0)) {
             reading.nearest = Some((km, attributes.name()));

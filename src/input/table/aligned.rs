@@ -23,7 +23,7 @@ pub fn split(text: &str, header: usize, path: &Path) -> Result<Option<Cells>> {
             return Ok(None);
         }
         is_inked.resize(is_inked.len().max(line.chars().count()), false);
-        line.chars().zip(&mut is_inked).for_each(|(letter, inked)| *inked |= letter != ' ');
+        line.chars().zip(&mut is_inked).for_each(|(letter, inked)| *inked |= !letter.is_whitespace());
     }
     let (mut spans, mut start) = (Vec::<Range<usize>>::new(), 0);
     for run in is_inked.chunk_by(|a, b| a == b) {

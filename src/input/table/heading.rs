@@ -15,6 +15,12 @@ pub fn is_value(cell: &str) -> bool {
         || angle::parse(cell).is_some_and(|angle| angle.axis.is_some() && angle.degrees.fract() != 0.0)
 }
 
+/// WKT of more than a single point.
+pub fn is_shape(cell: &str) -> bool {
+    let starts = |kind: &&str| cell.get(..kind.len()).is_some_and(|start| start.eq_ignore_ascii_case(kind));
+    ["POLYGON", "MULTI", "LINESTRING", "CURVEPOLYGON", "GEOMETRYCOLLECTION"].iter().any(starts) && cell.contains('(')
+}
+
 /// Whether a row only numbers the columns, as in official tables. A spreadsheet turns `(2)` into -2.
 pub fn numbers_columns(cells: &Cells, row: usize) -> bool {
     const ROMAN: [&str; 12] = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"];
@@ -92,7 +98,7 @@ fn continues(cells: &Cells, row: usize, rest: &[u32]) -> bool {
     };
     let is_bound = |cell: &str| cell.starts_with(['<', '>', '≤', '≥', '~', '±', '=']);
     let recurs = |(column, cell): (usize, &str)| !is_missing(cell) && rest().any(|row| cells.get(row, column) == cell);
-    !cells.row(row).any(|cell| is_value(cell) || is_bound(cell))
+    !cells.row(row).any(|cell| is_value(cell) || is_bound(cell) || is_shape(cell))
         && cells.row(row).zip(cells.row(first)).any(|(word, below)| is_value(below) && !is_missing(word))
         && !cells.row(row).enumerate().any(recurs)
 }

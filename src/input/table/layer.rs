@@ -8,6 +8,7 @@ use geo::Centroid;
 use isoseis_core::internal::geo::LonLat;
 
 use super::cells::{Cells, Stored};
+use super::heading::is_shape;
 use super::roles::POSITION;
 use super::{Column, Fields, Origin, Table, TableOptions};
 use crate::grid::Crs;
@@ -70,11 +71,6 @@ fn centre(parts: &[Part]) -> Result<Option<Vertex>> {
         (_, None) => Err(Error::input("this feature is a line or several points, and one place is needed")
             .remedy("save a layer of single points (in QGIS: Extract vertices, or Multipart to singleparts)")),
     }
-}
-
-fn is_shape(cell: &str) -> bool {
-    let starts = |kind: &&str| cell.get(..kind.len()).is_some_and(|start| start.eq_ignore_ascii_case(kind));
-    ["POLYGON", "MULTI", "LINESTRING", "CURVEPOLYGON", "GEOMETRYCOLLECTION"].iter().any(starts) && cell.contains('(')
 }
 
 impl Table {

@@ -14,6 +14,7 @@ mod heading;
 mod layer;
 mod layout;
 mod lookup;
+mod open;
 mod options;
 pub mod page;
 mod places;
@@ -37,10 +38,9 @@ pub use records::Records;
 pub use roles::Role;
 pub use times::Times;
 
-use super::decode::{decode, read_bytes};
 use super::fields::Ledger;
 pub use super::fields::{Column, Fields};
-use super::format::{Bulletin, Format};
+
 pub use super::number::{Decimal, is_missing};
 use super::vector::{Part, Vertex};
 use crate::messages::{Account, Error, Place, Result, Text, Values, Warnings, counted, rows_used, text};
@@ -128,78 +128,6 @@ impl Table {
             rows,
             skipped: Mutex::default(),
         }
-    }
-
-    /// A table without a row of data is an error.
-    pub fn read(path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Self> {
-        let table = Self::open(path, options, warnings)?;
-        let (is_sheet, is_layer) =
-            (matches!(table.source, Origin::Sheet { .. }), matches!(table.source, Origin::Layer { .. }));
-        for (key, typed, applies) in [
-            ("sheet", &options.sheet, is_sheet),
-            ("layer", &options.layer, is_sheet || is_layer),
-            ("header", &options.header, matches!(table.source, Origin::Text { .. })),
-        ] {
-            if let (Some(typed), false, file) = (typed, applies, table.file_name()) {
-                warnings.warn(text!(
-                    "{file} is not of a kind that takes `{key}`, so `{key} = \"{typed}\"` has no effect",
-                    "{file} bukan jenis berkas yang memakai `{key}`, sehingga `{key} = \"{typed}\"` tidak berpengaruh",
-                ));
-            }
-        }
-        if is_layer { table.with_data() } else { table.chosen() }
-    }
-
-    fn open(path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Self> {
-        // A pipe shows its format only once it has been read.
-        let piped = (path.exists() && !path.is_file() && !path.is_dir()).then(|| read_bytes(path)).transpose()?;
-        let format = piped.as_ref().map_or_else(|| Format::of(path), |bytes| Format::of_start(bytes, path));
-        let bytes = || piped.map_or_else(|| read_bytes(path), Ok);
-        match format {
-            Format::Workbook => workbook::read(bytes()?, path, options, warnings),
-            Format::Nrml => {
-                delimited::read(&super::openquake::sites::site_model_as_csv(path, warnings)?, path, options, warnings)
-            }
-            Format::Page => Self::of_page(decode(bytes()?, options.encoding, path, warnings)?, path, options, warnings),
-            Format::Text | Format::Numbers | Format::Toml | Format::Catalogue(Bulletin::Zmap | Bulletin::IscCsv) => {
-                delimited::read(&decode(bytes()?, options.encoding, path, warnings)?, path, options, warnings)
-            }
-            Format::Json | Format::StationJson | Format::Placemarks | Format::Layer | Format::SurferOutline => {
-                layer::read(path, options, warnings)
-            }
-            Format::Zip | Format::Folder | Format::Binary => layer::read(path, options, warnings),
-            other => layer::read(path, options, warnings).map_err(|_| other.refusal(path, "a table")),
-        }
-    }
-
-    /// Its table with coordinates, or else its longest; or the text that it shows.
-    fn of_page(html: String, path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Self> {
-        let headed =
-            page::tables(&html, path)?.into_iter().filter_map(|cells| Some((layout::find_header(&cells)?, cells)));
-        match headed.max_by_key(|(header, cells)| (layout::names_coordinates(cells, *header), cells.len())) {
-            Some((header, cells)) => layout::arrange(cells, Some(header), Origin::Page, path, options, warnings),
-            None if html.to_lowercase().contains("<pre") => {
-                delimited::read(&page::words(html), path, options, warnings)
-            }
-            None => Err(Format::Page.refusal(path, "a table")),
-        }
-    }
-
-    /// From delimited text that stands for the file.
-    pub fn of_text(text: &str, path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Self> {
-        delimited::read(text, path, options, warnings)?.chosen()
-    }
-
-    /// With only the rows that `where` asks for.
-    fn chosen(self) -> Result<Self> {
-        let mut table = Self { all: self.rows.len(), ..self }.with_data()?;
-        let filter = table.options.filter.clone();
-        if !filter.is_empty() {
-            let test = filter.among(|name| table.named(name))?;
-            table.rows = test.rows(&table, "row")?.into_iter().map(|row| table.rows[row]).collect();
-            test.columns().for_each(|column| table.note_filter(column));
-        }
-        Ok(table)
     }
 
     fn with_data(self) -> Result<Self> {

@@ -9,7 +9,7 @@ use super::{DateOrder, Decimal, Role};
 use crate::grid::Crs;
 use crate::input::fields::Filter;
 use crate::input::vector::LayerOptions;
-use crate::messages::{Error, Place, Result, suggest};
+use crate::messages::{Error, Place, Result, Warnings, suggest, text};
 
 #[derive(Clone, Debug, Default)]
 pub struct TableOptions {
@@ -38,6 +38,20 @@ impl TableOptions {
     /// Notes a column that the user names.
     pub fn ask_for(&mut self, header: &str) {
         self.wants_z |= header.trim().eq_ignore_ascii_case("z");
+    }
+
+    /// `takes` tells whether the file is of a kind that has a `sheet`, a `layer` and a `header`.
+    pub fn warn_of_idle(&self, path: &Path, takes: [bool; 3], warnings: &mut Warnings) {
+        for ((key, typed), takes) in
+            [("sheet", &self.sheet), ("layer", &self.layer), ("header", &self.header)].into_iter().zip(takes)
+        {
+            if let (Some(typed), false, file) = (typed, takes, crate::input::file_name(path)) {
+                warnings.warn(text!(
+                    "{file} is not of a kind that takes `{key}`, so `{key} = \"{typed}\"` has no effect",
+                    "{file} bukan jenis berkas yang memakai `{key}`, sehingga `{key} = \"{typed}\"` tidak berpengaruh",
+                ));
+            }
+        }
     }
 
     /// For a file that is `what`, and so has neither layers nor rows: "a raster".

@@ -34,10 +34,10 @@ fn tokens(html: &str) -> impl Iterator<Item = (Token<usize>, usize)> {
     })
 }
 
-/// Without the markup, and each on the line that it had. Text that is no page stays as it is.
+/// Without the markup, and each on the line that it had. Text that is no page keeps its words.
 pub fn words(text: String) -> String {
     if !text.trim_start().starts_with('<') {
-        return text;
+        return text.replace('\u{a0}', " ");
     }
     let (mut words, mut lines) = (String::new(), 1);
     for (token, line) in tokens(&text) {

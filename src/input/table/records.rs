@@ -24,6 +24,10 @@ impl<'a> Records<'a> {
         self.cells.end_row(line, self.path)
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.cells.len() == 0
+    }
+
     /// For things that are no table, but have attributes: whether `where` keeps each.
     pub fn choose(
         path: &Path,

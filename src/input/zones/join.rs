@@ -143,13 +143,13 @@ pub fn names_zones(table: &Table) -> Result<bool> {
     Ok(candidates(table)?.iter().any(|columns| !columns.is_empty()))
 }
 
-/// For each row, its zone's index. `aliases` gives the zones' names for some of the table's.
+/// For each row that names a zone, its index. `aliases` gives the zones' names for some of the table's.
 pub fn join(
     table: &Table,
     zones: &[Arc<Zone>],
     aliases: &BTreeMap<String, String>,
     warnings: &mut Warnings,
-) -> Result<Vec<usize>> {
+) -> Result<Vec<Option<usize>>> {
     if zones.is_empty() {
         let error = Error::input("the table has no coordinates").at(Place::file(table.path()));
         return Err(error.remedy("add lon and lat, or add [zones] with the districts that it names"));
@@ -187,7 +187,7 @@ pub fn join(
         .or(columns[1])
         .ok_or_else(|| table.require(&NAME).err().unwrap_or(Error::input("the table names no zones")))?;
     check(table, column, &found, &index)?;
-    let (file, found) = (file_name(table.path()), found.concat());
+    let (file, found) = (file_name(table.path()), found.iter().map(|own| own.first().copied()).collect::<Vec<_>>());
     if !disputed.is_empty() {
         let (rows, winner) = (table.list_rows(&disputed), if table.is_named(&CODE) { "code" } else { "name" });
         let (en, id) = (rows.en, rows.id);
@@ -196,9 +196,11 @@ pub fn join(
             "{file}: nama dan kode menunjuk zona yang berbeda, dan `{winner}` yang diikuti; kode BPS dan Kemendagri tidak sama ({id})",
         ));
     }
-    let differs = |row: &usize| !table.cell(*row, column).eq_ignore_ascii_case(&zones[found[*row]].name);
-    let pairs: BTreeSet<String> =
-        rows.filter(differs).map(|row| format!("{} = {}", table.cell(row, column), zones[found[row]].name)).collect();
+    let pairs = rows.filter_map(|row| Some((table.cell(row, column), zones[found[row]?].name.as_str())));
+    let pairs: BTreeSet<String> = pairs
+        .filter(|(own, zone)| !own.eq_ignore_ascii_case(zone))
+        .map(|(own, zone)| format!("{own} = {zone}"))
+        .collect();
     if !pairs.is_empty() {
         let what = text!(
             "{file}: its rows are joined to the zones so",
@@ -212,15 +214,17 @@ pub fn join(
 /// Each row must have one zone, and a city's buildings must not go to its regency.
 fn check(table: &Table, column: Column, found: &[Vec<usize>], index: &Index) -> Result<()> {
     let by_code = "join by code, with `code` under [zones] and `columns = { code = \"HEADER\" }` here";
-    if let Some(row) = found.iter().position(Vec::is_empty) {
-        let lost: BTreeSet<&str> =
-            (0..table.len()).filter(|row| found[*row].is_empty()).map(|row| table.cell(row, column)).collect();
+    let is_lost = |row: &usize| found[*row].is_empty() && table.text(*row, column).is_some();
+    if let Some(row) = (0..table.len()).find(is_lost) {
+        let lost: BTreeSet<&str> = (0..table.len()).filter(is_lost).map(|row| table.cell(row, column)).collect();
         let others = if lost.len() > 1 {
             format!("; nor are the others of {}", some_of(&lost.iter().collect::<Vec<_>>()).en)
         } else {
             String::new()
         };
-        let (typed, names) = (table.cell(row, column), || index.zones.iter().map(|zone| zone.name.as_str()));
+        let (typed, names) = (&table.cell(row, column).replace(char::is_control, " "), || {
+            index.zones.iter().map(|zone| zone.name.as_str())
+        });
         let near = nearest(typed, names());
         let hint = near.map_or_else(
             || format!("the zones are {}.", some_of(&names().collect::<Vec<_>>()).en),
@@ -237,7 +241,7 @@ fn check(table: &Table, column: Column, found: &[Vec<usize>], index: &Index) -> 
         return Err(table.bad_cell(row, column, "is the name of several zones").remedy(by_code));
     }
     let mut kinds = HashMap::new();
-    for (row, own) in found.iter().enumerate() {
+    for (row, own) in found.iter().enumerate().filter(|(_, own)| !own.is_empty()) {
         let name = Name::of(table.cell(row, column));
         let (first, other) = kinds.entry(own[0]).or_insert((row, Name::of(table.cell(row, column))));
         if other.bare == name.bare && (other.is_city == Some(true)) != (name.is_city == Some(true)) {

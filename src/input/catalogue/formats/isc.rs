@@ -30,41 +30,46 @@ fn remark_on_choice(events: u64, path: &Path, warnings: &mut Warnings) {
     }
 }
 
-/// After `DEPFIX`, the three columns `AUTHOR,TYPE,MAG` repeat as often as a row needs.
+/// After `DEPFIX`, the three columns `AUTHOR,TYPE,MAG` repeat as often as a row needs. The others keep their names.
 pub fn csv<'a>(text: &str, path: &'a Path, warnings: &mut Warnings) -> Result<Records<'a>> {
-    let (mut records, mut header, mut several) = (Records::new(path, &HEADERS), Vec::new(), 0);
-    for (line, number) in text.lines().zip(1..) {
-        let cells: Vec<&str> = line.split(',').map(|cell| cell.trim().trim_matches('"').trim()).collect();
-        if cells.iter().any(|cell| cell.eq_ignore_ascii_case("DEPFIX")) {
-            header = cells;
+    let is_header = |line: &str| line.to_uppercase().contains("DEPFIX");
+    let head = text.lines().find(|line| is_header(line)).unwrap_or_default();
+    // A spreadsheet may have saved it again.
+    let separator = [';', '\t'].into_iter().find(|mark| head.contains(*mark)).unwrap_or(',');
+    let split =
+        |line| str::split(line, separator).map(|cell| cell.trim().trim_matches('"').trim()).collect::<Vec<&str>>();
+    let mut headers = split(head);
+    let width = headers.iter().position(|own| is_header(own)).map_or(0, |at| at + 1);
+    let extra: Vec<&str> = headers.split_off(width);
+    if extra
+        .iter()
+        .zip(["AUTHOR", "TYPE", "MAG"].iter().cycle())
+        .any(|(own, usual)| !own.is_empty() && !own.to_uppercase().starts_with(usual))
+    {
+        let error = bad_line(
+            "only magnitudes may follow DEPFIX",
+            path,
+            (head, text.lines().take_while(|own| *own != head).count() + 1),
+        );
+        return Err(error.remedy("move your own columns to the left of it"));
+    }
+    let has_kinds = headers.iter().any(|own| own.eq_ignore_ascii_case("TYPE"));
+    headers.extend(["MAG_AUTHOR", if has_kinds { "MAG_TYPE" } else { "TYPE" }, "MAG"]);
+    let (mut records, mut several) = (Records::new(path, &headers), 0);
+    for (line, number) in
+        text.lines().zip(1..).skip_while(|(line, _)| !is_header(line)).filter(|(line, _)| !is_header(line))
+    {
+        let cells = split(line);
+        let is_row = cells.len() > 1 && cells[0].starts_with(|first: char| first.is_ascii_digit());
+        if !is_row && cells.iter().filter(|cell| !cell.is_empty()).count() < 6 {
             continue;
         }
-        let at = |name: &str| header.iter().position(|own| own.eq_ignore_ascii_case(name));
-        let Some(end) = at("DEPFIX")
-            .filter(|_| line.contains(',') && cells[0].starts_with(|c: char| c.is_ascii_digit()) || cells.len() > 6)
-        else {
-            continue;
-        };
-        // A spreadsheet fills every row up to the longest.
-        let rest = cells.get(end + 1..).unwrap_or_default();
-        let (magnitudes, left) = rest.as_chunks::<3>();
-        if cells.len() <= end || left.iter().any(|cell| !cell.is_empty()) {
+        let (magnitudes, left) = cells.get(width..).unwrap_or_default().as_chunks::<3>();
+        if cells.len() < width || left.iter().any(|cell| !cell.is_empty()) {
             return Err(bad_line("this row is not a whole event", path, (line, number)));
         }
-        let cell = |name| at(name).filter(|column| *column < end).map_or("", |column| cells[column]);
-        let [_, scale, magnitude] = best(magnitudes.iter().copied());
         several += u64::from(magnitudes.iter().filter(|[.., value]| !value.is_empty()).count() > 1);
-        Row {
-            id: cell("EVENTID"),
-            time: &format!("{} {}", cell("DATE"), cell("TIME")),
-            lon: cell("LON"),
-            lat: cell("LAT"),
-            depth_km: cell("DEPTH"),
-            kind: cell("TYPE"),
-            agency: cell("AUTHOR"),
-            ..Row { magnitude, scale, ..Row::default() }
-        }
-        .add_to(&mut records, number)?;
+        records.add(number, &[&cells[..width], &best(magnitudes.iter().copied())].concat())?;
     }
     remark_on_choice(several, path, warnings);
     Ok(records)

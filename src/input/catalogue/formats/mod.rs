@@ -17,10 +17,10 @@ use crate::input::format::{Bulletin, Format};
 use crate::input::table::{Records, Table, TableOptions, page};
 use crate::messages::{Error, Place, Result, Warnings};
 
-/// Any other file is an ordinary table.
-pub fn read(path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Table> {
+/// None for a search that found no events. Any other file is an ordinary table.
+pub fn read(path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Option<Table>> {
     let (Format::Catalogue(format), None) = (Format::of(path), &options.header) else {
-        return Table::read(path, options, warnings);
+        return Table::read(path, options, warnings).map(Some);
     };
     if options.layer.is_some() {
         return Err(Error::input(format!("{} has no layers", format.name()))
@@ -37,7 +37,7 @@ pub fn read(path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Res
         Bulletin::Ndk => ndk::read(&page::words(text), path),
         Bulletin::Zmap => zmap::read(&text, path, warnings),
     };
-    records?.into_table(format.name(), options)
+    Some(records?).filter(|own| !own.is_empty()).map(|own| own.into_table(format.name(), options)).transpose()
 }
 
 /// An event in a file's own words, which the table then judges.

@@ -22,14 +22,10 @@ pub fn read_all(spec: &HazardSpec, job: &Job, reach: Option<Reach>, warnings: &m
             let sources = read_sources(key.read_layer(warnings)?, options, &regions, &mut reading, warnings);
             return sources.map(|sources| all.sources.extend(sources)).map_err(|error| key.blame(error));
         }
-        if let Some(own) = key
-            .get("override")
-            .or(spec.section.get("override"))
-            .filter(|_| spec.sources.iter().all(|own| is_nrml(&own.0.file)))
-        {
-            return Err(own
-                .error("`override` is for layers, not for NRML")
-                .remedy("edit the file, or `isoseis convert` its job"));
+        let for_all = spec.section.get("override").filter(|_| spec.sources.iter().all(|own| is_nrml(&own.0.file)));
+        if let Some(own) = ["override", "defaults", "attributes"].iter().find_map(|name| key.get(name)).or(for_all) {
+            let error = own.error(format!("`{}` is for layers, not for NRML", own.name()));
+            return Err(error.remedy("edit the file, or `isoseis convert` its job"));
         }
         let model = job.source_loader.load(path, spec.magnitude_step, &mut unsupported, warnings);
         let model = model.and_then(|model| chosen(model, key)).map_err(|error| key.blame(error))?;

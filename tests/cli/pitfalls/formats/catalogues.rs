@@ -39,7 +39,9 @@ fn of_the_iscs_magnitudes_the_best_scale_is_taken() {
     assert!(case.checked().contains("2 events") && case.checked().contains("4.5 to 5.8"));
     let account = case.edit("job.toml", "isc.csv", "isc_multi.csv").checked();
     assert!(account.contains("4.5 to 6.4") && account.contains("MW, MS"), "{account}");
-    case.edit("isc_multi.csv", "8358517,ke", "8358517,kh").map().succeeded().says(&["not earthquakes", "1 event"]);
+    let saved = case.read("isc_multi.csv").replace(',', ";").replace('.', ",");
+    assert!(case.with("isc_multi.csv", saved).checked().contains("4.5 to 6.4"));
+    case.edit("isc_multi.csv", "8358517;ke", "8358517;kh").map().succeeded().says(&["not earthquakes", "1 event"]);
 }
 
 #[test]
@@ -98,6 +100,23 @@ fn several_files_are_one_catalogue() {
         .map()
         .succeeded()
         .says(&["warning", "may count twice"]);
+}
+
+#[test]
+fn a_page_with_no_events_does_not_stop_the_others() {
+    let case = Case::open("bmkg-repogempa-text");
+    case.with("empty.txt", case.read("events.txt").split("2021").next().unwrap());
+    case.map_with(&["catalogue.file=empty.txt"]).refused(&["no events"]);
+    case.edit("job.toml", "events.txt", "e*")
+        .gives("pga", PGA)
+        .says(&["empty.txt lists no events", "2 events, of which 0"]);
+}
+
+#[test]
+fn a_table_may_be_zipped() {
+    let case = Case::open("noaa-headers");
+    case.zip("a.zip", &[("data/events.tsv", "events.tsv"), ("README.txt", "job.toml")]);
+    case.edit("job.toml", "events.tsv", "a.zip").gives("pga", PGA);
 }
 
 #[test]

@@ -67,7 +67,9 @@ fn where_chooses_rows_by_value() {
 fn where_holds_for_every_kind_of_input() {
     let case = Case::open("isc-catalogue-csv");
     assert!(
-        case.edit("job.toml", "[catalogue]", "[catalogue]\nwhere = { id = 101 }").checked().contains("1 of 2 events")
+        case.edit("job.toml", "[catalogue]", "[catalogue]\nwhere = { EVENTID = 101 }")
+            .checked()
+            .contains("1 of 2 events")
     );
     let case = Case::open("shakemap-station-xml");
     assert!(

@@ -33,6 +33,27 @@ fn an_attribute_is_ignored_or_overridden() {
 }
 
 #[test]
+fn nrml_sources_are_chosen_by_name() {
+    let case = Case::open("far-incomplete-fault");
+    let point = |name: &str, lon: f64| {
+        format!(
+            "<pointSource id='{name}' name='{name}' tectonicRegion='Active Shallow Crust'><pointGeometry><Point><pos>{lon} -7.9</pos></Point>\
+             <upperSeismoDepth>0</upperSeismoDepth><lowerSeismoDepth>20</lowerSeismoDepth></pointGeometry><magScaleRel>WC1994</magScaleRel>\
+             <ruptAspectRatio>1</ruptAspectRatio><truncGutenbergRichterMFD aValue='3' bValue='1' minMag='5' maxMag='6'/>\
+             <nodalPlaneDist><nodalPlane probability='1' strike='0' dip='90' rake='0'/></nodalPlaneDist>\
+             <hypoDepthDist><hypoDepth probability='1' depth='10'/></hypoDepthDist></pointSource>"
+        )
+    };
+    let model = |sources: String| format!("<nrml><sourceModel>{sources}</sourceModel></nrml>");
+    let alone = case.with("faults.geojson", model(point("B", 110.6))).value("pga_2475y");
+    assert!(
+        case.with("faults.geojson", model(point("A", 110.45) + &point("B", 110.6))).value("pga_2475y") > 1.5 * alone
+    );
+    case.edit("job.toml", "[hazard]", "[hazard]\nwhere = { name = 'B' }").gives("pga_2475y", alone);
+    case.map_with(&["hazard.override={ b = 1 }"]).refused(&["not for NRML"]);
+}
+
+#[test]
 fn parts_of_one_layer_do_not_count_a_source_twice_unseen() {
     let case = Case::open("far-incomplete-fault");
     let part = "{ file = 'faults.geojson', where = { name = 'Near' } }";
