@@ -97,6 +97,15 @@ pub fn parse(cell: &str) -> Option<Number> {
     number.value.is_finite().then_some(Number { value: sign * number.value + 0.0, ..number })
 }
 
+/// A line's numbers, if it has nothing else. Where commas part them, they cannot be decimal marks.
+pub fn numbers(line: &str) -> Option<Vec<f64>> {
+    let line = plain(line).replace('"', "");
+    let words: Vec<&str> = line.split([' ', '\t', ';']).filter(|word| !word.is_empty()).collect();
+    let has_decimal_commas = words.len() > 1 && !line.contains('.') && !words.iter().any(|word| word.ends_with(','));
+    let line = if has_decimal_commas { line.replace(',', ".") } else { line };
+    line.split([' ', '\t', ';', ',']).filter(|word| !word.is_empty()).map(|word| word.parse().ok()).collect()
+}
+
 fn unsigned(digits: &str) -> Option<Number> {
     if !matches!(digits.as_bytes().first()?, b'0'..=b'9' | b'.' | b',') {
         return None;

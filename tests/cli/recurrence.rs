@@ -5,7 +5,7 @@ use std::fmt::Write;
 use serde_json::{Value, json};
 
 use crate::mmax::{JOB, features, layer};
-use crate::support::{Desk, Row, assert_near, repository, rows, shared};
+use crate::support::{Desk, Row, assert_near, rows, shared};
 
 const HEADER: &str = "time,lon,lat,depth,mag,magType\n";
 const FORTY_YEARS: [&str; 4] = ["--from", "1980", "--to", "2019"];

@@ -205,3 +205,31 @@ fn virtual_raster(pieces: &[Piece], path: &Path) -> Result<String> {
          <VRTRasterBand dataType=\"Float32\" band=\"1\"><NoDataValue>nan</NoDataValue>{sources}</VRTRasterBand></VRTDataset>"
     ))
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(24))]
+        #[test]
+        fn tiles_give_back_the_raster_that_they_were_cut_from(across in 2..9usize, down in 2..9usize, rim in 0..2usize, lost in 0..5usize) {
+            let (folder, value) = (tempfile::tempdir().unwrap(), |column: usize, row: usize| (100 * row + column) as f32);
+            let corners = [(0, 0), (across, 0), (0, down), (across, down)];
+            for (at, (left, top)) in corners.into_iter().enumerate().filter(|(at, _)| *at != lost) {
+                let (columns, rows) = (across + rim, down + rim);
+                let cells: String = (0..columns * rows).map(|cell| format!("{} ", value(left + cell % columns, top + cell / columns))).collect();
+                let head = format!("ncols {columns}\nnrows {rows}\nxllcorner {left}\nyllcorner -{}\ncellsize 1\n", top + rows);
+                std::fs::write(folder.path().join(format!("{at}.asc")), head + &cells).unwrap();
+            }
+            let raster = RasterFile::open(folder.path(), None, &mut Warnings::default()).unwrap();
+            for (at, (left, top)) in corners.into_iter().enumerate() {
+                let found = raster.sample_at(vec![(left as f64 + 1.5, -(top as f64) - 1.5)]).unwrap()[0];
+                let is_right = if at == lost { found.is_nan() } else { found == value(left + 1, top + 1) };
+                prop_assert!(is_right);
+            }
+        }
+    }
+}

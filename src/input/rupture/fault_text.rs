@@ -8,7 +8,7 @@ use isoseis_core::internal::geo::LonLat;
 
 use crate::grid::Crs;
 use crate::input::file_name;
-use crate::input::format::numbers;
+use crate::input::number::numbers;
 use crate::input::vector::{Feature, Part, VectorLayer, Vertex};
 use crate::messages::{Error, Place, Result, Warnings, text};
 

@@ -9,7 +9,7 @@ use isoseis_core::internal::rupture::{Point, Strand, Surface};
 
 use super::{MOST_CORNERS, RuptureFile};
 use crate::input::file_name;
-use crate::input::format::numbers;
+use crate::input::number::numbers;
 use crate::messages::{Account, Error, Place, Result, Text, Values, Warnings, rows_used, text};
 
 const MOST_SUBFAULTS: usize = 1_000_000;

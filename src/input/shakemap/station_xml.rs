@@ -55,3 +55,29 @@ fn number(element: Element, name: &str) -> Result<Option<f64>> {
         element.attribute(name).filter(|typed| !crate::input::number::is_missing(typed.trim_start_matches('-')));
     given.map(|_| element.value(name, f64::MIN..=f64::MAX)).transpose()
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use crate::input::shakemap::observations::read;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(48))]
+        #[test]
+        fn xml_and_the_workbook_give_the_mean_of_the_horizontals(east in 0.1..150.0f64, north in 0.1..150.0f64, tag in "acc|pga") {
+            let channel = |(name, value): (&str, f64)| format!("<comp name='{name}'><{tag} value='{value}' flag='0'/><vel value='nan'/></comp>");
+            let channels = [("HNE", east), ("HNZ", 99.0), ("HNN", north)].map(channel).concat();
+            let folder = tempfile::tempdir().unwrap();
+            for text in [
+                format!("<stationlist><station code='A' lon='110' lat='-7'>{channels}</station></stationlist>"),
+                format!("STATION,LAT,LON,NETID,H1,Z,H2\n,,,,PGA,PGA,PGA\nA,-7,110,XX,{east},99,{north}\n"),
+            ] {
+                std::fs::write(folder.path().join("a"), text).unwrap();
+                let stations = read(&folder.path().join("a"), &Default::default(), None, &mut Default::default()).unwrap();
+                prop_assert_eq!(stations[0].readings.len(), 1);
+                prop_assert!((100.0 * stations[0].readings[0].value - (east * north).sqrt()).abs() < 1e-9);
+            }
+        }
+    }
+}

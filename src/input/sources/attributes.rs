@@ -80,6 +80,34 @@ pub fn factor(layer: &VectorLayer, field: Column, name: &str) -> f64 {
     quantity(name).and_then(|quantity| layer.unit_of(field, quantity)).map_or(1.0, |(_, factor)| factor)
 }
 
+/// An attribute `Region` may name islands. Where it names no tectonic region at all, the job's default takes its place.
+pub fn without_place_names(
+    layer: &VectorLayer,
+    options: &SourceOptions,
+    regions: &[&str],
+    warnings: &mut Warnings,
+) -> SourceOptions {
+    let (mut options, file) = (options.clone(), file_name(&layer.path));
+    let is_tectonic = |typed: &str| {
+        const WORDS: [&str; 8] = ["crust", "subduc", "slab", "interface", "thrust", "stable", "kerak", "benioff"];
+        regions.iter().any(|own| own.eq_ignore_ascii_case(typed))
+            || WORDS.iter().any(|word| typed.to_lowercase().contains(word))
+    };
+    let own = field(layer, "region").filter(|_| !options.renamed.contains_key("region"));
+    if let (Some(own), Some((default, _))) = (own, options.defaults.get("region"))
+        && !layer.sample(own).is_empty()
+        && !(0..layer.len()).any(|row| is_tectonic(layer.cell(row, own)))
+    {
+        let (name, values) = (&layer.fields[own], Values::examples(layer.sample(own)).spelt(Default::default()));
+        warnings.warn(text!(
+            "{file}: `{name}` holds no tectonic regions ({values}), so every source is {default}; confirm it with `override = {{ region = \"{default}\" }}`",
+            "{file}: `{name}` tidak berisi wilayah tektonik ({values}), sehingga semua sumber dianggap {default}; pastikan dengan `override = {{ region = \"{default}\" }}`",
+        ));
+        options.renamed.insert("region".into(), String::new());
+    }
+    options
+}
+
 pub struct Attributes<'a> {
     pub feature: &'a Feature,
     layer: &'a VectorLayer,

@@ -4,10 +4,10 @@ mod attributes;
 mod doubts;
 pub mod reach;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
-use attributes::Attributes;
 pub use attributes::{ATTRIBUTES, aliases, factor, field};
+use attributes::{Attributes, without_place_names};
 use doubts::Doubt;
 use isoseis_core::internal::geo::{LonLat, length_km, wrap_near};
 use isoseis_core::internal::params::TectonicRegion;
@@ -18,13 +18,12 @@ use isoseis_core::internal::source::{
     SourceGeometry,
 };
 
-use reach::Reach;
+use reach::{Reading, drop_far};
 
-use super::fields::Fields;
 use super::source_parts::{possible, simplified};
 use super::vector::{Part, VectorLayer};
 
-use crate::messages::{Error, Place, Result, Values, Warnings, significant, suggest, text};
+use crate::messages::{Error, Place, Result, Warnings, significant, suggest, text};
 
 #[derive(Clone)]
 pub struct SourceOptions {
@@ -33,22 +32,6 @@ pub struct SourceOptions {
     pub defaults: BTreeMap<String, (String, Place)>,
     /// The layer's own name for an attribute.
     pub renamed: BTreeMap<String, String>,
-}
-
-/// What holds across all of a job's layers.
-#[derive(Default)]
-pub struct Reading {
-    /// None where the sources themselves say where the map lies.
-    pub reach: Option<Reach>,
-    /// Of those out of reach, the nearest one's km and name.
-    pub nearest: Option<(f64, String)>,
-    seen: HashSet<u64>,
-}
-
-impl Reading {
-    pub fn within(reach: Option<Reach>) -> Self {
-        Self { reach, ..Self::default() }
-    }
 }
 
 /// `regions` are those that have models; a source in any other is an error.
@@ -85,60 +68,6 @@ pub fn read_sources(
     doubts.iter().for_each(|(doubt, names)| warnings.warn_of(&doubt.words(&super::file_name(path)), names));
     attributes.report(warnings);
     Ok(sources)
-}
-
-/// An attribute `Region` may name islands. Where it names no tectonic region at all, the job's default takes its place.
-fn without_place_names(
-    layer: &VectorLayer,
-    options: &SourceOptions,
-    regions: &[&str],
-    warnings: &mut Warnings,
-) -> SourceOptions {
-    let (mut options, file) = (options.clone(), super::file_name(&layer.path));
-    let is_tectonic = |typed: &str| {
-        const WORDS: [&str; 8] = ["crust", "subduc", "slab", "interface", "thrust", "stable", "kerak", "benioff"];
-        regions.iter().any(|own| own.eq_ignore_ascii_case(typed))
-            || WORDS.iter().any(|word| typed.to_lowercase().contains(word))
-    };
-    let own = field(layer, "region").filter(|_| !options.renamed.contains_key("region"));
-    if let (Some(own), Some((default, _))) = (own, options.defaults.get("region"))
-        && !layer.sample(own).is_empty()
-        && !(0..layer.len()).any(|row| is_tectonic(layer.cell(row, own)))
-    {
-        let (name, values) = (&layer.fields[own], Values::examples(layer.sample(own)).spelt(Default::default()));
-        warnings.warn(text!(
-            "{file}: `{name}` holds no tectonic regions ({values}), so every source is {default}; confirm it with `override = {{ region = \"{default}\" }}`",
-            "{file}: `{name}` tidak berisi wilayah tektonik ({values}), sehingga semua sumber dianggap {default}; pastikan dengan `override = {{ region = \"{default}\" }}`",
-        ));
-        options.renamed.insert("region".into(), String::new());
-    }
-    options
-}
-
-fn drop_far(layer: &mut VectorLayer, options: &SourceOptions, reading: &mut Reading, warnings: &mut Warnings) {
-    let Some(reach) = &reading.reach else { return };
-    let (mut attributes, mut is_near) = (Attributes::new(layer, options), Vec::new());
-    for feature in &layer.features {
-        attributes.turn_to(feature);
-        let km = reach.km_if_beyond(&attributes);
-        if let Some(km) = km.filter(|km| reading.nearest.as_ref().is_none_or(|own| *km < own.0)) {
-            reading.nearest = Some((km, attributes.name()));
-        }
-        is_near.push(km.is_none());
-    }
-    let (mut kept, file) = (is_near.iter(), super::file_name(&layer.path));
-    layer.features.retain(|_| kept.next() == Some(&true));
-    match is_near.len() - layer.len() {
-        0 => {}
-        _ if layer.features.is_empty() => warnings.warn(text!(
-            "{file}: every source is too far from the map, and is left out; check the layer's CRS",
-            "{file}: semua sumber terlalu jauh dari peta, dan diabaikan; periksa sistem koordinat layer",
-        )),
-        far => warnings.remark(text!(
-            "{file}: sources too far from the map are left out: {far}",
-            "{file}: sumber yang terlalu jauh dari peta diabaikan: {far}"
-        )),
-    }
 }
 
 /// One for each line or point of the feature, which share its rate; or one for all its polygons.

@@ -1,10 +1,16 @@
 //! Whether a feature may come near the map, told before any of its attributes is checked.
 
+use std::collections::HashSet;
+
 use isoseis_core::internal::geo::{LonLat, Vector, arc_km};
 
+use super::SourceOptions;
 use super::attributes::Attributes;
 
-use crate::input::vector::Part;
+use crate::input::fields::Fields;
+use crate::input::file_name;
+use crate::input::vector::{Part, VectorLayer};
+use crate::messages::{Warnings, text};
 
 /// A rupture reaches up to this far beyond its source's outline.
 pub const OVERHANG_KM: f64 = 300.0;
@@ -32,7 +38,7 @@ impl Reach {
     }
 
     /// For a feature that is out of reach, about how far it lies.
-    pub fn km_if_beyond(&self, own: &Attributes) -> Option<f64> {
+    fn km_if_beyond(&self, own: &Attributes) -> Option<f64> {
         let places: Vec<LonLat> =
             own.feature.parts.iter().flat_map(Part::vertices).map(|vertex| vertex.place).collect();
         let number = |name| own.number(name, f64::MIN..=f64::MAX).ok().flatten();
@@ -51,5 +57,52 @@ impl Reach {
             _ => points.iter().map(km).fold(f64::MAX, f64::min),
         };
         Some(self.groups.iter().map(of_group).fold(f64::MAX, f64::min)).filter(|km| *km > limit && !places.is_empty())
+    }
+}
+
+/// What holds across all of a job's layers.
+#[derive(Default)]
+pub struct Reading {
+    /// None where the sources themselves say where the map lies.
+    pub reach: Option<Reach>,
+    /// Of those out of reach, the nearest one's km and name.
+    pub nearest: Option<(f64, String)>,
+    pub(super) seen: HashSet<u64>,
+}
+
+impl Reading {
+    pub fn within(reach: Option<Reach>) -> Self {
+        Self { reach, ..Self::default() }
+    }
+}
+
+pub(super) fn drop_far(
+    layer: &mut VectorLayer,
+    options: &SourceOptions,
+    reading: &mut Reading,
+    warnings: &mut Warnings,
+) {
+    let Some(reach) = &reading.reach else { return };
+    let (mut attributes, mut is_near) = (Attributes::new(layer, options), Vec::new());
+    for feature in &layer.features {
+        attributes.turn_to(feature);
+        let km = reach.km_if_beyond(&attributes);
+        if let Some(km) = km.filter(|km| reading.nearest.as_ref().is_none_or(|own| *km < own.0)) {
+            reading.nearest = Some((km, attributes.name()));
+        }
+        is_near.push(km.is_none());
+    }
+    let (mut kept, file) = (is_near.iter(), file_name(&layer.path));
+    layer.features.retain(|_| kept.next() == Some(&true));
+    match is_near.len() - layer.len() {
+        0 => {}
+        _ if layer.features.is_empty() => warnings.warn(text!(
+            "{file}: every source is too far from the map, and is left out; check the layer's CRS",
+            "{file}: semua sumber terlalu jauh dari peta, dan diabaikan; periksa sistem koordinat layer",
+        )),
+        far => warnings.remark(text!(
+            "{file}: sources too far from the map are left out: {far}",
+            "{file}: sumber yang terlalu jauh dari peta diabaikan: {far}"
+        )),
     }
 }

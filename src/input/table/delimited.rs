@@ -7,7 +7,7 @@ use super::cells::{Cells, Stored};
 use super::layout::SEPARATORS;
 use super::{Origin, Table, TableOptions, aligned, layout};
 use crate::input::fields::Fields;
-use crate::input::format::numbers;
+use crate::input::number::numbers;
 use crate::input::{ending, file_name, number};
 use crate::messages::{Error, Place, Result, Warnings, text};
 
@@ -21,11 +21,11 @@ pub fn read(text: &str, path: &Path, options: &TableOptions, warnings: &mut Warn
     let separator = separator(text, path);
     let mut cells = split(text, separator, path)?;
     let mut header = layout::find_header(&cells);
-    let is_ragged = |own: &usize| (own + 1..cells.len()).any(|row| ![0, cells.width(*own)].contains(&cells.width(row)));
-    if let Some(own) = header.filter(|own| separator == WHITE_SPACE && is_ragged(own))
-        && let Some(aligned) = aligned::split(text, own, path)?
+    if let Some(own) = header.filter(|_| separator == WHITE_SPACE)
+        && let Some((aligned, at)) = aligned::split(text, own, path)?
+        && aligned::is_better(&aligned, at, &cells, own)
     {
-        (cells, header) = (aligned, Some(0));
+        (cells, header) = (aligned, Some(at));
     }
     if given.is_some() {
         cells.one_line_up();

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use gdal::vector::{Geometry, OGRwkbGeometryType as Wkb};
 
-use crate::input::format::numbers;
+use crate::input::number::numbers;
 use crate::input::{file_name, number};
 use crate::messages::{Error, Place, Result, Warnings, text};
 

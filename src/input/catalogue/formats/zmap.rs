@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::bad_line;
-use crate::input::format::numbers;
+use crate::input::number::numbers;
 use crate::input::table::Records;
 use crate::messages::{Result, Warnings, text};
 

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use crate::input::file_name;
 use crate::input::openquake::{SourceModel, Unsupported, is_nrml, region_name};
-use crate::input::sources::reach::Reach;
-use crate::input::sources::{Reading, read_sources};
+use crate::input::sources::reach::{Reach, Reading};
+use crate::input::sources::read_sources;
 use crate::input::table::Records;
 use crate::job::Job;
 use crate::job::file::FileSpec;
