@@ -90,9 +90,7 @@ pub fn tables(bytes: &[u8]) {
     catalogue_of(&[&path]);
     settle(shakemap::observations::read(&path, &options, Some("g"), warnings));
     let Ok(table) = Table::read(&path, &options, warnings) else { return };
-    let zone = |name: &str| {
-        zones::Zone { name: name.into(), codes: vec!["32.10".into()], shape: geo::MultiPolygon::empty() }.into()
-    };
+    let zone = |name: &str| zones::Zone::new(name.into(), geo::MultiPolygon::empty()).into();
     settle(zones::join::join(&table, &["A", "Kota A"].map(zone), &Default::default(), warnings));
     for column in 0..table.headers().len().min(4) {
         settle(table.numbers(column, warnings));

@@ -9,7 +9,7 @@ use crate::messages::{Result, Warnings};
 
 pub fn read_layer(path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<VectorLayer> {
     if !Format::of(path).is_table() {
-        options.warn_of_idle(path, [false, true, false], warnings);
+        options.warn_of_idle(path, &["layer", "crs", "columns", "decimal"], warnings);
         return VectorLayer::read(path, &options.for_layer(), warnings);
     }
     // GDAL goes first, since it knows more layers in text, and the CRS that QGIS saves beside a CSV.

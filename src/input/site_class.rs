@@ -11,24 +11,26 @@ pub const CLASS_F: f32 = f32::NEG_INFINITY;
 const CLASSES: [(&str, &[&str], f32); 6] = [
     ("a", &["batuan keras", "hard rock"], 1600.0),
     ("b", &["batuan", "rock"], 1125.0),
-    ("c", &["tanah keras", "very dense soil and soft rock"], 550.0),
-    ("d", &["tanah sedang", "stiff soil"], 260.0),
+    ("c", &["tanah keras", "batuan lunak", "very dense soil and soft rock", "soft rock", "hard soil"], 550.0),
+    ("d", &["tanah sedang", "stiff soil", "medium soil"], 260.0),
     ("e", &["tanah lunak", "soft clay soil", "soft soil"], 150.0),
     ("f", &["tanah khusus"], CLASS_F),
 ];
 
-/// Of `SD`, `Kelas D`, `Tanah sedang` or `SD (Tanah Sedang)`.
+/// Of `SD`, `Kelas D`, `Tanah sedang` or `SD (Tanah Sedang)`, in either order.
 pub fn vs30(typed: &str) -> Option<f32> {
     let mut words = words(typed);
     words.retain(|word| !["kelas", "situs", "site", "class"].contains(&word.as_str()));
-    let (first, rest) = words.split_first()?;
+    let ends = [words.split_first()?, words.split_last()?];
     let fits = |(letter, names, _): &&(&str, &[&str], f32)| {
         let is_named = |words: &[String]| {
             let spelt = words.join(" ");
             names.contains(&spelt.as_str()) || (*letter == "c" && spelt.starts_with(names[0]))
         };
-        let is_lettered = first.strip_prefix('s').unwrap_or(first) == *letter;
-        is_named(&words) || (is_lettered && (rest.is_empty() || is_named(rest)))
+        let is_lettered = |(end, rest): &(&String, &[String])| {
+            end.strip_prefix('s').unwrap_or(end) == *letter && (rest.is_empty() || is_named(rest))
+        };
+        is_named(&words) || ends.iter().any(is_lettered)
     };
     CLASSES.iter().find(fits).map(|class| class.2)
 }

@@ -102,6 +102,12 @@ impl Lookup {
                 .at(Place::file(&layer.path))
                 .remedy("bring a shapefile's .dbf along")
         })?;
+        // `Qtv` is another unit than `QTv` where the layer has both.
+        for unit in
+            (0..layer.len()).map(|row| spaced(layer.cell(row, field))).filter(|own| lookup.exact.contains_key(own))
+        {
+            lookup.in_any_case.insert(unit.to_lowercase(), None);
+        }
         Ok((hits, Self { field, ..lookup }))
     }
 

@@ -69,13 +69,15 @@ pub fn name_of(files: &[CatalogueFile]) -> String {
 /// into `warnings`.
 pub fn read_catalogue(files: &[CatalogueFile], selection: &Selection, warnings: &mut Warnings) -> Result<Catalogue> {
     let (mut merger, mut entries, mut accounts, mut count) = (merge::Merger::default(), Vec::new(), Vec::new(), 0);
+    // Events are merged by their times.
+    let reading = Selection { needs_times: selection.needs_times || files.len() > 1, ..selection.clone() };
     for file in files {
         let Some(table) = formats::read(&file.path, &file.options, warnings)? else {
             let file = super::file_name(&file.path);
             warnings.warn(text!("{file} lists no events", "{file} tidak memuat gempa"));
             continue;
         };
-        let (own, account) = rows::read(&table, file.depth_factor, selection, warnings)?;
+        let (own, account) = rows::read(&table, file.depth_factor, &reading, warnings)?;
         count += own.len();
         accounts.push((count, table.all_rows(), account));
         if files.len() == 1 { entries = own } else { merger.add(own) }

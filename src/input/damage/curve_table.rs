@@ -244,13 +244,20 @@ fn assembled(table: &Table, states: Vec<String>, found: Vec<Found>, warnings: &m
         whole.iter().map(|own| own.curves[state].parameters()[0]).sum::<f64>()
     });
     crate::loops::sort_by(&mut order, |a, b| size(a).total_cmp(&size(b)).then(a.cmp(b)));
+    let names: Vec<String> = order.iter().map(|state| states[*state].clone()).collect();
+    // A list may also start with the worst state, or go by the alphabet.
+    if !order.is_sorted() && !order.iter().rev().is_sorted() && !states.iter().map(|own| folded(own)).is_sorted() {
+        let (file, names) = (file_name(table.path()), names.join(", "));
+        warnings.warn(text!(
+            "{file}: by their medians the states go {names}, and not as they are listed; check the medians",
+            "{file}: menurut mediannya urutan tingkat adalah {names}, tidak seperti yang tertulis; periksa mediannya",
+        ));
+    }
     let class = |own: &Found| Class {
         imt: own.imt,
         ..Class::new(&own.name, order.iter().map(|state| own.curves[state]).collect())
     };
-    let (states, classes) =
-        (order.iter().map(|state| states[*state].clone()).collect(), whole.iter().map(class).collect());
-    gathered(states, classes, skipped, table.path(), warnings)
+    gathered(names, whole.iter().map(class).collect(), skipped, table.path(), warnings)
 }
 
 #[cfg(test)]

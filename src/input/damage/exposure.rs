@@ -219,13 +219,12 @@ pub(super) fn counts(table: &Table, column: Column, warnings: &mut Warnings) -> 
     Ok(counts)
 }
 
-/// Among whole numbers, `1.200` is more likely 1200 buildings than the decimal that the rest of the file makes it.
+/// `1.200` is more likely 1200 buildings than the decimal that the rest of the file makes it.
 fn note_thousands(table: &Table, column: Column, counts: &[Option<f64>], warnings: &mut Warnings) {
     let given = || counts.iter().enumerate().filter_map(|(row, count)| Some((table.cell(row, column), (*count)?)));
     let mut marked = given().filter_map(|(cell, count)| Some((cell, count, cell.split_once(['.', ','])?.1.len())));
     if let Some((cell, count, _)) = marked.clone().find(|(_, count, _)| *count < 1000.0)
         && marked.all(|(_, count, decimals)| count >= 1.0 && decimals == 3)
-        && given().any(|(cell, _)| !cell.contains(['.', ',']))
     {
         let (file, header) = (crate::input::file_name(table.path()), &table.headers()[column]);
         warnings.warn(text!(
@@ -252,7 +251,7 @@ fn outlines(table: &Table, counted: bool) -> Result<Option<Vec<Arc<Zone>>>> {
     let names = table.find(&join::NAME)?;
     let zone = |(row, shape): (usize, _)| {
         let name = names.and_then(|column| table.text(row, column));
-        Arc::new(Zone { name: name.map_or_else(|| (row + 1).to_string(), String::from), codes: Vec::new(), shape })
+        Arc::new(Zone::new(name.map_or_else(|| (row + 1).to_string(), String::from), shape))
     };
     Ok((counted && large > 0).then(|| shapes.into_iter().enumerate().map(zone).collect()))
 }

@@ -12,7 +12,7 @@ use crate::input::fields::could_be;
 use crate::input::shakemap::observations::{imt_of, levels};
 use crate::input::table::roles::{INTENSITY, stem};
 use crate::input::table::{Column, Fields, Table};
-use crate::messages::{Error, Place, Result, Warnings, text};
+use crate::messages::{Error, Place, Result, Text, Warnings, text};
 
 /// Resampling takes two bytes for each.
 const MOST_BUILDINGS: f64 = 5e7;
@@ -51,8 +51,8 @@ impl Survey {
             let error = Error::input("the survey counts more than 50 million buildings").at(Place::file(table.path()));
             return Err(error.remedy("check the columns of counts"));
         }
-        let (mut classes, mut skipped) = (BTreeMap::new(), Vec::new());
-        for (row, counts) in counts.into_iter().enumerate() {
+        let (mut classes, mut skipped, sums) = (BTreeMap::new(), Vec::new(), sums(table, warnings));
+        for (row, counts) in counts.into_iter().enumerate().filter(|(row, _)| sums.binary_search(row).is_err()) {
             match (by.map_or(Some(ALL), |column| table.text(row, column)), shaking[row]) {
                 (Some(class), Some(level)) if !counts.is_empty() => {
                     let (_, buildings) = classes.entry(folded(class)).or_insert((class, Vec::new()));
@@ -74,6 +74,25 @@ impl Survey {
         };
         Err(Error::input(fault).at(Place::file(table.path())).remedy("check the columns that the command names"))
     }
+}
+
+fn is_total(typed: &str) -> bool {
+    let first = typed.split(|own: char| !own.is_alphabetic()).next().unwrap_or_default();
+    ["total", "subtotal", "jumlah", "jml"].iter().any(|word| first.eq_ignore_ascii_case(word))
+}
+
+/// The rows that add up others, which would count their buildings twice.
+fn sums(table: &Table, warnings: &mut Warnings) -> Vec<usize> {
+    // Further right, `total collapse` may be a remark.
+    let labels: Vec<Column> = table.unused().into_iter().filter(|column| *column < 3).collect();
+    let is_sum = |row: &usize| labels.iter().any(|column| is_total(table.cell(*row, *column)));
+    let sums: Vec<usize> = (0..table.len()).filter(is_sum).collect();
+    if !sums.is_empty() {
+        table.leave_out(&sums);
+        let (file, Text { en, id }) = (crate::input::file_name(table.path()), table.list_rows(&sums));
+        warnings.warn(text!("{file}: rows of totals are left out ({en})", "{file}: baris jumlah tidak dipakai ({id})"));
+    }
+    sums
 }
 
 /// For each row, its buildings by state.
@@ -112,6 +131,13 @@ fn in_columns(table: &Table, listed: &[String], warnings: &mut Warnings) -> Resu
         let column = table
             .named(label)
             .map_err(|error| error.about("without --state, each of --states is a column of counts"))?;
+        // `total` is also a word for the worst state, but never for the mildest.
+        if state == 0 && is_total(label) {
+            let error = Error::input(format!("`{label}` counts all buildings, and not those of one state"));
+            return Err(error
+                .at(Place::file(table.path()))
+                .remedy("add a column of the undamaged ones, and list that"));
+        }
         for (row, count) in whole_counts(table, table.cast(column, "count"), warnings)?.into_iter().enumerate() {
             counts[row].extend(count.map(|count| (state, count)));
             blanks[row] += usize::from(count.is_none());
@@ -124,7 +150,31 @@ fn in_columns(table: &Table, listed: &[String], warnings: &mut Warnings) -> Resu
             "{file}: jumlah yang kosong di samping yang lain dianggap nol; baris yang memuatnya: {count}",
         ));
     }
+    warn_of_uncounted(table, &counts, warnings);
     Ok((states, counts))
+}
+
+/// Buildings that are left out, the undamaged above all, bend every curve.
+fn warn_of_uncounted(table: &Table, counts: &Counts, warnings: &mut Warnings) {
+    #[rustfmt::skip]
+    const OF_STATES: [&str; 16] = [
+        "utuh", "rusak", "ringan", "sedang", "berat", "roboh", "rr", "rs", "rb", "none", "undamaged", "slight", "light",
+        "moderate", "heavy", "collapse",
+    ];
+    for column in table.unused() {
+        let (file, header) = (crate::input::file_name(table.path()), &table.headers()[column]);
+        let Ok(own) = table.numbers(column, &mut Warnings::default()) else { continue };
+        let exceeds = |(own, counts): (&Option<f64>, &Vec<(usize, f64)>)| {
+            own.is_some_and(|own| own > counts.iter().map(|own| own.1).sum())
+        };
+        let is_state = table.spellings(column)[0].words.iter().any(|word| OF_STATES.contains(&word.as_str()));
+        if if is_total(header) { own.iter().zip(counts).any(exceeds) } else { is_state } {
+            warnings.warn(text!(
+                "{file}: `{header}` seems to count buildings that are in none of --states; the curves are right only if every building is in one",
+                "{file}: `{header}` tampaknya memuat bangunan yang tidak termasuk --states; kurva hanya benar bila semua bangunan termasuk",
+            ));
+        }
+    }
 }
 
 /// The measure, its unit, and each row's level in that.

@@ -52,7 +52,7 @@ impl RasterFile {
     pub fn open_all(paths: &[PathBuf], crs: Option<&Crs>, warnings: &mut Warnings) -> Result<Self> {
         match &tiles::find(paths)?[..] {
             [only] => Self::of_values(only, crs, warnings),
-            several => tiles::join(several, &paths[0], crs, warnings),
+            several => tiles::join(several, paths, crs, warnings),
         }
     }
 
@@ -78,7 +78,7 @@ impl RasterFile {
     pub fn grid_of(path: &Path, warnings: &mut Warnings) -> Result<Grid> {
         let raster = match &tiles::find(&[path.to_owned()])?[..] {
             [only] => Self::of_tile(only, None, warnings)?,
-            several => tiles::join(several, path, None, warnings)?,
+            several => tiles::join(several, &[path.to_owned()], None, warnings)?,
         };
         let summary = raster.account("", "", &[]).summary;
         warnings.account(Account::new(

@@ -18,6 +18,8 @@ const ENDINGS: [&str; 11] = ["tif", "tiff", "hgt", "img", "asc", "grd", "nc", "b
 /// The masks and counts that ASTER, ALOS and Copernicus pack beside their heights.
 const ASIDES: [&str; 8] = ["_num", "_msk", "_stk", "_edm", "_flm", "_hem", "_wbm", "_ql"];
 
+const NAME_THEM: &str = "name the files that you mean, in a list or by a pattern such as \"dem/*_dem.tif\"";
+
 /// A raster as the user would name it, and as GDAL does.
 pub struct Tile {
     pub path: PathBuf,
@@ -75,12 +77,14 @@ struct Piece {
     bounds: Bounds,
     transform: GeoTransform,
     size: (usize, usize),
+    has_bytes: bool,
     /// Its `<ComplexSource>`, but for where it goes.
     xml: String,
 }
 
 /// At the finest tile's cells. Where tiles overlap, the first that has a value wins.
-pub fn join(tiles: &[Tile], path: &Path, crs: Option<&Crs>, warnings: &mut Warnings) -> Result<RasterFile> {
+pub fn join(tiles: &[Tile], paths: &[PathBuf], crs: Option<&Crs>, warnings: &mut Warnings) -> Result<RasterFile> {
+    let path = &paths[0];
     let (mut pieces, mut first, mut heard) = (Vec::new(), None, Warnings::default());
     for tile in tiles {
         let mut own = Warnings::default();
@@ -92,7 +96,10 @@ pub fn join(tiles: &[Tile], path: &Path, crs: Option<&Crs>, warnings: &mut Warni
         pieces.push(piece(tile, &raster)?);
         let own = (raster.crs, raster.unit, file_name(&tile.path));
         let model = first.get_or_insert_with(|| own.clone());
-        if model.0 != own.0 || is_feet(&model.1) != is_feet(&own.1) {
+        // ESRI and EPSG spell one CRS differently.
+        if (model.0 != own.0 && model.0.to_gdal()?.to_proj4()? != own.0.to_gdal()?.to_proj4()?)
+            || is_feet(&model.1) != is_feet(&own.1)
+        {
             let [one, other] = [&*model, &own].map(|(crs, unit, file)| format!("{file} in {} {unit}", crs.label()));
             return Err(Error::input(format!("the tiles differ: {}, and {}", one.trim(), other.trim()))
                 .at(Place::file(&tile.path))
@@ -100,7 +107,12 @@ pub fn join(tiles: &[Tile], path: &Path, crs: Option<&Crs>, warnings: &mut Warni
         }
     }
     warnings.append(heard);
-    check_overlaps(tiles, &pieces, warnings)?;
+    check_overlaps(tiles, &pieces, paths.len() > 1, warnings)?;
+    if let Some(at) = pieces.iter().position(|own| own.has_bytes).filter(|_| pieces.iter().any(|own| !own.has_bytes)) {
+        return Err(Error::input("unlike the other tiles it holds only 0 to 255, as a hillshade or a mask does")
+            .at(Place::file(&tiles[at].path))
+            .remedy(NAME_THEM));
+    }
     let (crs, unit, _) = first.ok_or_else(|| Error::reading(path, "it has no tiles"))?;
     let name = in_memory(virtual_raster(&pieces, path)?.into_bytes(), "vrt")?;
     let whole = Tile { path: path.to_owned(), name };
@@ -137,11 +149,17 @@ fn piece(tile: &Tile, raster: &RasterFile) -> Result<Piece> {
         block.0,
         block.1,
     );
-    Ok(Piece { bounds: raster.bounds(), transform: raster.transform, size: raster.size, xml })
+    Ok(Piece {
+        bounds: raster.bounds(),
+        transform: raster.transform,
+        size: raster.size,
+        has_bytes: kind == "Byte",
+        xml,
+    })
 }
 
 /// Rasters of the same ground are seldom tiles: one may be a hillshade or a mask.
-fn check_overlaps(tiles: &[Tile], pieces: &[Piece], warnings: &mut Warnings) -> Result<()> {
+fn check_overlaps(tiles: &[Tile], pieces: &[Piece], is_list: bool, warnings: &mut Warnings) -> Result<()> {
     use rstar::primitives::{GeomWithData, Rectangle};
     use rstar::{Envelope, RTreeObject};
     let frame = |(at, Piece { bounds, .. }): (usize, &Piece)| {
@@ -160,12 +178,14 @@ fn check_overlaps(tiles: &[Tile], pieces: &[Piece], warnings: &mut Warnings) -> 
             if one == other && pieces[own.data].size == pieces[earlier.data].size {
                 continue;
             }
-            if common > 0.99 * areas[0].max(areas[1]) {
+            // Only a list says which is to lie on top.
+            let is_much = common > 0.5 * areas[0].min(areas[1]);
+            if common > 0.99 * areas[0].max(areas[1]) || (is_much && !is_list) {
                 return Err(Error::input(format!("{one} and {other} cover the same ground, so they are not tiles"))
                     .at(Place::file(&tiles[own.data].path))
-                    .remedy("name the files that you mean, in a list or by a pattern such as \"dem/*_dem.tif\""));
+                    .remedy(NAME_THEM));
             }
-            covered.extend((common > 0.5 * areas[0].min(areas[1])).then(|| format!("{one}, {other}")));
+            covered.extend(is_much.then(|| format!("{one}, {other}")));
         }
     }
     if !covered.is_empty() {

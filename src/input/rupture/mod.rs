@@ -77,6 +77,7 @@ impl RuptureFile {
         let format = Format::of(path);
         if matches!(format, Format::FiniteFault | Format::Nrml | Format::Numbers) {
             options.refuse_choice(path, "this kind of rupture")?;
+            options.warn_of_idle(path, if format == Format::Numbers { &["header"] } else { &[] }, warnings);
         }
         if format == Format::FiniteFault {
             return without_trace().and_then(|()| fsp::parse(&read_text(path, warnings)?, path, job.trim, warnings));

@@ -13,11 +13,12 @@ use crate::input::file_name;
 use crate::input::format::Format;
 use crate::input::table::roles::{INTENSITY, LAT, LON, NAME, PGA, PGV, SITE_CLASS, VS30};
 use crate::input::table::vs30::{own_vs30s, warn_if_unread};
-use crate::input::table::{Column, Fields, Impossible, Role, Table, TableOptions};
+use crate::input::table::{Column, Fields, Impossible, Role, Table, TableOptions, warn_of_idle_key};
 use crate::messages::{Error, Place, Result, Text, Warnings, text};
 
 const FLAG: Role = Role { key: "flag", names: &["flag", "flags"] };
-pub const ROLES: [&Role; 9] = [&LON, &LAT, &NAME, &VS30, &SITE_CLASS, &PGA, &PGV, &INTENSITY, &FLAG];
+pub const ROLES: [&Role; 10] =
+    [&LON, &LAT, &NAME, &VS30, &SITE_CLASS, &PGA, &PGV, &INTENSITY, &FLAG, &channels::CHANNEL];
 /// Besides the units of acceleration, `unit` may say that the table holds logarithms.
 pub const LN_G: &str = "ln(g)";
 const SIGMA_ENDINGS: [&str; 6] = ["_ln_sigma", "_lnsigma", "_sigma", "_stddev", "_std", "_sd"];
@@ -25,6 +26,10 @@ const SIGMA_ENDINGS: [&str; 6] = ["_ln_sigma", "_lnsigma", "_sigma", "_stddev", 
 /// `unit` is that of a table's accelerations, where their headers name none.
 pub fn read(path: &Path, options: &TableOptions, unit: Option<&str>, warnings: &mut Warnings) -> Result<Vec<Station>> {
     if matches!(Format::of(path), Format::StationJson | Format::StationXml) {
+        options.warn_of_idle(path, &[], warnings);
+        if unit.is_some() {
+            warn_of_idle_key(path, "unit", warnings);
+        }
         return stations::parse(&read_text(path, warnings)?, path, &options.filter, warnings);
     }
     from_table(&Table::read(path, options, warnings)?, unit, warnings)
@@ -36,7 +41,7 @@ fn from_table(table: &Table, unit: Option<&str>, warnings: &mut Warnings) -> Res
     let name_column = table.find(&NAME)?;
     let (mut columns, mut rejected) = (Vec::new(), Vec::new());
     let found = imt_columns(table, warnings)?;
-    let unit = unit.or_else(|| is_shakemaps(table).then_some("%g"));
+    let unit = unit.or_else(|| shakemaps_unit(table, &found, warnings));
     for (imt, own) in found {
         let each = own.iter().map(|column| levels(table, *column, imt, unit, warnings));
         let mut values = channels::geometric_means(&each.collect::<Result<Vec<_>>>()?);
@@ -48,16 +53,17 @@ fn from_table(table: &Table, unit: Option<&str>, warnings: &mut Warnings) -> Res
     rejected.sort_unstable();
     rejected.dedup();
     let (mut stations, mut skipped) = (Vec::new(), Vec::new());
-    for (row, place) in places.into_iter().enumerate() {
-        let readings = columns
-            .iter()
-            .filter_map(|(imt, values, sigmas)| Some(Reading { imt: *imt, value: values[row]?, sigma: sigmas[row] }));
+    for rows in channels::rows_by_station(table, &places, warnings)? {
+        let row = rows[0];
+        let readings = columns.iter().filter_map(|(imt, values, sigmas)| {
+            Some(Reading { imt: *imt, value: channels::mean_of(&rows, values)?, sigma: sigmas[row] })
+        });
         let readings: Vec<Reading> = readings.collect();
-        let Some(place) = place.filter(|_| !readings.is_empty()) else {
+        let Some(place) = places[row].filter(|_| !readings.is_empty()) else {
             if rejected.binary_search(&row).is_ok() {
-                table.leave_out(&[row])
+                table.leave_out(&rows)
             } else {
-                skipped.push(row)
+                skipped.extend(rows)
             }
             continue;
         };
@@ -70,6 +76,7 @@ fn from_table(table: &Table, unit: Option<&str>, warnings: &mut Warnings) -> Res
             readings,
         });
     }
+    skipped.sort_unstable();
     table.note_skipped(&skipped, &text!("coordinates or a value", "koordinat atau nilai"), warnings);
     if !rejected.is_empty() {
         let (file, count, Text { en, id }) = (file_name(table.path()), rejected.len(), table.list_rows(&rejected));
@@ -106,13 +113,23 @@ pub fn imt_of(table: &Table, column: Column) -> Option<Imt> {
     table.spellings(column).iter().find_map(named)
 }
 
-/// Its amplitude workbook, which is in %g and cm/s and does not say so.
-fn is_shakemaps(table: &Table) -> bool {
-    let (channels, has) = (channels::find(table), |name| table.named(name).is_ok());
-    has("station")
-        && has("netid")
-        && !channels.is_empty()
-        && channels.iter().all(|own| own_unit(table, own.0).is_none())
+/// Its amplitude workbook is in %g and cm/s and does not say so. Without channels, the table may be anyone's.
+fn shakemaps_unit(table: &Table, found: &[(Imt, Vec<Column>)], warnings: &mut Warnings) -> Option<&'static str> {
+    let mut accelerations =
+        found.iter().filter(|own| own.0.unit_factor("g").is_some()).flat_map(|own| &own.1).peekable();
+    let is_bare = accelerations.peek().is_some() && accelerations.all(|own| own_unit(table, *own).is_none());
+    if !is_bare || ["station", "netid"].iter().any(|name| table.named(name).is_err()) {
+        return None;
+    }
+    let has_channels = !channels::find(table).is_empty();
+    if !has_channels {
+        let file = file_name(table.path());
+        warnings.warn(text!(
+            "{file} has ShakeMap's columns and names no unit; it is read in g, while ShakeMap's own are in %g; say which with `unit`",
+            "{file} memiliki kolom ShakeMap tanpa satuan; nilainya dibaca dalam g, padahal ShakeMap memakai %g; tentukan dengan `unit`",
+        ));
+    }
+    has_channels.then_some("%g")
 }
 
 /// Below a channel's name stands its measure, which is no unit.
@@ -145,11 +162,7 @@ fn imt_columns(table: &Table, warnings: &mut Warnings) -> Result<Vec<(Imt, Vec<C
         if found.iter().all(|(other, _)| *other != imt) {
             let own = channels.iter().filter(|own| own.1 == imt && own.2);
             found.push((imt, own.map(|own| table.cast(own.0, &imt.layer_name())).collect()));
-            let file = file_name(table.path());
-            warnings.remark(text!(
-                "{file}: a station's value is the geometric mean of its horizontal channels",
-                "{file}: nilai suatu stasiun adalah rata-rata geometrik kanal horizontalnya",
-            ));
+            channels::tell_of_means(table, warnings);
         }
     }
     if found.is_empty() {

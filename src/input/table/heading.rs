@@ -81,6 +81,12 @@ impl Heading {
             let spanning = (0..column).rev().map(|left| cells.get(header, left)).find(|left| !left.is_empty());
             let spanned =
                 spanning.zip(below.first()).filter(|_| own.is_empty()).map(|(left, word)| format!("{left} {word}"));
+            let over = upper.first().filter(|row| part(row).is_none() && !own.is_empty());
+            let over =
+                over.and_then(|row| (0..column).rev().map(|left| cells.get(*row, left)).find(|left| !left.is_empty()));
+            // Where it repeats, a header means little without that.
+            let repeats = || cells.row(header).filter(|other| *other == own).count() > 1;
+            let spanned = spanned.or_else(|| over.filter(|_| repeats()).map(|left| format!("{left} {own}")));
             let (name, mut spellings) = joined(own, upper.iter().filter_map(part).collect(), below);
             spellings.extend(spanned.as_deref().map(Header::new));
             (name, spellings)

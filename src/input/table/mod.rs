@@ -33,7 +33,7 @@ use std::sync::{Mutex, PoisonError};
 pub use amounts::Impossible;
 pub use calendar::{DateOrder, parse_moment};
 use cells::Cells;
-pub use options::TableOptions;
+pub use options::{TableOptions, warn_of_idle_key};
 pub use records::Records;
 pub use roles::Role;
 pub use times::Times;

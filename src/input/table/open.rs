@@ -12,14 +12,14 @@ impl Table {
     /// A table without a row of data is an error.
     pub fn read(path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Self> {
         let table = Self::open(path, options, warnings)?;
-        let (is_sheet, is_layer) =
-            (matches!(table.source, Origin::Sheet { .. }), matches!(table.source, Origin::Layer { .. }));
-        options.warn_of_idle(
-            path,
-            [is_sheet, is_sheet || is_layer, matches!(table.source, Origin::Text { .. })],
-            warnings,
-        );
-        if is_layer { table.with_data() } else { table.chosen() }
+        let own: &[&str] = match table.source {
+            Origin::Sheet { .. } => &["sheet", "layer"],
+            Origin::Layer { .. } => &["layer"],
+            Origin::Text { .. } => &["header"],
+            Origin::Records { .. } | Origin::Page => &[],
+        };
+        options.warn_of_idle(path, &[own, &["columns", "crs", "decimal", "date_order"]].concat(), warnings);
+        if matches!(table.source, Origin::Layer { .. }) { table.with_data() } else { table.chosen() }
     }
 
     fn open(path: &Path, options: &TableOptions, warnings: &mut Warnings) -> Result<Self> {

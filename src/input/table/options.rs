@@ -40,17 +40,19 @@ impl TableOptions {
         self.wants_z |= header.trim().eq_ignore_ascii_case("z");
     }
 
-    /// `takes` tells whether the file is of a kind that has a `sheet`, a `layer` and a `header`.
-    pub fn warn_of_idle(&self, path: &Path, takes: [bool; 3], warnings: &mut Warnings) {
-        for ((key, typed), takes) in
-            [("sheet", &self.sheet), ("layer", &self.layer), ("header", &self.header)].into_iter().zip(takes)
-        {
-            if let (Some(typed), false, file) = (typed, takes, crate::input::file_name(path)) {
-                warnings.warn(text!(
-                    "{file} is not of a kind that takes `{key}`, so `{key} = \"{typed}\"` has no effect",
-                    "{file} bukan jenis berkas yang memakai `{key}`, sehingga `{key} = \"{typed}\"` tidak berpengaruh",
-                ));
-            }
+    /// `takes` are the keys that the file's reader heeds.
+    pub fn warn_of_idle(&self, path: &Path, takes: &[&str], warnings: &mut Warnings) {
+        let given = [
+            ("sheet", self.sheet.is_some()),
+            ("layer", self.layer.is_some()),
+            ("header", self.header.is_some()),
+            ("columns", !self.columns.is_empty()),
+            ("crs", self.crs.is_some()),
+            ("decimal", self.decimal.is_some()),
+            ("date_order", self.date_order.is_some()),
+        ];
+        for (key, _) in given.into_iter().filter(|(key, is_given)| *is_given && !takes.contains(key)) {
+            warn_of_idle_key(path, key, warnings);
         }
     }
 
@@ -78,6 +80,14 @@ impl TableOptions {
         self.columns.insert(role.key.into(), header.into());
         Ok(())
     }
+}
+
+pub fn warn_of_idle_key(path: &Path, key: &str, warnings: &mut Warnings) {
+    let file = crate::input::file_name(path);
+    warnings.warn(text!(
+        "{file} is not of a kind that takes `{key}`, so that key has no effect",
+        "{file} bukan jenis berkas yang memakai `{key}`, sehingga kunci itu tidak berpengaruh",
+    ));
 }
 
 /// How a remedy spells an option, for a job and for a command.

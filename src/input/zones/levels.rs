@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::names::{System, is_citys_code, is_citys_word, kind_column};
 use crate::input::fields::{Column, Fields};
 use crate::input::vector::VectorLayer;
 use crate::messages::{Warnings, text};
@@ -19,7 +20,7 @@ pub const LEVELS: [[&[&str]; 2]; 5] = [
         &["kdcpum", "kdcbps", "idkec", "id_kec", "kode_kec", "adm3_pcode", "cc_3", "id_3"],
     ],
     [
-        &["regency", "kabupaten", "kabkota", "kabkot", "kabupaten_kota", "wadmkk", "nmkab", "nama_kab", "adm2_en", "name_2"],
+        &["regency", "kabupaten", "kabkota", "kab_kota", "kabkot", "kabupaten_kota", "wadmkk", "nmkab", "nama_kab", "adm2_en", "name_2"],
         &["kdpkab", "kdbbps", "idkab", "id_kab", "kode_kab", "kode_kk", "adm2_pcode", "cc_2", "id_2"],
     ],
     [
@@ -32,10 +33,24 @@ const OWN_PARTS: [&[&str]; 5] = [&[], &["kddesa", "desano"], &["kdkec", "kecno"]
 /// So many features are never all in different larger units by chance.
 const ENOUGH_TO_TELL: usize = 5;
 
+const REGENCIES: usize = 3;
+
+/// What tells a zone from others of its name.
+#[derive(Clone, Debug, Default)]
+pub struct Unit {
+    /// Its place among [`LEVELS`].
+    pub level: usize,
+    pub codes: Vec<(Option<System>, String)>,
+    /// The names of the larger units that it lies in.
+    pub within: [Option<String>; 5],
+    pub is_city: Option<bool>,
+}
+
 pub struct Levels<'a> {
     layer: &'a VectorLayer,
     /// For each of [`LEVELS`], the layer's fields that have a value.
     found: [[Vec<Column>; 2]; 5],
+    kind: Option<Column>,
 }
 
 impl<'a> Levels<'a> {
@@ -43,7 +58,11 @@ impl<'a> Levels<'a> {
         let filled = |name: &&str| {
             layer.field(name).filter(|field| (0..layer.len()).any(|row| layer.text(row, *field).is_some()))
         };
-        Self { layer, found: LEVELS.map(|level| level.map(|names| names.iter().filter_map(filled).collect())) }
+        Self {
+            layer,
+            kind: kind_column(layer),
+            found: LEVELS.map(|level| level.map(|names| names.iter().filter_map(filled).collect())),
+        }
     }
 
     fn level(&self, field: Column) -> Option<usize> {
@@ -64,9 +83,36 @@ impl<'a> Levels<'a> {
         level.and_then(|[names, _]| names.first().copied()).unwrap_or(field)
     }
 
-    pub fn codes_for(&self, field: Column) -> Vec<Column> {
+    /// As [`Self::level`], where BIG's `NAMOBJ` repeats the name of one of the levels.
+    pub fn level_of(&self, field: Column) -> usize {
         let is_twin = |level: &usize| self.found[*level][0].iter().any(|own| self.values(*own).eq(self.values(field)));
-        let level = (1..LEVELS.len()).find(is_twin).or(self.level(field));
+        (1..LEVELS.len()).find(is_twin).or(self.level(field)).unwrap_or(0)
+    }
+
+    /// Of the zone that these features make.
+    pub fn unit(&self, rows: &[usize], level: usize, codes: &[Column]) -> Unit {
+        let text = |field: Column| rows.iter().find_map(|row| self.layer.text(*row, field));
+        let code = |field: &Column| Some((System::of(&self.layer.fields[*field]), text(*field)?.to_string()));
+        let within =
+            |larger: usize| self.found[larger][0].iter().find_map(|field| text(*field)).filter(|_| larger > level);
+        let parts = OWN_PARTS[REGENCIES].iter().filter_map(|name| self.layer.field(name));
+        let by_code = codes
+            .iter()
+            .copied()
+            .chain(parts)
+            .filter(|_| level == REGENCIES)
+            .find_map(|field| is_citys_code(text(field)?));
+        let by_word = self.kind.filter(|_| [0, REGENCIES].contains(&level)).and_then(text).and_then(is_citys_word);
+        Unit {
+            level,
+            codes: codes.iter().filter_map(code).collect(),
+            within: std::array::from_fn(|larger| within(larger).map(String::from)),
+            is_city: by_word.or(by_code),
+        }
+    }
+
+    pub fn codes_for(&self, field: Column) -> Vec<Column> {
+        let level = Some(self.level_of(field)).filter(|level| *level > 0).or(self.level(field));
         let unique = self.found[0][1].iter().filter(|_| !self.has_finer(field));
         level.iter().flat_map(|level| &self.found[*level][1]).chain(unique).copied().collect()
     }

@@ -1,13 +1,15 @@
 //! Named polygons: districts, or the zones of a seismicity study.
 
+mod index;
 pub mod join;
 mod levels;
+mod names;
 
 use std::collections::{HashMap, HashSet};
 
 use geo::Orient;
 use geo::orient::Direction;
-use levels::Levels;
+use levels::{Levels, Unit};
 
 use super::fields::{Column, Fields};
 use super::vector::VectorLayer;
@@ -17,10 +19,15 @@ use crate::messages::{Error, Place, Result, Text, Warnings, counted, some_of, te
 #[derive(Clone, Debug)]
 pub struct Zone {
     pub name: String,
-    /// What tables may call it instead. A layer may have several systems of codes.
-    pub codes: Vec<String>,
     /// Longitude as x.
     pub shape: geo::MultiPolygon,
+    unit: Unit,
+}
+
+impl Zone {
+    pub fn new(name: String, shape: geo::MultiPolygon) -> Self {
+        Self { name, shape, unit: Unit::default() }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -82,9 +89,11 @@ pub fn zones(layer: &VectorLayer, options: &ZoneOptions, warnings: &mut Warnings
     };
     // Two regencies may each have a district of one name.
     let keys: Vec<Column> = key.iter().flat_map(|key| [*key].into_iter().chain(levels.tells_apart(*key))).collect();
-    let groups = groups(layer, &keys);
+    let (groups, level) = (groups(layer, &keys), by.or(field).map_or(0, |field| levels.level_of(field)));
+    if let Some((by, field)) = by.zip(field) {
+        refuse_finer_name(layer, &groups, by, field)?;
+    }
     let zone = |rows: &Vec<usize>| {
-        let text = |field: Column| rows.iter().find_map(|row| layer.text(*row, field)).map(String::from);
         let shapes: Vec<geo::MultiPolygon> = rows.iter().map(|row| layer.features[*row].polygons()).collect();
         let shape = match &shapes[..] {
             [only] => only.clone(),
@@ -92,7 +101,7 @@ pub fn zones(layer: &VectorLayer, options: &ZoneOptions, warnings: &mut Warnings
         };
         let name = field.map(|field| layer.cell(rows[0], field)).filter(|name| !name.is_empty());
         let name = name.map_or_else(|| layer.features[rows[0]].number.to_string(), String::from);
-        Zone { name, codes: codes.iter().filter_map(|code| text(*code)).collect(), shape }
+        Zone { name, shape, unit: levels.unit(rows, level, &codes) }
     };
     let (zones, file) = (par_map(&groups, zone), super::file_name(&layer.path));
     if let Some(key) = key.filter(|_| zones.len() < layer.len()) {
@@ -106,6 +115,21 @@ pub fn zones(layer: &VectorLayer, options: &ZoneOptions, warnings: &mut Warnings
     let unnamed = groups.iter().filter(|rows| field.is_none_or(|field| layer.cell(rows[0], field).is_empty())).count();
     warn_of_names(layer, &zones, unnamed, field.is_some(), warnings);
     Ok(zones)
+}
+
+/// A district must not go by the name of one of its villages.
+fn refuse_finer_name(layer: &VectorLayer, groups: &[Vec<usize>], by: Column, name: Column) -> Result<()> {
+    let names = |rows: &[usize]| {
+        rows.iter().filter_map(|row| Some(names::Name::of(layer.text(*row, name)?).whole)).collect::<HashSet<_>>().len()
+    };
+    let merged: Vec<_> = groups.iter().filter(|rows| rows.len() > 1).collect();
+    if 2 * merged.iter().filter(|rows| names(rows) > 1).count() <= merged.len() {
+        return Ok(());
+    }
+    let (by, name) = (&layer.fields[by], &layer.fields[name]);
+    Err(Error::input(format!("the features that are merged by `{by}` differ in `{name}`, which is to name them"))
+        .at(Place::file(&layer.path))
+        .remedy("leave `name` out, or give the attribute that names the merged units"))
 }
 
 /// Rows with the same values of `keys`. A row that lacks the first stands alone.

@@ -92,6 +92,7 @@ fn several_files_are_one_catalogue() {
         .map()
         .succeeded()
         .says(&["warning", "kept beside it"]);
+    case.with("a.csv", format!("{header}03/04/2021 05:06:07,110.4,-7.9,120,6,mw\n")).map().refused(&["date_order"]);
     case.with("a.csv", format!("{header}2021-03-04 12:06:07,110.4,-7.9,120,6,mw\n"))
         .map()
         .succeeded()

@@ -93,19 +93,87 @@ fn a_city_s_buildings_never_go_to_its_regency() {
         "columns",
         "# columns",
     );
-    case.with("exposure.csv", "kabupaten,jumlah\nKota Satu,100\nKab. Satu,200\n")
-        .map()
-        .refused(&["several zones", "by code"]);
-    for table in
-        ["kabupaten,kode,jumlah\nKota Satu,32.73,100\nKab. Satu,32.04,200\n", "kode,jumlah\nID3273,100\nID3204,200\n"]
-    {
+    case.with("exposure.csv", "kabupaten,jumlah\nSatu,100\n").map().refused(&["several zones", "by code"]);
+    for table in [
+        "kabupaten,jumlah\nKota Satu,100\nKab. Satu,200\n",
+        "kabupaten,kode,jumlah\nSatu,32.73,100\nSatu,32.04,200\n",
+        "status,nama,jumlah\nKota,Satu,100\nKabupaten,Satu,200\n",
+        "kode_bps,jumlah\nID3273,100\nID3204,200\n",
+    ] {
         case.with("exposure.csv", table).map().succeeded();
         assert_eq!(case.column("damage", "buildings")[..2], ["200", "100"]);
     }
     case.with("villages.geojson", polygon_layer(&zones[..1]));
+    case.with("exposure.csv", "kabupaten,jumlah\nKota Satu,100\n").map().refused(&["not the name of a zone"]);
+    case.with("villages.geojson", polygon_layer(&[(r#""nmkab":"SATU""#, zones[0].1)]));
+    case.map().succeeded().says(&["warning", "a city may be taken for the regency"]);
     case.with("exposure.csv", "kabupaten,jumlah\nKota Satu,100\nKab. Satu,200\n")
         .map()
         .refused(&["would both be the zone"]);
+}
+
+/// Zones side by side, each with these attributes, named by the last.
+fn units(keys: &[&str], zones: &[&[&str]]) -> Case {
+    let case = Case::open("exposure-zone-names");
+    let zone = |(values, west): (&&[&str], f64)| {
+        let pairs: Vec<_> = keys.iter().zip(*values).map(|(key, value)| format!("{key:?}:{value:?}")).collect();
+        (pairs.join(","), [(west, -8.0), (west + 0.05, -8.0), (west + 0.05, -7.9), (west, -7.9)])
+    };
+    let zones: Vec<_> = zones.iter().zip([110.3, 110.35, 110.4]).map(zone).collect();
+    case.with("villages.geojson", polygon_layer(&zones.iter().map(|own| (&own.0[..], &own.1[..])).collect::<Vec<_>>()));
+    case.edit("job.toml", "\"village\"", &format!("{:?}", keys[keys.len() - 1])).edit(
+        "job.toml",
+        "columns",
+        "# columns",
+    );
+    case
+}
+
+#[test]
+fn larger_units_tell_namesakes_apart() {
+    let case = units(&["WADMKK", "WADMKC"], &[&["Satu", "Jetis"], &["Kota Satu", "Jetis"], &["Dua", "Satu"]]);
+    case.with("exposure.csv", "kabupaten,kecamatan,jumlah\nKota Satu,Jetis,1\nKab. Satu,Jetis,2\nDua,Satu,3\n");
+    case.map().succeeded();
+    assert_eq!(case.column("damage", "buildings")[..3], ["2", "1", "3"]);
+    case.edit("exposure.csv", "Dua,", "Tiga,").map().refused(&["exposure.csv:4", "zone in `Tiga`"]);
+    case.with("exposure.csv", "kabupaten,kecamatan,jumlah\nTiga,Satu,3\n").map().succeeded().says(&["other places"]);
+    case.with("exposure.csv", "kabupaten,jumlah\nSatu,3\n").map().succeeded().says(&["larger or smaller units"]);
+    // A district's row goes to its own regency, and not to that of its name.
+    case.with("exposure.csv", "kecamatan,kabupaten,jumlah\nSatu,Dua,3\n").map_with(&["zones.name=WADMKK"]).succeeded();
+    assert_eq!(case.column("damage", "buildings")[..3], ["0", "0", "3"]);
+}
+
+#[test]
+fn a_join_that_may_be_wrong_says_so() {
+    let case = units(&["KDPKAB", "WADMKK"], &[&["31.71", "Kota Pusat"], &["32.04", "Satu"], &["32.73", "Kota Satu"]]);
+    for (table, doubt) in [
+        ("nama,jumlah\nSatu,5\n", "a city may be taken"),
+        ("kode,nama,jumlah\n3204,Satu,5\n6303,Kota Pusat,7\n", "different zones"),
+        ("kode_bps,jumlah\n3171,5\n", "the two differ"),
+        ("nama;jumlah\nKota Pusat;1.234\nKota Satu;12.500\n", "sets off thousands"),
+    ] {
+        case.with("exposure.csv", table).map().succeeded().says(&["warning", doubt]);
+    }
+}
+
+#[test]
+fn counts_in_columns_must_hold_every_building_once() {
+    let case = Case::open("damage-counts-in-columns");
+    let fit = |states: &str| case.isoseis(&["fit", "survey.csv", "--intensity", "pga", "--states", states]);
+    let table = "desa,pga,total,none,light,heavy\nA,0.1,100,80,15,5\nJumlah utara,0.1,100,80,15,5\nB,0.3,100,40,35,25\nC,0.6,100,9,31,60\n";
+    case.with("survey.csv", table.replace("Jumlah utara,0.1,100,80,15,5\n", ""));
+    let whole = fit("none,light,heavy");
+    case.with("survey.csv", table);
+    assert_eq!(fit("none,light,heavy").succeeded().says(&["rows of totals"]).stdout, whole.succeeded().stdout);
+    fit("light,heavy").succeeded().says(&["warning", "`none` seems", "`total` seems"]);
+    fit("total,light,heavy").refused(&["counts all buildings"]);
+}
+
+#[test]
+fn medians_out_of_order_are_doubted() {
+    let case = Case::open("hazus-fragility-table");
+    case.with("fragility.csv", "imt,state,median,beta\nPGA,slight,0.2,0.5\nPGA,moderate,0.9,0.5\nPGA,heavy,0.6,0.5\n");
+    case.map().succeeded().says(&["warning", "slight, heavy, moderate"]);
 }
 
 #[test]

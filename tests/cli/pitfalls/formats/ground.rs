@@ -40,10 +40,25 @@ fn tiles_may_differ_in_their_cells_but_not_in_their_crs() {
     case.map().refused(&["tiles differ", "east.tif", "4755"]);
     tile("east.tif", 4326, 110.2, 90);
     case.map().refused(&["cover the same ground"]);
+    tile("east.tif", 4326, 110.25, 90);
+    case.map().succeeded().says(&["warning", "the first is used"]);
+    case.zip("both.zip", &[("a.tif", "west.tif"), ("b.tif", "east.tif")]);
+    case.map_with(&["site.dem=both.zip"]).refused(&["cover the same ground"]);
     // The ground between tiles has no height, and is no plain at sea level.
     tile("east.tif", 4326, 110.375, 90);
     case.map().succeeded().says(&["warning", "Vs30 is missing"]);
     assert!(case.raster("out/vs30.tif").at(110.362, -7.85).is_nan());
+}
+
+#[test]
+fn a_tile_may_spell_its_crs_as_esri_does_but_may_not_be_a_hillshade() {
+    let case = Case::open("dem-tiles");
+    let prj = r#"GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]"#;
+    let head = "nrows 2\nncols 2\nulxmap 111\nulymap -7.8\nxdim 0.005\nydim 0.005\nbyteorder I\nnbits";
+    case.with("far.prj", prj).with("far.hdr", format!("{head} 16\n")).with("far.bil", [9, 0, 9, 0, 9, 0, 9, 0]);
+    let tiles = ["site.dem=['west.tif', 'east.tif', 'far.bil']"];
+    case.map_with(&tiles).succeeded();
+    case.with("far.hdr", format!("{head} 8\n")).map_with(&tiles).refused(&["far.bil", "hillshade"]);
 }
 
 #[test]
@@ -71,7 +86,7 @@ fn points_may_have_classes_in_words() {
     let case = Case::open("csv-wkt-polygons");
     case.with(
         "soil.csv",
-        "lon,lat,Jenis Tanah\n110.3,-7.9,Tanah Sedang\n110.5,-7.8,tanah keras\n110.4,-8,Tanah Khusus\n",
+        "lon,lat,Jenis Tanah\n110.3,-7.9,Tanah Sedang\n110.5,-7.8,soft rock\n110.4,-8,Tanah Khusus (SF)\n",
     );
     case.gives("vs30", 260.0).says(&["warning", "class F"]);
 }
@@ -86,6 +101,8 @@ fn geological_units_are_looked_up() {
         "not in `lookup`",
         "`Tmw` 1",
     ]);
+    case.edit("soil.csv", ",Tmw", ",qa").map().succeeded().says(&["not in `lookup`", "`Qa` 1"]);
+    case.edit("soil.csv", ",qa", ",Tmw");
     case.edit("job.toml", "qa = 200", "QA = 300, Qa = 'SE', Tmw = 600").gives("vs30", 150.0);
     case.edit("job.toml", "{ QA = 300, Qa = 'SE', Tmw = 600 }", "'units.csv'");
     case.with("units.csv", "Umur;Simbol;Vs30\nKuarter;Qa;220\nKuarter;Qmi;300\nNeogen;Tmw;600\n").gives("vs30", 220.0);

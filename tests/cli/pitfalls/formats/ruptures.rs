@@ -42,6 +42,9 @@ fn shakemaps_station_xml_gives_recordings_and_reports() {
     case.edit("stationlist.xml", "<shakemap-data>", doctype)
         .edit("stationlist.xml", "<acc value=\"10\"", "<pga units=\"ln(g)\" value=\"-2.302585\"")
         .gives("pga", 0.2);
+    case.map_with(&["scenario.observations={ file = 'stationlist.xml', crs = 32749 }"])
+        .succeeded()
+        .says(&["`crs`", "no effect"]);
     case.edit("stationlist.xml", "\"40\" flag=\"0\"", "\"40\" flag=\"G\"").map().succeeded().says(&["flagged"]);
     case.edit("stationlist.xml", "\"40\"", "\"4O\"").map().refused(&["stationlist.xml:7", "4O"]);
 }
@@ -53,10 +56,17 @@ fn channels_give_the_mean_of_the_horizontals() {
     case.edit("job.toml", "unit = \"%g\"", "");
     for table in [
         "REFERENCE,Made up\nSTATION,LAT,LON,NETID,H1,,H2,,Z,\n,,,,PGA,PGV,PGA,PGV,PGA,PGV\nA,-7.9,110.4,XX,10,9,40,16,90,1\n",
+        ",,,,H1,,H2,,Z,\nSTATION,LAT,LON,NETID,PGA,PGV,PGA,PGV,PGA,PGV\nA,-7.9,110.4,XX,10,9,40,16,90,1\n",
+        "sta,lat,lon,komponen,PGA (g),pgv\nA,-7.9,110.4,HNZ,0.9,1\nA,-7.9,110.4,HNE,0.1,9\nA,-7.9,110.4,N-S,0.4,16\n",
         "sta,lat,lon,PGA-EW (g),PGA-NS (g),PGA-UD (g),HNE_pgv,HNN_pgv\nA,-7.9,110.4,0.1,0.4,0.9,9,16\n",
     ] {
         case.with("stations.csv", table).map_with(&["measures=['PGA', 'PGV']"]).succeeded().says(&["geometric mean"]);
         assert_right(case.location().number("pga"), 0.2);
         assert_right(case.location().number("pgv"), 12.0);
     }
+    case.with("stations.csv", "lat,lon,channel,pga\n-7.9,110.4,HNE,0.2\n-7.9,110.4,HNX,0.9\n");
+    case.gives("pga", 0.2).says(&["warning", "direction cannot be told"]);
+    case.with("stations.csv", "STATION,LAT,LON,NETID,PGA\nA,-7.9,110.4,XX,0.5\n")
+        .gives("pga", 0.5)
+        .says(&["warning", "%g"]);
 }

@@ -36,6 +36,7 @@ fn villages_give_districts() {
         case.map_with(changes).succeeded();
         assert_eq!(case.table("out/zones.csv").len(), count);
     }
+    case.map_with(&["zones.name=village", "zones.merge=district"]).refused(&["differ in `village`"]);
 }
 
 #[test]
