@@ -87,7 +87,10 @@ def tiles(count: int, path: Path) -> str:
     return ""
 
 
-ISC = events("EVENTID,AUTHOR,DATE,TIME,LAT,LON,DEPTH,DEPFIX\n", "{i},A,{t:%F,%T},{y:.3f},{x:.3f},10,,A,mb,5,B,Mw,5.2")
+ISC = events(
+    "EVENTID,AUTHOR,DATE,TIME,LAT,LON,DEPTH,DEPFIX,AUTHOR,TYPE,MAG\n",
+    "{i},A,{t:%F,%T},{y:.3f},{x:.3f},10,,A,mb,5,B,Mw,5.2",
+)
 ORIGIN = (
     "<time><value>{t:%FT%T}Z</value></time><latitude><value>{y}</value></latitude>"
     "<longitude><value>{x}</value></longitude><depth><value>10</value></depth>"
