@@ -2,7 +2,8 @@
 ISOSEIS := target/release/isoseis
 # GDAL's Python bindings belong to the system's Python.
 PYTHON ?= /usr/bin/python3
-BENCHES := $(filter-out harness,$(basename $(notdir $(wildcard benches/*.py))))
+# all_indonesia runs only when ONLY names it.
+BENCHES := $(filter-out harness all_indonesia,$(basename $(notdir $(wildcard benches/*.py))))
 ONLY ?= $(BENCHES)
 export OPENQUAKE BASELINE
 

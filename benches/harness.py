@@ -39,7 +39,7 @@ def timed(command: Command, repeat: int = 1, env: dict[str, str] | None = None) 
         return min(timed_alone(command, env) for _ in range(repeat))
     turns = [(timed_alone([BASELINE, *command[1:]], env), timed_alone(command, env)) for _ in range(repeat)]
     earlier, ours = min(turn[0] for turn in turns), min(turn[1] for turn in turns)
-    show("  the earlier build", f"{earlier}: this one takes {ours.seconds / earlier.seconds:.2f} times that")
+    show("  the earlier build", f"{earlier}: {earlier.seconds / ours.seconds:.2f} times as long as this one")
     return ours
 
 
@@ -63,6 +63,10 @@ def run_job(job: Path, out: Path, *more: str, threads: int = 2) -> Command:
 
 def show(label: str, result: object) -> None:
     print(f"  {label:<58} {result}", flush=True)
+
+
+def show_one_thread(one: Timing, two: Timing) -> None:
+    show("on one thread", f"{one}: {one.seconds / two.seconds:.2f} times as long")
 
 
 def left_out(what: str) -> None:

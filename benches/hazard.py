@@ -3,7 +3,7 @@
 import tempfile
 from pathlib import Path
 
-from harness import OPENQUAKE, SHARED, left_out, run_job, show, timed
+from harness import OPENQUAKE, SHARED, left_out, run_job, show, show_one_thread, timed, timed_alone
 
 CASES = SHARED / "cases"
 
@@ -13,8 +13,10 @@ def main(folder: Path) -> None:
     job = CASES / "taiwan-hazard" / "job.toml"
     coarse = timed(run_job(job, folder / "out", "--only", "rasters"), repeat=3)
     show("Taiwan, 672 cells", coarse)
-    fine = timed(run_job(job, folder / "out", "--only", "rasters", "--set", "grid.cell=0.0025"))
+    fine = timed(run_job(job, folder / "out", "--only", "rasters", "--set", "grid.cell=0.0025"), repeat=3)
     show("Taiwan, 268,800 cells", fine)
+    alone = run_job(job, folder / "out", "--only", "rasters", "--set", "grid.cell=0.0025", threads=1)
+    show_one_thread(min(timed_alone(alone) for _ in range(3)), fine)
     bali = CASES / "bali-lombok-hazard" / "job.toml"
     for label, cell in [("960", 0.05), ("384,000", 0.0025)]:
         command = run_job(bali, folder / "bali", "--only", "rasters", "--set", f"grid.cell={cell}")

@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from harness import ISOSEIS, run_job, show, timed
+from harness import ISOSEIS, run_job, show, show_one_thread, timed, timed_alone
 from osgeo import gdal
 
 WEST, SOUTH, SIDE = 450_000, 9_100_000, 100_000
@@ -46,6 +46,8 @@ def main(folder: Path) -> None:
     command = ["gdal_grid", *method.split(), *extent.split(), str(folder / "points.vrt"), str(theirs)]
     peer = timed(command, env={"GDAL_NUM_THREADS": "2"})
     show("20,000 points", ours)
+    alone = run_job(job, folder / "out", "--only", "rasters", threads=1)
+    show_one_thread(min(timed_alone(alone) for _ in range(3)), ours)
     show("gdal_grid", f"{peer}: {peer.seconds / ours.seconds:.1f} times as long")
     mine, other = (gdal.Open(str(path)).ReadAsArray() for path in (folder / "out" / "z.tif", theirs))
     off = np.abs(mine / other - 1)

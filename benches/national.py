@@ -44,6 +44,17 @@ def feature(typed: str, **properties: object) -> dict[str, object]:
     return {"type": "Feature", "properties": properties, "geometry": {"type": kind, "coordinates": coordinates}}
 
 
+def write_vs30(path: Path, columns: int, rows: int, per_degree: int) -> None:
+    """Basins and ridges with noise in every pixel, from Java's north-west corner."""
+    x, y = np.meshgrid(np.arange(columns) / per_degree, np.arange(rows) / per_degree, sparse=True)
+    noise = np.random.default_rng(1).normal(0, 0.15, (rows, columns))
+    vs30 = np.clip(400 * np.exp(0.6 * np.sin(9 * x + 3 * np.sin(5 * y)) * np.cos(11 * y) + noise), 180, 900)
+    raster = gdal.GetDriverByName("GTiff").Create(str(path), columns, rows, 1, gdal.GDT_Float32)
+    raster.SetGeoTransform([105, 1 / per_degree, 0, -5.6, 0, -1 / per_degree])
+    raster.GetRasterBand(1).WriteArray(vs30)
+    raster.FlushCache()
+
+
 def write_java(folder: Path) -> None:
     def layer(name: str, features: list[dict[str, object]]) -> None:
         (folder / name).write_text(json.dumps({"type": "FeatureCollection", "features": features}))
@@ -59,13 +70,7 @@ def write_java(folder: Path) -> None:
         slab = dict(region="slab", rate=5, b=1.1, mmin=5, mmax=7.8, strike=280, dip=45, rake=-90, top=50, bottom=220)
         sources.append(feature(" ".join(f"{x} {y + shift}" for x, y in ring), depths=depths, **slab))
     layer("sources.geojson", sources)
-    x, y = np.meshgrid(np.arange(1200) / 120, np.arange(400) / 120)
-    noise = np.random.default_rng(1).normal(0, 0.15, x.shape)
-    vs30 = np.clip(400 * np.exp(0.6 * np.sin(9 * x + 3 * np.sin(5 * y)) * np.cos(11 * y) + noise), 180, 900)
-    raster = gdal.GetDriverByName("GTiff").Create(str(folder / "vs30.tif"), 1200, 400, 1, gdal.GDT_Float32)
-    raster.SetGeoTransform([105, 1 / 120, 0, -5.6, 0, -1 / 120])
-    raster.GetRasterBand(1).WriteArray(vs30)
-    raster.FlushCache()
+    write_vs30(folder / "vs30.tif", 1200, 400, per_degree=120)
     catalogue = SHARED / "data" / "bmkg-catalogue-2008-2020.tsv"
     flags = ["--decluster", "--mc", "4", "--smooth", "50", "--spacing", "0.1", "--mmin", "5", "--mmax", "7"]
     timed(

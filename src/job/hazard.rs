@@ -1,7 +1,7 @@
 //! `[hazard]`: probabilistic maps from a source model.
 
 use isoseis_core::internal::imt::Imt;
-use isoseis_core::internal::psha::{LEAST_MERGED_SIGMAS, MaxDistance, Settings, Truncation};
+use isoseis_core::internal::psha::{MaxDistance, Settings, Truncation};
 
 use super::file::{FileSpec, Takes};
 use crate::input::document::{Key, Section};
@@ -21,6 +21,7 @@ pub struct HazardSpec {
     pub return_periods: Vec<f64>,
     pub settings: Settings,
     pub maps: Vec<Explanation>,
+    pub curves_by_model: bool,
     max_distance: ByName<MaxDistance>,
     min_magnitude: Option<ByName<f64>>,
     levels: Option<ByName<Vec<f64>>>,
@@ -51,7 +52,7 @@ impl<T> ByName<T> {
     }
 }
 
-const KEYS: [&str; 17] = [
+const KEYS: [&str; 18] = [
     "sources",
     "return_periods",
     "truncation",
@@ -61,6 +62,7 @@ const KEYS: [&str; 17] = [
     "levels",
     "exact",
     "maps",
+    "curves_by_model",
     "spacing",
     "magnitude_step",
     "defaults",
@@ -80,7 +82,7 @@ impl HazardSpec {
         let settings = Settings {
             truncation: Truncation::new(sigmas, both_sides),
             spacing_km: section.or("spacing", 1).length_km(0.02..=20.0)?,
-            exact: section.or("exact", sigmas < LEAST_MERGED_SIGMAS).flag()?,
+            exact: section.or("exact", false).flag()?,
         };
         let mut return_periods = section.or("return_periods", [475, 2475]).list(return_period)?;
         return_periods.sort_by(f64::total_cmp);
@@ -107,6 +109,7 @@ impl HazardSpec {
         Ok(Self {
             sources: sources(&section, magnitude_step)?,
             maps: section.optional("maps", |key| key.list(|item| item.choice(&maps)))?.unwrap_or_default(),
+            curves_by_model: section.or("curves_by_model", false).flag()?,
             max_distance: ByName::parse(&section.or("max_distance", DEFAULT_MAX_KM), region, max_distance)?,
             min_magnitude: section.optional("min_magnitude", |key| {
                 ByName::parse(key, region, |key| key.number_in(0.0..=10.0, "a magnitude"))

@@ -174,6 +174,12 @@ impl SiteModel {
         matches!(self.source, Vs30Input::Uniform(_))
     }
 
+    /// Those numbers.
+    pub fn uniform(&self) -> Option<Column> {
+        let Vs30Input::Uniform(values) = &self.source else { return None };
+        Some(values.iter().map(|value| *value as f32).collect())
+    }
+
     /// How many maps are made, to be averaged.
     pub fn soil_count(&self) -> usize {
         if let Vs30Input::Uniform(values) = &self.source { values.len() } else { 1 }

@@ -118,21 +118,79 @@ fn merged_ruptures_give_every_cell_within_one_per_cent() {
 }
 
 #[test]
+fn without_scatter_the_far_ruptures_are_left_out_unnoticed() {
+    for (seed, sigmas) in [(20, 0.0), (21, 0.0), (22, 0.5)] {
+        let desk = Desk::new();
+        let job = Dice(Rng::with_seed(seed)).job(&desk, 0.25);
+        let start = job.split_once("truncation").unwrap().0;
+        let job = format!("{start}truncation = {sigmas}\nmagnitude_step = 0.2\nspacing = 2\n");
+        desk.run(&job, "fast").succeeded();
+        desk.run(&format!("{job}exact = true\n"), "exact").succeeded();
+        for layer in LAYERS {
+            desk.raster(&format!("fast/{layer}.tif")).assert_like(&desk.raster(&format!("exact/{layer}.tif")), 0.002);
+        }
+    }
+}
+
+/// Runs the job on a fine grid, and holds some of its cells against the plain sum.
+fn assert_cells(desk: &Desk, dice: &mut Dice, job: &str, count: usize) {
+    let job = job.replace("110.0, -8.0, 110.5, -7.5", "110.15, -7.85, 110.35, -7.65");
+    desk.run(&job, "fast").succeeded();
+    let mut centre = |start: f64| start + 0.002 * (dice.0.u32(..100) as f64 + 0.5);
+    let places: String = (0..count).map(|_| format!("{},{}\n", centre(110.15), centre(-7.85))).collect();
+    desk.write("places.csv", format!("lon,lat\n{places}"));
+    let exact = job.replace("0.002", "0.2") + "exact = true\nlevels = [0.1]\n[locations]\nfile = \"places.csv\"\n";
+    desk.run(&exact, "exact").succeeded();
+    for layer in LAYERS {
+        let raster = desk.raster(&format!("fast/{layer}.tif"));
+        for place in desk.table("exact/locations.csv") {
+            assert_near(raster.at(place.number("lon"), place.number("lat")) / place.number(layer), 1.0, 0.01);
+        }
+    }
+}
+
+#[test]
+fn points_with_their_own_depths_strikes_and_b_values_are_read_from_tables() {
+    for (seed, has_own_depths) in [(200, true), (201, false)] {
+        let (desk, mut dice) = (Desk::new(), Dice(Rng::with_seed(seed)));
+        let job = dice.job(&desk, 0.002).replace("\"vs30.tif\"", "400");
+        let mut point = |at: u32| {
+            let (depth, b) =
+                if has_own_depths { (dice.between(5.0, 15.0), 1.0) } else { (9.0, dice.between(0.9, 1.1)) };
+            let (rate, strike) = (dice.between(1e-4, 3e-3), dice.between(0.0, 360.0));
+            let own = format!(r#""rate":{rate},"b":{b},"depths":"{depth}","strike":{strike}"#);
+            let place = [109.8 + 0.05 * f64::from(at % 18), -8.2 + 0.05 * f64::from(at / 18)];
+            (own + r#","mmin":5,"mmax":6.8,"bottom":20,"dip":50,"rake":90"#, format!("{place:?}"))
+        };
+        let points: Vec<_> = (0..324).map(&mut point).collect();
+        desk.write(
+            "sources.geojson",
+            layer(&points.iter().map(|own| (&*own.0, "Point", own.1.clone())).collect::<Vec<_>>()),
+        );
+        assert_cells(&desk, &mut dice, &job, 20);
+    }
+}
+
+#[test]
+fn curves_are_within_two_per_cent_however_many_the_places() {
+    for seed in 300..304 {
+        let (desk, mut dice) = (Desk::new(), Dice(Rng::with_seed(seed)));
+        let job = dice.job(&desk, 0.5).replace("SA(1.0)", "SA(2.0)") + "levels = [0.003, 0.03, 0.1, 0.3, 0.6, 1, 2]\n";
+        let places: Vec<[f64; 2]> = (0..120).map(|_| dice.place(0.24)).collect();
+        desk.run(&format!("{job}[locations]\npoints = {places:?}\n"), "fast").succeeded();
+        desk.run(&format!("{job}exact = true\n[locations]\npoints = {:?}\n", &places[..6]), "exact").succeeded();
+        let (fast, exact) = (desk.table("fast/curves.csv"), desk.table("exact/curves.csv"));
+        let rates = fast.iter().zip(&exact).map(|(fast, exact)| [fast, exact].map(|row| row.number("annual_rate")));
+        let counted = rates.filter(|own| own[1] >= 1e-5).inspect(|[fast, exact]| assert_near(fast / exact, 1.0, 0.02));
+        assert!(counted.count() > 20);
+    }
+}
+
+#[test]
 fn cells_interpolated_between_nodes_are_within_one_per_cent() {
     for seed in 100..103 {
         let (desk, mut dice) = (Desk::new(), Dice(Rng::with_seed(seed)));
-        let job = dice.job(&desk, 0.002).replace("110.0, -8.0, 110.5, -7.5", "110.15, -7.85, 110.35, -7.65");
-        desk.run(&job, "fast").succeeded();
-        let mut centre = |start: f64| start + 0.002 * (dice.0.u32(..100) as f64 + 0.5);
-        let places: String = (0..40).map(|_| format!("{},{}\n", centre(110.15), centre(-7.85))).collect();
-        desk.write("places.csv", format!("lon,lat\n{places}"));
-        let exact = job.replace("0.002", "0.2") + "exact = true\nlevels = [0.1]\n[locations]\nfile = \"places.csv\"\n";
-        desk.run(&exact, "exact").succeeded();
-        for layer in LAYERS {
-            let raster = desk.raster(&format!("fast/{layer}.tif"));
-            for place in desk.table("exact/locations.csv") {
-                assert_near(raster.at(place.number("lon"), place.number("lat")) / place.number(layer), 1.0, 0.01);
-            }
-        }
+        let job = dice.job(&desk, 0.002);
+        assert_cells(&desk, &mut dice, &job, 40);
     }
 }

@@ -122,7 +122,7 @@ impl Folding {
         let Given { name, region, parts, mut drawing, .. } = given;
         let mut is_rounded = false;
         for (shape, distribution) in parts.into_iter().filter(|_| !variants.is_empty()) {
-            let mut rates = BTreeMap::<i64, f64>::new();
+            let mut rates = Vec::<(i64, f64)>::new();
             for (weight, turns) in variants.iter() {
                 let mut own = distribution.clone();
                 for &(choice, branch) in turns {
@@ -135,7 +135,12 @@ impl Folding {
                 }
                 is_rounded |= own.is_rounded();
                 for (mag, rate) in own.bins()?.into_iter().filter(|(_, rate)| *rate > 0.0) {
-                    *rates.entry((mag * 1e6).round() as i64).or_default() += weight * rate;
+                    let mag = (mag * 1e6).round() as i64;
+                    let is_last = rates.last().is_none_or(|last| last.0 < mag);
+                    match if is_last { Err(rates.len()) } else { rates.binary_search_by_key(&mag, |own| own.0) } {
+                        Ok(at) => rates[at].1 += weight * rate,
+                        Err(at) => rates.insert(at, (mag, weight * rate)),
+                    }
                 }
             }
             self.bins += rates.len();

@@ -287,7 +287,13 @@ impl Distribution {
             &Self::Exponential(Exponential { a, b, mmin, mmax, step }) => {
                 let is_sound = a.is_finite() && B_VALUES.contains(&b) && MAGNITUDES.contains(&mmax);
                 let middles = middles(mmin, mmax.min(*MAGNITUDES.end()), step).filter(|_| is_sound);
-                let bins: Bins = middles.map(|mag| (mag, exponential_rate(a, b, mag, step))).collect();
+                // A national grid has millions of bins, and each follows from the one before.
+                let (fall, mut last) = (10f64.powf(-b * step), None);
+                let bin = |mag: f64| {
+                    let rate = last.map_or_else(|| exponential_rate(a, b, mag, step), |rate: f64| rate * fall);
+                    (mag, *last.insert(rate))
+                };
+                let bins: Bins = middles.map(bin).collect();
                 if bins.is_empty() {
                     return Err(Error::input(format!(
                         "a b of {b} from magnitude {mmin} to {mmax} makes no bin of {step}"

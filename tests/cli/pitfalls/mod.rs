@@ -13,6 +13,7 @@ mod openquake;
 mod respelling;
 mod runs;
 mod ruptures;
+mod shortcuts;
 mod workbooks;
 
 use std::ops::Deref;

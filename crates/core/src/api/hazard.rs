@@ -8,10 +8,11 @@ use super::gmm::Gmm;
 use super::site::{self, Site};
 use super::source::Source;
 use crate::error::{Error, Result};
-use crate::geo::{Vector, order_by_halving};
+
 use crate::gmm::{Gmm as _, GmmBranch, GmmLogicTree};
 use crate::imt::Imt;
-use crate::psha::{self, HazardEngine, LEAST_MERGED_SIGMAS, MaxDistance, RegionModels, Settings, Truncation};
+use crate::params::SiteParams;
+use crate::psha::{self, HazardEngine, MaxDistance, RegionModels, Settings, Soils, Truncation};
 use crate::source::SeismicSource;
 use crate::tasks::par_map;
 
@@ -21,8 +22,8 @@ use crate::tasks::par_map;
 /// truncated at 3 standard deviations, and ruptures beyond 300 km are left out. The work runs on rayon's threads, and
 /// gives the same numbers with any count of them.
 ///
-/// Ruptures that look alike from a site are merged. That usually keeps a map within 1 % of the plain sum, but it has
-/// been 8 % off beside a lone point source, and 5 % at the greatest distance. [`HazardModel::with_exact_sum`] tells.
+/// Ruptures that look alike from a site are merged, and what changes slowly is interpolated, within a budget of 1 % for
+/// a map's levels. The errors are estimated, not proven; [`HazardModel::with_exact_sum`] gives the plain sum.
 #[derive(Clone, Debug)]
 pub struct HazardModel {
     sources: Vec<SeismicSource>,
@@ -48,7 +49,7 @@ impl HazardModel {
     }
 
     /// Truncates residuals at so many standard deviations on both sides. Zero takes the median alone. Below one,
-    /// every rupture is summed, which is slow.
+    /// no ruptures are merged, which is slower.
     pub fn with_truncation(self, sigmas: f64) -> Result<Self> {
         Ok(Self { truncation: check::within("a truncation", sigmas, 0.0..=1000.0, "standard deviations")?, ..self })
     }
@@ -89,8 +90,7 @@ impl HazardModel {
         let (engine, params, of_sources) = (self.engine(imt)?, site::params(sites), self.source_warnings());
         let on_model_scale = [levels.iter().map(|&level| imt.on_model_scale(level)).collect()];
         let curve = |(at, site): (usize, &Site)| {
-            let curves =
-                psha::HazardCurves::at(&engine, &psha::Site::new(site.place(), &params, at), &on_model_scale, None);
+            let curves = psha::HazardCurves::at(&engine, &psha::Site::new(site.place(), &params, at), &on_model_scale);
             let warnings = [&of_sources[..], &self.site_warnings(&[*site])].concat();
             HazardCurve { levels: levels.into(), rates: curves.total(0, levels.len()), warnings }
         };
@@ -116,14 +116,28 @@ impl HazardModel {
     /// ```
     pub fn map(&self, imt: Imt, sites: &[Site], return_period_years: f64) -> Result<HazardMap> {
         let years = check::within("a return period", return_period_years, 1.0..=1e7, "years")?;
-        let (engine, params) = (self.engine(imt)?, site::params(sites));
-        let order = order_by_halving(&sites.iter().map(|site| site.place().unit_vector()).collect::<Vec<Vector>>());
-        let solved = engine.at_each_site(sites.len(), &[years], |solver, rank| {
-            let at = order[rank] as usize;
-            solver.levels(&psha::Site::new(sites[at].place(), &params, at))[0]
-        });
-        let mut levels = vec![0.0; sites.len()];
-        order.iter().zip(&solved).for_each(|(&at, &solved)| levels[at as usize] = imt.level(solved));
+        let (mut engine, params) = (self.engine(imt)?, site::params(sites));
+        let own: Vec<_> =
+            sites.iter().enumerate().map(|(at, site)| psha::Site::new(site.place(), &params, at)).collect();
+        if own.len() > psha::MOST_STRICT && own.iter().all(|site| site.has_soil_of(&own[0])) {
+            // Only the one Vs30 is met, so the others may have its basin.
+            let like = |vs30s: Vec<f32>| {
+                let own = SiteParams::from_vs30(vs30s);
+                SiteParams {
+                    vs30: own.vs30.clone(),
+                    ln_vs30: own.ln_vs30,
+                    ..site::params(&vec![sites[0]; own.vs30.len()])
+                }
+            };
+            engine.expect(own.len(), Soils { usual: vec![params.vs30[0]], params: &like }, &self.sources);
+        }
+        let solved = match own.len() <= psha::MOST_STRICT {
+            true => {
+                crate::tasks::par_map(&own, |site| psha::LevelSolver::strict(&engine, &[years]).levels(site)).concat()
+            }
+            false => engine.map(&own, &[years]).concat(),
+        };
+        let levels = solved.iter().map(|level| imt.level(*level)).collect();
         let mut warnings = [self.source_warnings(), self.site_warnings(sites)].concat();
         if let count @ 1.. = solved.iter().filter(|level| **level == f64::NEG_INFINITY).count() {
             warnings.push(format!("sites with no earthquake within reach as often as once in {years} years: {count}"));
@@ -148,9 +162,9 @@ impl HazardModel {
             Ok(Arc::new(RegionModels { logic_tree, max_distance: MaxDistance(vec![(0.0, self.max_distance_km)]) }))
         };
         let regions = self.used_gmms().map(region).collect::<Result<Vec<_>>>()?;
-        let exact = self.exact || self.truncation < LEAST_MERGED_SIGMAS;
+        let exact = self.exact;
         let settings = Settings { truncation: Truncation::new(self.truncation, true), spacing_km: 1.0, exact };
-        HazardEngine::new(&self.sources, &regions, 1, settings)
+        HazardEngine::new(&self.sources, &regions, &[imt], settings)
     }
 
     /// Of the regions that have sources.

@@ -10,6 +10,12 @@ use crate::simd::{Interval, Plain, Real, Vectorised, dispatch};
 pub trait Equation: Send + Sync + 'static {
     /// Must be `#[inline(always)]`.
     fn motion<T: Real>(&self, site: &GmmInput<T>) -> GroundMotion<T>;
+
+    /// Each Vs30 at which its mean or its sigma changes its slope, whatever the earthquake. Maps are not interpolated
+    /// across these.
+    fn kinks(&self) -> Vec<f64> {
+        Vec::new()
+    }
 }
 
 /// An `Equation`, or anything else that predicts, behind a pointer.
@@ -18,6 +24,11 @@ pub trait Kernel: Send + Sync {
     fn plain(&self, site: &GmmInput<Plain>) -> GroundMotion<Plain>;
     /// Holds the mean at every site within these ranges.
     fn bound(&self, sites: &GmmInput<Interval>) -> Interval;
+
+    /// As [`Equation::kinks`].
+    fn vs30_kinks(&self) -> Vec<f64> {
+        Vec::new()
+    }
 }
 
 impl<E: Equation> Kernel for E {
@@ -37,6 +48,10 @@ impl<E: Equation> Kernel for E {
 
     fn bound(&self, sites: &GmmInput<Interval>) -> Interval {
         self.motion(sites).mean
+    }
+
+    fn vs30_kinks(&self) -> Vec<f64> {
+        self.kinks()
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Gmm, Predictor};
-use crate::params::Param;
+use crate::params::{Param, RuptureParams};
 
 /// Thirds are typed 0.333, and still add up.
 pub const WEIGHT_TOLERANCE: f64 = 0.0015;
@@ -25,6 +25,21 @@ pub struct GmmBranch {
 impl GmmLogicTree {
     pub fn needs(&self, input: Param) -> bool {
         self.branches.iter().any(|branch| branch.model.description().needs.contains(&input))
+    }
+
+    pub fn vs30_steps(&self) -> impl Iterator<Item = f64> + '_ {
+        self.branches.iter().flat_map(|branch| branch.model.description().vs30_steps.iter().copied())
+    }
+
+    /// Of any model, for any of the measures.
+    pub fn vs30_kinks(&self) -> impl Iterator<Item = f64> + '_ {
+        let predictors = self.branches.iter().flat_map(|branch| &branch.predictors);
+        let own =
+            predictors.flat_map(|predictor| predictor.prepare(&RuptureParams::point(6.5, 0.0, 10.0)).vs30_kinks());
+        // The basin terms of Campbell and Bozorgnia bend at 1 and 3 km, and the usual depth follows from Vs30.
+        let basins =
+            [1.0, 3.0].map(crate::site::basin::Z2pt5::vs30_of).into_iter().filter(|_| self.needs(Param::Z2pt5));
+        own.chain(basins).filter(|vs30| vs30.is_finite())
     }
 
     pub fn citations(&self) -> Vec<String> {

@@ -22,6 +22,10 @@ impl Walling {
         Self { v_lin, ln_v_lin: v_lin.ln(), ln_cap: cap.ln(), linear: a + b * n, b, c, n }
     }
 
+    pub fn kinks(&self) -> [f64; 2] {
+        [self.v_lin, self.ln_cap.exp()]
+    }
+
     /// The term at a Vs30 above Vlin.
     pub fn on_rock(&self, vs30: f64) -> f64 {
         self.linear * (vs30.ln().min(self.ln_cap) - self.ln_v_lin)
@@ -108,6 +112,7 @@ pub struct BooreAtkinson {
 
 impl BooreAtkinson {
     const V_REF: f64 = 760.0;
+    pub const KINKS: [f64; 3] = [180.0, 300.0, Self::V_REF];
 
     pub fn new(b_lin: f64, b1: f64, b2: f64) -> Self {
         let (to_v2, to_v1) = (Ramp::logarithmic(Self::V_REF, 300.0), Ramp::logarithmic(300.0, 180.0));

@@ -173,6 +173,25 @@ fn a_model_needs_exactly_what_it_reads() {
     }
 }
 
+/// Between two of a model's kinks or steps, three near soils lie on a line.
+#[test]
+fn predictions_bend_only_at_declared_kinks() {
+    for model in published() {
+        // Some keep short periods from falling below PGA, and where that bends depends on the earthquake.
+        for imt in model.imts().into_iter().filter(|imt| !matches!(imt, Imt::Sa(period) if *period <= 0.3)) {
+            let kernel = model.predictor(imt).unwrap().prepare(&RuptureParams::point(7.0, 0.0, 10.0));
+            let declared = [kernel.vs30_kinks(), model.description().vs30_steps.clone()].concat();
+            let vs30s: Vec<f32> = (0..260).map(|step| 150.0 * (0.01 * step as f32).exp()).collect();
+            let motions = evaluate(&*kernel, &vs30s.iter().map(|vs30| site_at(40.0, *vs30)).collect::<Vec<_>>());
+            for (own, soils) in motions.windows(3).zip(vs30s.windows(3)) {
+                let is_declared = declared.iter().any(|vs30| (soils[0]..=soils[2]).contains(&(*vs30 as f32)));
+                let bend = |part: usize| (own[0][part] - 2.0 * own[1][part] + own[2][part]).abs();
+                assert!(is_declared || bend(0).max(bend(1)) < 8e-4, "{} {imt} at {soils:?}", model.description().name);
+            }
+        }
+    }
+}
+
 /// The engines interpolate in Vs30 wherever no step is declared.
 #[test]
 fn predictions_jump_only_at_declared_steps() {

@@ -1,7 +1,7 @@
 //! A source whose every earthquake breaks the same surface.
 
-use super::region::{Kernels, RegionModels};
-use super::traversal::SiteTraversal;
+use super::region::{Kernels, Nearness, RegionModels};
+use super::traversal::{Site, SiteTraversal};
 use crate::params::RuptureParams;
 use crate::rupture::{DistanceCalculator, Distances, Rupture, Surface};
 use crate::source::Mfd;
@@ -22,6 +22,12 @@ impl CharacteristicFault {
 
     pub fn rupture_count(&self) -> u64 {
         self.events.len() as u64
+    }
+
+    pub fn nearness_to(&self, site: &Site, region: &RegionModels) -> Nearness {
+        let mut apart = Distances::default();
+        self.calculator.measure(&[site.up], &mut apart);
+        Nearness { km: apart.rjb[0], blur_km: region.blur_km(self.events[0].0.rupture_params.ztor_km) }
     }
 
     pub fn traverse(&self, traversal: &mut SiteTraversal) {

@@ -1,48 +1,64 @@
 //! Hazard curves: how often each of some levels is exceeded, in all and by source.
 
+use std::collections::BTreeMap;
+
+use super::budget::Budget;
 use super::engine::HazardEngine;
 use super::exceedance::Truncation;
 use super::refinement::{Detail, Goal};
-use super::settings::Magnitudes;
+use super::settings::{LEAST_MERGED_SIGMAS, Magnitudes};
 use super::traversal::{Batch, Scratch, Sink, Site};
 
-/// Below this many events a year, a curve is not refined.
+/// The budget of error, in ln of the rate, down to so many events a year.
+const BUDGET: f32 = 0.008;
+const CLOSELY_READ: f64 = 1e-5;
+/// Rarer rates may be off by this many times more, and those below the rarest by any.
+const LOOSER: f64 = 3.0;
 const RAREST: f64 = 1e-8;
-/// A curve's slope is about three times its rate. Less is claimed, since its rates are read more closely than a map's levels.
-const SLOPE: f64 = 0.1;
-/// A long list of places gets about the detail that a map does.
-const COARSE_SLOPE: f64 = 1.0;
+/// The same for a curve that truncation does not end.
+const RAREST_UNTRUNCATED: f64 = 1e-12;
 
 pub struct HazardCurves {
     /// For each source, for each measure, for each level: events a year.
     pub by_source: Vec<Vec<Vec<f64>>>,
+    /// The same for each region's name and each of its models, with the model's weight in its rates.
+    pub by_model: BTreeMap<(String, usize), Vec<Vec<f64>>>,
 }
 
 impl HazardCurves {
-    /// `levels` are for each measure: logarithms, or MMI. With `coarse`, they are refined less, and only down to that rate.
-    pub fn at(engine: &HazardEngine, site: &Site, levels: &[Vec<f64>], coarse: Option<f64>) -> Self {
-        let (rarest, slope) = coarse.map_or((RAREST, SLOPE), |rate| (rate, COARSE_SLOPE));
+    /// `levels` are for each measure: logarithms, or MMI.
+    pub fn at(engine: &HazardEngine, site: &Site, levels: &[Vec<f64>]) -> Self {
         let mut scratch = Scratch::new();
         let mut pass = |detail: Detail| {
-            let mut sums = AtLevels::new(levels.to_vec(), engine.source_names().len(), &engine.settings.truncation);
+            let mut sums = AtLevels::new(levels.to_vec(), &engine.settings.truncation);
             engine.traverse(site, detail, Magnitudes::Every, &mut scratch, &mut sums);
-            Self { by_source: sums.rates }
+            let zeros = sums.zeros();
+            let mut curves = Self { by_source: vec![zeros.clone(); engine.groups.len()], by_model: BTreeMap::new() };
+            for ((source, branch), rates) in sums.rates {
+                let model = (engine.groups[source].region.logic_tree.name.clone(), branch);
+                add(&mut curves.by_source[source], &rates);
+                add(curves.by_model.entry(model).or_insert_with(|| zeros.clone()), &rates);
+            }
+            curves
         };
-        if engine.settings.exact {
+        if engine.settings.exact || engine.settings.truncation.sigmas < LEAST_MERGED_SIGMAS {
             return pass(Detail::All);
         }
         let (rough, mut goals) = (pass(Detail::Rough), Vec::new());
+        let rarest = if engine.settings.truncation.sigmas < 6.0 { RAREST } else { RAREST_UNTRUNCATED };
         for (imt, levels) in levels.iter().enumerate() {
-            // One goal for each tenfold fall is enough, since its neighbours need the same ruptures.
+            // One goal for each fourfold fall is enough, since its neighbours need the same ruptures.
             let mut last = f64::INFINITY;
             for (&level, rate) in levels.iter().zip(rough.total(imt, levels.len())) {
-                if rate < last / 10.0 || Some(&level) == levels.last() && last > 10.0 * rarest {
-                    goals.push(Goal { imt, level, slope: slope * rate.max(rarest) });
+                if rate < last / 4.0 || Some(&level) == levels.last() && last > 4.0 * rarest {
+                    goals.push(Goal { imt, level, slope: rate.max((LOOSER * rate.max(rarest)).min(CLOSELY_READ)) });
                     last = if rate > rarest { rate } else { 0.0 };
                 }
             }
         }
-        pass(Detail::For(&goals))
+        let (budget, mut curves) = (Budget::new(BUDGET), rough);
+        budget.keep(|| curves = pass(Detail::For(&goals, &budget)));
+        curves
     }
 
     /// Of all sources, for a measure with so many levels.
@@ -51,23 +67,38 @@ impl HazardCurves {
     }
 }
 
+fn add(sums: &mut [Vec<f64>], rates: &[Vec<f64>]) {
+    sums.iter_mut().flatten().zip(rates.iter().flatten()).for_each(|(sum, rate)| *sum += rate);
+}
+
 pub(super) struct AtLevels<'a> {
     levels: Vec<Vec<f64>>,
     truncation: &'a Truncation,
-    /// As [`HazardCurves::by_source`]; with one source, all go into it.
-    pub rates: Vec<Vec<Vec<f64>>>,
+    /// By source and model, for each measure, for each level.
+    rates: BTreeMap<(usize, usize), Vec<Vec<f64>>>,
 }
 
 impl<'a> AtLevels<'a> {
-    pub fn new(levels: Vec<Vec<f64>>, sources: usize, truncation: &'a Truncation) -> Self {
-        let zeros: Vec<Vec<f64>> = levels.iter().map(|own| vec![0.0; own.len()]).collect();
-        Self { levels, truncation, rates: vec![zeros; sources] }
+    pub fn new(levels: Vec<Vec<f64>>, truncation: &'a Truncation) -> Self {
+        Self { levels, truncation, rates: BTreeMap::new() }
+    }
+
+    fn zeros(&self) -> Vec<Vec<f64>> {
+        self.levels.iter().map(|own| vec![0.0; own.len()]).collect()
+    }
+
+    /// For each measure, for each level.
+    pub fn total(&self) -> Vec<Vec<f64>> {
+        let mut total = self.zeros();
+        self.rates.values().for_each(|rates| add(&mut total, rates));
+        total
     }
 }
 
 impl Sink for AtLevels<'_> {
     fn take(&mut self, batch: &Batch) {
-        let source = batch.source.min(self.rates.len() - 1);
-        batch.terms.add_rates(&self.levels[batch.imt], self.truncation, &mut self.rates[source][batch.imt]);
+        let zeros = || self.levels.iter().map(|own| vec![0.0; own.len()]).collect();
+        let rates = self.rates.entry((batch.source, batch.branch)).or_insert_with(zeros);
+        batch.terms.add_rates(&self.levels[batch.imt], self.truncation, &mut rates[batch.imt]);
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::budget::Budget;
 use super::exceedance::Truncation;
 use super::refinement::{Detail, Goal};
 use super::settings::Magnitudes;
@@ -12,6 +13,8 @@ pub const MAGNITUDE_BIN: f64 = 0.5;
 pub const DISTANCE_BIN_KM: f64 = 20.0;
 /// Between the bins of epsilon: the sigmas by which the level lies above a rupture's median.
 pub const EPSILON_EDGES: [f32; 5] = [-2.0, -1.0, 0.0, 1.0, 2.0];
+
+const BINS_BUDGET: f32 = 2e-4;
 
 /// Events a year that exceed one level, split up.
 #[derive(Clone, Debug, Default)]
@@ -43,18 +46,15 @@ impl LevelSolver<'_> {
         let goals: Vec<Goal> = guesses.iter().zip(levels).map(|(goal, &level)| Goal { level, ..*goal }).collect();
         let empty = Disaggregation { by_source: vec![0.0; engine.source_names().len()], ..Disaggregation::default() };
         let truncation = &engine.settings.truncation;
-        let mut sink =
-            Disaggregating { goals: &goals, truncation, binned, parts: vec![empty; goals.len()], rates: Vec::new() };
+        let mut sink = Disaggregating { goals: &goals, truncation, binned, parts: Vec::new(), rates: Vec::new() };
         // A merged cluster would fall into one bin of distance as a whole, so bins take finer ones.
-        let finer: Vec<Goal> =
-            guesses.iter().map(|goal| Goal { slope: goal.slope / if binned { 30.0 } else { 1.0 }, ..*goal }).collect();
-        engine.traverse(
-            site,
-            if engine.settings.exact { Detail::All } else { Detail::For(&finer) },
-            if binned { Magnitudes::Every } else { Magnitudes::Fewer },
-            &mut self.scratch,
-            &mut sink,
-        );
+        let (budget, magnitudes) =
+            if binned { (&Budget::new(BINS_BUDGET), Magnitudes::Every) } else { (&self.budget, self.magnitudes) };
+        budget.keep(|| {
+            sink.parts = vec![empty.clone(); goals.len()];
+            let detail = if engine.settings.exact { Detail::All } else { Detail::For(guesses, budget) };
+            engine.traverse(site, detail, magnitudes, &mut self.scratch, &mut sink);
+        });
         sink.parts
     }
 }

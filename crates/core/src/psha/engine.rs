@@ -2,18 +2,25 @@
 
 use std::sync::Arc;
 
+use super::budget::Budget;
 use super::group::{self, Group};
+use super::neighbours::Neighbours;
+use super::quick_poe::QuickPoe;
 use super::refinement::Detail;
 use super::region::RegionModels;
-use super::settings::{Magnitudes, Settings};
+use super::settings::{LEAST_MERGED_SIGMAS, Magnitudes, Settings};
+use super::tables::{Soils, Tables};
 use super::traversal::{Scratch, Sink, Site, SiteTraversal};
 use crate::error::Result;
+use crate::imt::Imt;
 use crate::source::SeismicSource;
 
 pub struct HazardEngine {
     pub settings: Settings,
-    pub imt_count: usize,
-    groups: Vec<Group>,
+    pub(super) imts: Vec<Imt>,
+    pub(super) groups: Vec<Group>,
+    pub(super) tables: Tables,
+    pub(super) poe: QuickPoe,
 }
 
 impl HazardEngine {
@@ -21,10 +28,28 @@ impl HazardEngine {
     pub fn new(
         sources: &[SeismicSource],
         regions: &[Arc<RegionModels>],
-        imt_count: usize,
+        imts: &[Imt],
         settings: Settings,
     ) -> Result<Self> {
-        Ok(Self { groups: group::gather(sources, regions, &settings)?, imt_count, settings })
+        let groups = group::gather(sources, regions, &settings)?;
+        Ok(Self {
+            groups,
+            imts: imts.to_vec(),
+            settings,
+            tables: Tables::default(),
+            poe: QuickPoe::new(&settings.truncation),
+        })
+    }
+
+    /// Makes ready for about so many sites, all on these soils. `sources` are those that it was made of.
+    pub fn expect(&mut self, sites: usize, soils: Soils, sources: &[SeismicSource]) {
+        if self.merges() {
+            self.tables = Tables::new(&self.groups, sources, soils, sites, self.imts.len());
+        }
+    }
+
+    pub(super) fn merges(&self) -> bool {
+        !self.settings.exact && self.settings.truncation.sigmas >= LEAST_MERGED_SIGMAS
     }
 
     /// What results by source are listed under. Many point sources of one kind go as one.
@@ -45,13 +70,37 @@ impl HazardEngine {
         scratch: &mut Scratch,
         sink: &mut dyn Sink,
     ) {
+        (0..self.groups.len()).for_each(|source| self.traverse_one(source, site, detail, magnitudes, scratch, sink));
+    }
+
+    pub(super) fn traverse_one(
+        &self,
+        source: usize,
+        site: &Site,
+        detail: Detail,
+        magnitudes: Magnitudes,
+        scratch: &mut Scratch,
+        sink: &mut dyn Sink,
+    ) {
+        let (group, truncation) = (&self.groups[source], &self.settings.truncation);
         scratch.set_site_params(&site.site_params);
-        for (source, group) in self.groups.iter().enumerate() {
-            let truncation = &self.settings.truncation;
-            group.traverse(
-                magnitudes,
-                &mut SiteTraversal { site, detail, region: &group.region, truncation, source, scratch, sink },
-            );
-        }
+        let mut traversal =
+            SiteTraversal { site, neighbours: None, detail, region: &group.region, truncation, source, scratch, sink };
+        group.traverse(magnitudes, &mut traversal);
+    }
+
+    /// Of a fault. The scratch must have their soils.
+    pub(super) fn traverse_together(
+        &self,
+        source: usize,
+        all: &Neighbours,
+        budget: &Budget,
+        scratch: &mut Scratch,
+        sink: &mut dyn Sink,
+    ) {
+        let (Group { region, .. }, truncation) = (&self.groups[source], &self.settings.truncation);
+        let (site, neighbours, detail) = (all.centre, Some(all), Detail::For(&[], budget));
+        let mut traversal = SiteTraversal { site, neighbours, detail, region, truncation, source, scratch, sink };
+        self.groups[source].traverse(Magnitudes::Fewer, &mut traversal);
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use geo::BoundingRect;
 
 use super::refinement::Refinement;
-use super::traversal::Scratch;
+
 use crate::error::{Error, Result};
 use crate::geo::{Bounds, EARTH_RADIUS_KM, Edge, KM_PER_DEGREE, LonLat, Scanlines, Tile, Vector};
 
@@ -18,12 +18,16 @@ const SAMPLES: usize = 4;
 /// Only a sliver of no area needs more samples along a side.
 const LONGEST_SIDE: f64 = 1e6;
 
-type Unit = [f32; 3];
+pub type Unit = [f32; 3];
 
 pub struct Node {
     centre: Unit,
     pub radius_km: f32,
+    /// The side of an even square that has its spread.
+    across_km: f32,
     pub share: f32,
+    /// As a cluster's.
+    pub lumpiness: f32,
     /// They have its centre and its covariance.
     quadrature: [Unit; 4],
     points: Range<u32>,
@@ -35,21 +39,47 @@ pub struct EpicentreTree {
     /// Each is followed by those below it.
     nodes: Vec<Node>,
     points: Vec<(Unit, f32)>,
+    /// How wide the area is that they fill. Zero for single points.
+    pub width_km: f64,
 }
 
-fn unit(vector: Vector) -> Unit {
+impl Node {
+    pub fn is_leaf(&self) -> bool {
+        self.points.len() <= LEAF
+    }
+}
+
+pub fn unit(vector: Vector) -> Unit {
     vector.normalize().cast::<f32>().into()
 }
 
 impl EpicentreTree {
     /// Of one or more places, with positive weights in any scale.
     pub fn new(places: &[(LonLat, f64)]) -> Self {
-        let total: f64 = places.iter().map(|(_, weight)| weight).sum();
-        let mut points: Vec<(Vector, f64)> =
-            places.iter().map(|(place, weight)| (place.unit_vector(), weight / total)).collect();
+        Self::of_vectors(places.iter().map(|(place, weight)| (place.unit_vector(), *weight)).collect())
+    }
+
+    /// Of all the epicentres of some areas, each with its weight.
+    pub fn pooled(areas: &[(&Self, f64)]) -> Self {
+        let own = |(area, weight): &(&Self, f64)| -> Vec<_> {
+            area.points
+                .iter()
+                .map(|(at, share)| (Vector::from(at.map(f64::from)), weight * f64::from(*share)))
+                .collect()
+        };
+        Self { width_km: areas[0].0.width_km, ..Self::of_vectors(areas.iter().flat_map(own).collect()) }
+    }
+
+    fn of_vectors(mut points: Vec<(Vector, f64)>) -> Self {
+        let total: f64 = points.iter().map(|(_, weight)| weight).sum();
+        points.iter_mut().for_each(|(_, weight)| *weight /= total);
         let mut nodes = Vec::new();
         grow(&mut points, 0, &mut nodes);
-        Self { nodes, points: points.into_iter().map(|(vector, share)| (unit(vector), share as f32)).collect() }
+        Self {
+            nodes,
+            width_km: 0.0,
+            points: points.into_iter().map(|(vector, share)| (unit(vector), share as f32)).collect(),
+        }
     }
 
     /// Epicentres spread evenly over an area, about `spacing_km` apart.
@@ -86,11 +116,25 @@ impl EpicentreTree {
             };
             epicentres.extend(sums.into_iter().filter(|sum| sum.2 > 0.0).map(weighted));
         }
-        if epicentres.is_empty() { Err(empty()) } else { Ok(Self::new(&epicentres)) }
+        let rings = area.iter().flat_map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()));
+        let edge: f64 =
+            rings.flat_map(geo::LineString::lines).map(|line| (line.dx() * narrowing).hypot(line.dy())).sum();
+        let width_km = 2.0 * square_degrees / edge * KM_PER_DEGREE;
+        if epicentres.is_empty() { Err(empty()) } else { Ok(Self { width_km, ..Self::new(&epicentres) }) }
     }
 
     pub fn len(&self) -> usize {
         self.points.len()
+    }
+
+    /// Whether both cover about the same ground.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let (own, other) = (&self.nodes[0], &other.nodes[0]);
+        apart_km(own.centre, other.centre) + (own.radius_km - other.radius_km).abs() < 0.5 * own.radius_km
+    }
+
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.points == other.points
     }
 
     /// No epicentre is nearer to the site than this.
@@ -98,22 +142,21 @@ impl EpicentreTree {
         (apart_km(self.nodes[0].centre, site.cast::<f32>().into()) - self.nodes[0].radius_km).max(0.0)
     }
 
-    /// Fills the scratch's positions with unit vectors. `judge` is given each node and the km to its centre.
-    pub fn choose(&self, site: &Vector, scratch: &mut Scratch, judge: impl Fn(&Node, f32) -> Refinement) {
+    /// Gives `add` what stands in for the epicentres, with its share and the km across what it stands in for. `judge` is
+    /// given each node and the km to its centre.
+    #[inline]
+    pub fn choose(&self, site: &Vector, judge: impl Fn(&Node, f32) -> Refinement, mut add: impl FnMut(Unit, f32, f32)) {
         let site: Unit = site.cast::<f32>().into();
-        scratch.clear();
-        let mut add = |point: Unit, share: f32| {
-            scratch.positions.iter_mut().zip(point).for_each(|(column, value)| column.push(value));
-            scratch.shares.push(share);
-        };
         let mut at = 0;
         while let Some(node) = self.nodes.get(at) {
             let points = &self.points[node.points.start as usize..node.points.end as usize];
             match judge(node, apart_km(node.centre, site)) {
                 Refinement::Nothing => {}
-                Refinement::Centre => add(node.centre, node.share),
-                _ if points.len() <= LEAF => points.iter().for_each(|&(point, share)| add(point, share)),
-                Refinement::Quadrature => node.quadrature.iter().for_each(|&point| add(point, node.share / 4.0)),
+                Refinement::Centre => add(node.centre, node.share, node.across_km),
+                _ if node.is_leaf() => points.iter().for_each(|&(point, share)| add(point, share, 0.0)),
+                Refinement::Quadrature => {
+                    node.quadrature.iter().for_each(|&point| add(point, node.share / 4.0, node.across_km / 2.0))
+                }
                 Refinement::Split => {
                     at += 1;
                     continue;
@@ -152,7 +195,9 @@ fn grow(points: &mut [(Vector, f64)], start: usize, nodes: &mut Vec<Node>) {
     nodes.push(Node {
         centre: unit(centre),
         radius_km: (radius.sqrt() * EARTH_RADIUS_KM) as f32,
+        across_km: ((6.0 * (xx + yy)).sqrt() * EARTH_RADIUS_KM) as f32,
         share: share as f32,
+        lumpiness: points.iter().map(|own| (own.1 / share).powi(2)).sum::<f64>().sqrt() as f32,
         quadrature: [major + minor, major - minor, minor - major, -major - minor].map(|offset| unit(centre + offset)),
         points: start as u32..(start + points.len()) as u32,
         next: 0,

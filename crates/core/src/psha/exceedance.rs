@@ -27,6 +27,11 @@ impl Truncation {
         if self.sigmas > 0.0 { sigma.splat(1.0) / sigma.max(LEAST_SIGMA) } else { sigma.splat(1.0 / LEAST_SIGMA) }
     }
 
+    /// The residuals that all ruptures exceed, and that none do, as far as a map can tell.
+    pub(super) fn span(&self) -> (f64, f64) {
+        (self.lower.max(-3.6), self.sigmas.min(6.0))
+    }
+
     /// Of a residual above `epsilon`. A model's NaN stays NaN.
     #[inline(always)]
     pub fn poe<T: Real>(&self, epsilon: T) -> T {
@@ -87,7 +92,16 @@ impl Terms<'_> {
             #[inline(always)]
             fn run<T: Real>(self, zero: T) {
                 let Self(terms, levels, truncation, sums) = self;
-                for (&level, sum) in levels.iter().zip(sums) {
+                let (mut highest, mut fault) = (zero.splat(f32::MIN.into()), zero);
+                for at in (0..terms.rates.len()).step_by(T::LANES) {
+                    let (mean, inv_sigma) = (zero.load(terms.means, at), zero.load(terms.inv_sigma, at));
+                    highest = highest.max(mean + zero.splat(truncation.sigmas.min(9.0)) / inv_sigma);
+                    fault = (mean * inv_sigma).mul_add(0.0, fault);
+                }
+                // No rupture of the batch exceeds this.
+                let highest = highest.largest_lane() + 1e-4 + fault.lane_sum();
+                for (&level, sum) in levels.iter().zip(sums).filter(|(level, _)| **level <= highest || highest.is_nan())
+                {
                     let mut rate = zero;
                     for at in (0..terms.rates.len()).step_by(T::LANES) {
                         let epsilon = (-zero.load(terms.means, at) + level) * zero.load(terms.inv_sigma, at);

@@ -4,35 +4,39 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use super::characteristic::CharacteristicFault;
-use super::epicentres::EpicentreTree;
+use super::epicentres::{EpicentreTree, Unit, unit};
 use super::fault::FaultRuptures;
-use super::point_ruptures::PointRuptureSet;
-use super::region::RegionModels;
+use super::point_ruptures::{Compass, PointRuptureSet};
+use super::region::{Nearness, RegionModels};
 use super::settings::{Magnitudes, Settings};
-use super::traversal::SiteTraversal;
+use super::traversal::{Site, SiteTraversal};
 use crate::error::{Error, ErrorKind, Result};
-use crate::source::{DistributedSource, Footprint, Mfd, SeismicSource, SourceGeometry};
+use crate::source::{DistributedSource, Footprint, SeismicSource, SourceGeometry};
 use crate::tasks::par_map;
 
 /// Up to so many point sources of a kind are kept apart, so that each has its own hazard curve.
 const FEW_POINTS: usize = 12;
 /// National models have some tens of thousands of sets.
 const MOST_SETS: usize = 1_000_000;
+/// Each set that is kept ready takes some kilobytes.
+const MOST_KEPT: usize = 50_000;
 /// A sooner truncation leaves a kink in each magnitude's probability of exceedance.
 const LEAST_CONDENSED_SIGMAS: f64 = 2.5;
 
 pub struct Group {
     pub name: String,
     pub region: Arc<RegionModels>,
+    /// Its places among the sources.
+    pub members: Vec<usize>,
     body: Body,
-    /// The same with fewer magnitudes, where that is safe.
-    condensed: Option<Body>,
+    /// The epicentre of a lone point in a model so large that its models and envelopes cannot be kept for it.
+    unkept: Option<Unit>,
 }
 
 enum Body {
     Fault(Box<FaultRuptures>),
     Characteristic(Box<CharacteristicFault>),
-    Distributed(Vec<PointRuptureSet>),
+    Distributed(Vec<(Arc<EpicentreTree>, PointRuptureSet)>),
 }
 
 impl Group {
@@ -40,34 +44,64 @@ impl Group {
         match &self.body {
             Body::Fault(fault) => fault.rupture_count(),
             Body::Characteristic(whole) => whole.rupture_count(),
-            Body::Distributed(sets) => sets.iter().map(PointRuptureSet::rupture_count).sum(),
+            Body::Distributed(sets) => sets.iter().map(|(tree, set)| (tree.len() * set.rupture_count()) as u64).sum(),
         }
     }
 
+    pub fn fault(&self) -> Option<&FaultRuptures> {
+        if let Body::Fault(fault) = &self.body { Some(fault) } else { None }
+    }
+
+    /// Those of its first magnitude.
+    pub fn epicentres(&self) -> Option<&Arc<EpicentreTree>> {
+        if let Body::Distributed(sets) = &self.body { sets.first().map(|own| &own.0) } else { None }
+    }
+
+    /// None if it is out of reach of every place within `radius_km` of the site.
+    pub fn nearness_to(&self, site: &Site, radius_km: f32) -> Option<Nearness> {
+        let reach_km = 1.1 * self.region.max_distance.greatest() as f32 + radius_km;
+        let nearness = match &self.body {
+            Body::Fault(fault) if fault.least_km(site) as f32 > reach_km => return None,
+            Body::Fault(fault) => fault.nearness_to(site, &self.region),
+            Body::Characteristic(whole) => whole.nearness_to(site, &self.region),
+            Body::Distributed(sets) => {
+                let each = sets.iter().map(|(tree, set)| set.nearness_to(site, tree));
+                each.reduce(|a, b| Nearness { km: a.km.min(b.km), blur_km: a.blur_km.min(b.blur_km) })?
+            }
+        };
+        (nearness.km <= reach_km).then_some(nearness)
+    }
+
     pub fn traverse(&self, magnitudes: Magnitudes, traversal: &mut SiteTraversal) {
-        match self.condensed.as_ref().filter(|_| magnitudes == Magnitudes::Fewer).unwrap_or(&self.body) {
-            Body::Fault(fault) => fault.traverse(traversal),
+        match &self.body {
+            Body::Fault(fault) => fault.traverse(magnitudes, traversal),
             Body::Characteristic(whole) => whole.traverse(traversal),
-            Body::Distributed(sets) => sets.iter().for_each(|set| set.traverse(traversal)),
+            Body::Distributed(sets) => match self.unkept.map(|own| Compass::at(traversal.site).site_from(own)) {
+                Some(place) => sets.iter().for_each(|(_, set)| set.traverse_once(place, traversal)),
+                None => sets.iter().for_each(|(tree, set)| set.traverse(tree, traversal)),
+            },
         }
     }
 }
 
 pub fn gather(sources: &[SeismicSource], regions: &[Arc<RegionModels>], settings: &Settings) -> Result<Vec<Group>> {
-    let (mut kinds, mut known): (Vec<Vec<&SeismicSource>>, HashMap<String, usize>) = Default::default();
-    for source in sources.iter().filter(|source| source.mfd.rate() > 0.0) {
+    let (mut kinds, mut known): (Vec<Vec<usize>>, HashMap<String, usize>) = Default::default();
+    let mut last = None;
+    for (at, source) in sources.iter().enumerate().filter(|(_, source)| source.mfd.rate() > 0.0) {
         let index = match &source.shape {
             SourceGeometry::Distributed(Footprint::Point(_), distributed) => {
-                *known.entry(format!("{}{distributed:?}", source.region)).or_insert(kinds.len())
+                let own = (&source.region, distributed);
+                let same = last.filter(|(other, _)| *other == own).map(|(_, index)| index);
+                last.insert((own, same.unwrap_or_else(|| *known.entry(format!("{own:?}")).or_insert(kinds.len())))).1
             }
             _ => kinds.len(),
         };
         kinds.resize(kinds.len().max(index + 1), Vec::new());
-        kinds[index].push(source);
+        kinds[index].push(at);
     }
-    let members: Vec<&[&SeismicSource]> =
+    let members: Vec<&[usize]> =
         kinds.iter().flat_map(|kind| kind.chunks(if kind.len() > FEW_POINTS { kind.len() } else { 1 })).collect();
-    let sets: usize = members.iter().map(|members| sets_of(members[0])).sum();
+    let sets: usize = members.iter().map(|members| sets_of(&sources[members[0]])).sum();
     if sets > MOST_SETS {
         return Err(Error::new(
             ErrorKind::TooLarge,
@@ -75,15 +109,22 @@ pub fn gather(sources: &[SeismicSource], regions: &[Arc<RegionModels>], settings
             "use wider bins of magnitude, fewer depths or nodal planes, or only the sources near the sites",
         ));
     }
-    let group = |members: &&[&SeismicSource]| {
-        let first = members[0];
+    let group = |members: &&[usize]| {
+        let first = &sources[members[0]];
         let region = regions.iter().find(|region| region.logic_tree.name == first.region)?.clone();
         let name = match members.len() {
             1 => first.name.clone(),
             count => format!("{} ({count} points)", first.name),
         };
-        let bodies = bodies(members, &region, settings).map_err(|e| e.about(&format!("source `{}`", first.name)));
-        Some(bodies.map(|(body, condensed)| Group { name, region, body, condensed }))
+        let own: Vec<&SeismicSource> = members.iter().map(|at| &sources[*at]).collect();
+        let body = body(&own, &region, settings).map_err(|e| e.about(&format!("source `{}`", first.name)));
+        let unkept = match &first.shape {
+            SourceGeometry::Distributed(Footprint::Point(place), _) if members.len() == 1 && sets > MOST_KEPT => {
+                Some(unit(place.unit_vector()))
+            }
+            _ => None,
+        };
+        Some(body.map(|body| Group { name, region, members: members.to_vec(), body, unkept }))
     };
     par_map(&members, group).into_iter().flatten().collect()
 }
@@ -97,52 +138,44 @@ fn sets_of(source: &SeismicSource) -> usize {
     source.mfd.0.len() * each
 }
 
-/// With every magnitude, and with fewer.
-fn bodies(members: &[&SeismicSource], region: &RegionModels, settings: &Settings) -> Result<(Body, Option<Body>)> {
+fn body(members: &[&SeismicSource], region: &RegionModels, settings: &Settings) -> Result<Body> {
     let SeismicSource { mfd, shape, .. } = members[0];
-    let is_smooth = !settings.exact
-        && settings.truncation.sigmas >= LEAST_CONDENSED_SIGMAS
-        && region.max_distance.0.len() == 1
-        && !region.logic_tree.branches.iter().any(|branch| branch.model.may_step_in_magnitude());
-    let both = |make: &dyn Fn(fn(&Mfd) -> Mfd) -> Result<Body>| {
-        Ok((make(Mfd::clone)?, is_smooth.then(|| make(Mfd::condensed)).transpose()?))
-    };
-    match shape {
-        SourceGeometry::Fault(fault) => both(&|bins| {
+    Ok(match shape {
+        SourceGeometry::Fault(fault) => {
             let flat = || Error::invalid("its surface has no area", "check its trace and depths");
-            Ok(Body::Fault(FaultRuptures::new(fault, &bins(mfd), region, settings).ok_or_else(flat)?.into()))
-        }),
+            // Only floating hides how a rupture's tip sweeps past a site as its magnitude grows.
+            let is_smooth = !settings.exact
+                && settings.truncation.sigmas >= LEAST_CONDENSED_SIGMAS
+                && region.max_distance.0.len() == 1
+                && !region.logic_tree.branches.iter().any(|branch| branch.model.may_step_in_magnitude());
+            Body::Fault(FaultRuptures::new(fault, mfd, is_smooth, region, settings).ok_or_else(flat)?.into())
+        }
         SourceGeometry::Characteristic { surface, rake } => {
-            Ok((Body::Characteristic(CharacteristicFault::new(surface, *rake, mfd, region).into()), None))
+            Body::Characteristic(CharacteristicFault::new(surface, *rake, mfd, region).into())
         }
         SourceGeometry::Distributed(Footprint::Area(area), distributed) => {
             let shallowest = distributed.depths.iter().map(|(_, depth)| *depth).fold(f64::MAX, f64::min);
             let epicentres = Arc::new(EpicentreTree::over(area, settings.spacing_km * (shallowest / 10.0).max(1.5))?);
-            both(&|bins| {
-                let bins = bins(mfd).0.into_iter().filter(|(_, rate)| *rate > 0.0);
-                Ok(Body::Distributed(
-                    bins.flat_map(|(mag, rate)| PointRuptureSet::all(&epicentres, distributed, mag, rate, region))
-                        .collect(),
-                ))
-            })
+            let bins = mfd.0.iter().filter(|(_, rate)| *rate > 0.0);
+            let sets = bins.flat_map(|bin| PointRuptureSet::all(distributed, *bin, epicentres.width_km, region));
+            Body::Distributed(sets.map(|set| (epicentres.clone(), set)).collect())
         }
         SourceGeometry::Distributed(Footprint::Point(_), distributed) => {
-            both(&|bins| Ok(Body::Distributed(points(members, bins, distributed, region))))
+            Body::Distributed(points(members, distributed, region))
         }
-    }
+    })
 }
 
 /// One tree of epicentres for each magnitude, or the last one again where the points' shares of the rate are the same.
 fn points(
     members: &[&SeismicSource],
-    bins: fn(&Mfd) -> Mfd,
     distributed: &DistributedSource,
     region: &RegionModels,
-) -> Vec<PointRuptureSet> {
+) -> Vec<(Arc<EpicentreTree>, PointRuptureSet)> {
     let mut by_magnitude: BTreeMap<i64, Vec<_>> = BTreeMap::new();
     for source in members {
         let SourceGeometry::Distributed(Footprint::Point(place), _) = &source.shape else { continue };
-        for (mag, rate) in bins(&source.mfd).0.into_iter().filter(|(_, rate)| *rate > 0.0) {
+        for &(mag, rate) in source.mfd.0.iter().filter(|(_, rate)| *rate > 0.0) {
             by_magnitude.entry((mag * 1e6).round() as i64).or_default().push((*place, rate));
         }
     }
@@ -156,7 +189,8 @@ fn points(
         };
         let epicentres =
             last.filter(is_same).map_or_else(|| Arc::new(EpicentreTree::new(&places)), |(_, epicentres)| epicentres);
-        sets.extend(PointRuptureSet::all(&epicentres, distributed, mag as f64 / 1e6, rate, region));
+        let own = PointRuptureSet::all(distributed, (mag as f64 / 1e6, rate), 0.0, region);
+        sets.extend(own.into_iter().map(|set| (epicentres.clone(), set)));
         last = Some((places, epicentres));
     }
     sets

@@ -1,21 +1,30 @@
 //! Probabilistic seismic hazard (Cornell 1968): how often each level of shaking is exceeded at a site.
 //!
 //! Sources are cut into a fixed, fine set of ruptures. The exact path sums every one. The fast path
-//! merges neighbours, as far as [`refinement`] judges that the answer cannot tell.
+//! merges neighbours, as far as [`refinement`] judges that the answer cannot tell. A [`map`] of many sites also reads
+//! areas and grids of points from [`tables`], and interpolates what far sources add.
 
+mod budget;
 mod characteristic;
 mod curves;
 mod disaggregation;
 mod engine;
+mod envelope;
 mod epicentres;
 mod exceedance;
 mod fault;
 mod group;
+mod ladder;
+mod lanes;
+mod map;
+mod neighbours;
 mod point_ruptures;
+mod quick_poe;
 mod refinement;
 mod region;
 mod settings;
 mod solve;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod traversal;
@@ -24,7 +33,9 @@ pub use curves::HazardCurves;
 pub use disaggregation::{DISTANCE_BIN_KM, Disaggregation, EPSILON_EDGES, MAGNITUDE_BIN};
 pub use engine::HazardEngine;
 pub use exceedance::Truncation;
+
 pub use region::RegionModels;
-pub use settings::{LEAST_MERGED_SIGMAS, MaxDistance, Settings};
-pub use solve::LevelSolver;
+pub use settings::{MaxDistance, Settings};
+pub use solve::{LevelSolver, MOST_STRICT};
+pub use tables::Soils;
 pub use traversal::Site;

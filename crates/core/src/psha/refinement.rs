@@ -3,31 +3,57 @@
 //! A cluster of ruptures can move the answer by at most its rate, times its probability of exceeding the
 //! answer's level, over the hazard curve's slope there: its contribution bound. Standing a few points in for it
 //! errs by a share of that bound that grows with its size against its distance. Clusters are split until that
-//! error is small.
+//! error is small. Errors may all fall one way, so they are added up, and a site has one [`Budget`] for their sum.
 
-use std::sync::OnceLock;
+use super::budget::Budget;
+use crate::simd::{Real, Vectorised};
 
-use super::region::Kernels;
-use crate::gmm::GroundMotion;
-use crate::params::{GmmColumns, RuptureParams, SiteParams};
-use crate::simd::{Real, Vectorised, dispatch};
-
-/// The error allowed to one cluster, in ln of the level. Contribution bounds are some tens of times too high.
-/// These four keep maps within about half a per cent of the exact path: `make bench ONLY=exact` after any change.
-const TOLERANCE: f32 = 2.5e-4;
-/// A bound below this is left out altogether.
-const NEGLIGIBLE: f32 = 3e-6;
-/// A bound below this may have its centre, however large the cluster. Such errors all fall one way, and add up.
-const SLIGHT: f32 = 3e-5;
-/// A bound below this is not split along the greatest distance. Those errors fall both ways.
-const UNCUT: f32 = 2e-3;
-/// Shaking changes by a good deal over about this share of the distance.
+/// The errors of a centre and of a quadrature, over the second and the third power of a cluster's size. The first fall
+/// mostly one way. `make bench ONLY=exact` checks any change to these.
+const OF_CENTRE: f32 = 0.25;
+const OF_QUADRATURE: f32 = 0.0015;
+/// Scattered points are also skewed, which a quadrature leaves out.
+const OF_LUMPS: f32 = 0.15;
+/// The share of a bound that is lost with a cluster that is left out. Few of its ruptures are as near as the nearest.
+const LEFT_OUT: f32 = 0.5;
+/// Rates change by a good deal over about this share of the distance, unless they fall faster than this power of it, as
+/// those of rare shaking from far away do.
 const SMOOTH: f32 = 0.8;
+const USUAL_POWER: f64 = 3.5;
+const HIGHEST_POWER: f64 = 16.0;
+/// Times the rate. Where all earthquakes together are barely as frequent as a goal, its curve is all but flat.
+pub const LEAST_SLOPE: f64 = 1e-5;
 /// A goal's level may turn out this much lower than it was guessed.
-pub const SLACK: f64 = 0.15;
+pub const SLACK: f64 = 0.1;
 
-const RUNGS: usize = 16;
-const RUNGS_KM: [f32; RUNGS] = [0., 3., 6., 10., 15., 22., 32., 45., 62., 85., 115., 155., 210., 290., 400., 600.];
+/// A point of a hazard curve that has to come out right.
+#[derive(Clone, Copy, Debug)]
+pub struct Goal {
+    pub imt: usize,
+    /// Its logarithm, but for MMI.
+    pub level: f64,
+    /// An error of this many events a year moves the level by one.
+    pub slope: f64,
+}
+
+impl Goal {
+    /// One that needs as much detail as either.
+    pub fn harder(&self, other: &Self) -> Self {
+        Self { level: self.level.min(other.level), slope: self.slope.min(other.slope), ..*self }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Detail<'a> {
+    /// Every rupture.
+    All,
+    /// Enough for a first guess.
+    Rough,
+    For(&'a [Goal], &'a Budget),
+}
+
+pub const RUNGS: usize = 16;
+pub const RUNGS_KM: [f32; RUNGS] = [0., 3., 6., 10., 15., 22., 32., 45., 62., 85., 115., 155., 210., 290., 400., 600.];
 /// For each whole km, the last rung at or before it.
 const RUNG_AT: [u8; 601] = {
     let (mut table, mut km, mut rung) = ([0; 601], 0, 0);
@@ -40,118 +66,26 @@ const RUNG_AT: [u8; 601] = {
     }
     table
 };
-/// Bounds are judged on the nearest softer soil of these.
-const VS30S: [f32; 8] = [120., 180., 250., 350., 500., 700., 1000., 1400.];
 
-/// A point of a hazard curve that has to come out right.
-#[derive(Clone, Copy, Debug)]
-pub struct Goal {
-    pub imt: usize,
-    /// Its logarithm, but for MMI.
-    pub level: f64,
-    /// An error of this many events a year moves the level by one.
-    pub slope: f64,
+#[inline]
+fn rung(km: f32) -> usize {
+    usize::from(RUNG_AT[(km as usize).min(599)])
 }
 
-#[derive(Clone, Copy)]
-pub enum Detail<'a> {
-    /// Every rupture.
-    All,
-    /// Enough for a first guess.
-    Rough,
-    For(&'a [Goal]),
+#[inline]
+fn bound(bounds: &[f32; RUNGS], km: f32) -> f32 {
+    let rung = rung(km);
+    let share = ((km - RUNGS_KM[rung]) / (RUNGS_KM[rung + 1] - RUNGS_KM[rung])).min(1.0);
+    bounds[rung] + share * (bounds[rung + 1] - bounds[rung])
 }
 
-/// The strongest median and the widest sigma of any model, at each rung, for each measure.
-type Envelope = Vec<([f32; RUNGS], [f32; RUNGS])>;
-
-/// A kind of earthquake's envelopes, each made when a site with that soil first needs it.
-#[derive(Default)]
-pub struct Envelopes([OnceLock<Envelope>; VS30S.len()]);
-
-impl Envelopes {
-    /// `rate` is the events a year of the whole set, whose clusters are then given as shares of it.
-    pub fn estimator<'a>(
-        &self,
-        detail: Detail,
-        rate: f64,
-        vs30: f32,
-        kernels: impl FnOnce() -> &'a Kernels,
-    ) -> ErrorEstimator {
-        match detail {
-            Detail::All => ErrorEstimator::All,
-            Detail::Rough => ErrorEstimator::Rough,
-            Detail::For(goals) => {
-                let site_params = VS30S.iter().rposition(|&rung| rung <= vs30).unwrap_or(0);
-                let envelope = self.0[site_params].get_or_init(|| envelope(kernels(), VS30S[site_params]));
-                ErrorEstimator::Bounds(dispatch(Bounding { envelope, goals, rate }))
-            }
-        }
-    }
-}
-
-/// The sites lie on the hanging wall, where shaking is strongest.
-fn envelope(kernels: &Kernels, vs30: f32) -> Envelope {
-    let RuptureParams { dip, ztor_km, width_km, hypo_depth_km, .. } = kernels.rupture_params;
-    let site_params = SiteParams::from_vs30(vec![vs30; RUNGS]);
-    let rrup = RUNGS_KM.map(|km| km.hypot(ztor_km as f32));
-    let rhypo = RUNGS_KM.map(|km| km.hypot(hypo_depth_km as f32));
-    let rx = RUNGS_KM.map(|km| km + (width_km * dip.to_radians().cos()) as f32);
-    let sites = GmmColumns {
-        rrup: &rrup,
-        rjb: &RUNGS_KM,
-        rx: &rx,
-        repi: &RUNGS_KM,
-        rhypo: &rhypo,
-        ..site_params.columns(0..RUNGS)
-    };
-    let strongest = |branches: &[Box<dyn crate::gmm::Kernel>]| {
-        let (mut most, mut widest) = ([f32::MIN; RUNGS], [0.3f32; RUNGS]);
-        for kernel in branches {
-            let (mut mean, mut sigma) = ([0.0; RUNGS], [0.0; RUNGS]);
-            kernel.evaluate(&sites, GroundMotion { mean: &mut mean, sigma: &mut sigma, tau: &mut [], phi: &mut [] });
-            // Shaking need not fall steadily with distance, so each rung answers for all beyond it.
-            for rung in (0..RUNGS).rev() {
-                most[rung] = most[rung].max(mean[rung]).max(most[(rung + 1).min(RUNGS - 1)]);
-                widest[rung] = widest[rung].max(sigma[rung]);
-            }
-        }
-        (most, widest.map(f32::recip))
-    };
-    kernels.by_imt().map(strongest).collect()
-}
-
-struct Bounding<'a> {
-    envelope: &'a Envelope,
-    goals: &'a [Goal],
-    rate: f64,
-}
-
-impl Vectorised for Bounding<'_> {
-    type Output = [f32; RUNGS];
-
-    #[inline(always)]
-    fn run<T: Real>(self, zero: T) -> [f32; RUNGS] {
-        let mut bounds = [0.0; RUNGS];
-        for at in (0..RUNGS).step_by(T::LANES) {
-            let mut contribution_bound = zero;
-            for goal in self.goals {
-                let (means, inv_sigma) = &self.envelope[goal.imt];
-                let epsilon = (-zero.load(means, at) + (goal.level - SLACK)) * zero.load(inv_sigma, at);
-                // Not truncated, so that a site which shakes more than the envelope is still served.
-                contribution_bound = contribution_bound.max(epsilon.min(8.0).normal_tail() * (self.rate / goal.slope));
-            }
-            contribution_bound.store(&mut bounds, at);
-        }
-        bounds
-    }
-}
-
-pub enum ErrorEstimator {
+pub enum ErrorEstimator<'a> {
     All,
     Rough,
-    /// Of the whole set, were it all at each rung.
-    Bounds([f32; RUNGS]),
+    /// Every rupture that is nearer than so many km, since no other can reach the goals.
+    Within(f32),
+    /// Of the whole set, were it all at each rung, and what a cluster's size is multiplied by there.
+    Bounds([[f32; RUNGS]; 2], &'a Budget),
 }
 
 /// What stands in for a cluster.
@@ -167,47 +101,112 @@ pub enum Refinement {
 }
 
 /// Some ruptures of a set.
+#[derive(Clone, Copy)]
 pub struct Cluster {
     pub share: f32,
     /// No rupture of it is nearer than this along the ground.
     pub near_km: f32,
     /// Its size against the length over which shaking changes.
     pub size: f32,
-    /// If the greatest distance may cut through it: no rupture at the cut is nearer than this along the ground.
-    pub cut_km: Option<f32>,
+    /// One over the root of the number of scattered points that count in it. Zero for an even spread.
+    pub lumpiness: f32,
+    /// If the greatest distance may cut through it: no rupture at the cut is nearer than so many km along the ground,
+    /// and this share of the error of a sharp cut is made.
+    pub cut: Option<(f32, f32)>,
 }
 
-impl ErrorEstimator {
-    #[inline]
-    pub fn contribution_bound(&self, share: f32, near_km: f32) -> f32 {
-        match self {
-            Self::Bounds(bounds) => share * bounds[usize::from(RUNG_AT[(near_km as usize).min(600)])],
-            _ => 1.0,
+/// From bounds at the rungs, what a cluster's size is multiplied by.
+pub struct Steepening<'a>(pub &'a [f32; RUNGS]);
+
+impl Vectorised for Steepening<'_> {
+    type Output = [f32; RUNGS];
+
+    #[inline(always)]
+    fn run<T: Real>(self, zero: T) -> [f32; RUNGS] {
+        let next = |own: &[f32; RUNGS]| -> [f32; RUNGS] { std::array::from_fn(|rung| own[(rung + 1).min(RUNGS - 1)]) };
+        let (further, further_km, mut factors) = (next(self.0), next(&RUNGS_KM), [0.0; RUNGS]);
+        for at in (0..RUNGS).step_by(T::LANES) {
+            let fall = ((zero.load(self.0, at) + 1e-30) / (zero.load(&further, at) + 1e-30)).ln();
+            let power = fall / ((zero.load(&further_km, at) + 0.2) / (zero.load(&RUNGS_KM, at) + 0.1)).ln();
+            (power.clamp(USUAL_POWER, HIGHEST_POWER) / (USUAL_POWER * f64::from(SMOOTH))).store(&mut factors, at);
         }
+        factors
+    }
+}
+
+impl ErrorEstimator<'_> {
+    /// Whether the whole set may be left out.
+    pub fn is_negligible(&self, near_km: f32) -> bool {
+        self.settle(&Cluster { share: 1.0, near_km, size: 0.0, lumpiness: 0.0, cut: None }, true) == Refinement::Nothing
     }
 
-    pub fn is_negligible(&self, near_km: f32) -> bool {
-        self.contribution_bound(1.0, near_km) < NEGLIGIBLE
+    /// Whether the set may be off by this share of what it could add from so near, and have that one cut sharply.
+    /// If so, that is spent.
+    #[inline]
+    pub fn affords(&self, share: f32, at_cut: f32, near_km: f32) -> bool {
+        match self {
+            Self::Bounds([bounds, factors], budget) => {
+                let whole = bound(bounds, near_km);
+                budget.allows(share * factors[rung(near_km)] * whole + budget.of_cut(at_cut * whole))
+            }
+            other => matches!(other, Self::Rough),
+        }
     }
 
     #[inline]
     pub fn minds_cut(&self, cluster: &Cluster) -> bool {
-        cluster.cut_km.is_some_and(|km| self.contribution_bound(cluster.share, km.max(cluster.near_km)) > UNCUT)
+        self.refinement(&Cluster { size: 0.0, ..*cluster }) == Refinement::Split
     }
 
     #[inline]
     pub fn refinement(&self, cluster: &Cluster) -> Refinement {
-        let (contribution_bound, size) =
-            (self.contribution_bound(cluster.share, cluster.near_km), cluster.size / SMOOTH);
-        match self {
-            Self::All => Refinement::Split,
-            Self::Rough if size < 0.7 => Refinement::Centre,
-            Self::Rough => Refinement::Split,
-            _ if contribution_bound < NEGLIGIBLE => Refinement::Nothing,
-            _ if self.minds_cut(cluster) => Refinement::Split,
-            _ if contribution_bound < SLIGHT || contribution_bound * size * size < TOLERANCE => Refinement::Centre,
-            _ if size < 2.0 && contribution_bound * size * size * size / 40.0 < TOLERANCE => Refinement::Quadrature,
-            _ => Refinement::Split,
+        self.judge(cluster).0
+    }
+
+    /// As [`Self::refinement`], for one that is followed. `is_few` says that a quadrature would be its very ruptures.
+    #[inline]
+    pub fn settle(&self, cluster: &Cluster, is_few: bool) -> Refinement {
+        let (refinement, error) = self.judge(cluster);
+        if let Self::Bounds(_, budget) = self
+            && !(is_few && refinement == Refinement::Quadrature)
+        {
+            budget.allows(error);
         }
+        refinement
+    }
+
+    /// With its error.
+    #[inline]
+    fn judge(&self, cluster: &Cluster) -> (Refinement, f32) {
+        let ([bounds, factors], budget, tolerance) = match self {
+            Self::Bounds(bounds, budget) => (bounds, budget, budget.tolerance()),
+            Self::Rough if cluster.size < 0.7 * SMOOTH => return (Refinement::Centre, 0.0),
+            Self::Within(km) if cluster.near_km >= *km => return (Refinement::Nothing, 0.0),
+            _ => return (Refinement::Split, 0.0),
+        };
+        let size = cluster.size * factors[rung(cluster.near_km)];
+        let bound = |km: f32| cluster.share * bound(bounds, km);
+        let (whole, cut) = (
+            bound(cluster.near_km),
+            cluster.cut.map_or(0.0, |(km, share)| budget.of_cut(share * bound(km.max(cluster.near_km)))),
+        );
+
+        let choices = [
+            (Refinement::Nothing, LEFT_OUT * whole),
+            (Refinement::Centre, whole * (OF_CENTRE * size * size).min(1.0) + cut),
+            (
+                Refinement::Quadrature,
+                if size < 2.0 {
+                    whole * (OF_QUADRATURE + OF_LUMPS * cluster.lumpiness) * size.powi(3) + cut
+                } else {
+                    f32::MAX
+                },
+            ),
+        ];
+        // Leaving out is the cheapest, so it would use up the budget.
+        let is_allowed = |(own, error): &(Refinement, f32)| {
+            *error < if *own == Refinement::Nothing { 0.2 * tolerance } else { tolerance }
+        };
+        choices.into_iter().find(is_allowed).unwrap_or((Refinement::Split, 0.0))
     }
 }

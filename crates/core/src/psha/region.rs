@@ -9,6 +9,15 @@ pub struct RegionModels {
     pub max_distance: MaxDistance,
 }
 
+/// How a source lies to a site.
+#[derive(Clone, Copy)]
+pub(super) struct Nearness {
+    /// No rupture is nearer, along the ground.
+    pub km: f32,
+    /// As [`RegionModels::blur_km`], where it is nearest.
+    pub blur_km: f32,
+}
+
 impl RegionModels {
     /// The least length over which shaking changes much, right above a rupture this deep.
     pub(super) fn blur_km(&self, depth_km: f64) -> f32 {

@@ -1,10 +1,11 @@
 //! The level that is exceeded at a given rate, found on the hazard curve itself and not between fixed levels.
 
+use super::budget::Budget;
 use super::curves::AtLevels;
 use super::engine::HazardEngine;
 use super::exceedance::{Terms, Truncation};
-use super::refinement::{Detail, Goal, SLACK};
-use super::settings::Magnitudes;
+use super::refinement::{Detail, Goal, LEAST_SLOPE, SLACK};
+use super::settings::{LEAST_MERGED_SIGMAS, Magnitudes};
 use super::traversal::{Batch, Scratch, Sink, Site};
 use crate::tasks::par_map;
 
@@ -13,6 +14,13 @@ const LOWEST: f64 = -25.0;
 const HIGHEST: f64 = 25.0;
 /// Sites that one solver takes in a row: the first pays for a rough pass, and the rest start from it.
 const RUN: usize = 32;
+/// A site whose guesses still do not hold is summed exactly.
+const MOST_PASSES: usize = 8;
+/// In ln of the level: the budget of error for a map's cell, and for a site that others are judged by.
+const BUDGET: f32 = 0.0015;
+const STRICT_BUDGET: f32 = 0.0004;
+/// Up to so many places that are not cells are each summed strictly, so that a map can be checked by them.
+pub const MOST_STRICT: usize = 200;
 
 /// Works through sites, each starting from the answer at the one before. Near sites make it fast.
 pub struct LevelSolver<'a> {
@@ -21,6 +29,8 @@ pub struct LevelSolver<'a> {
     rates: Vec<f64>,
     pub(super) scratch: Box<Scratch>,
     lists: Lists,
+    pub(super) budget: Budget,
+    pub(super) magnitudes: Magnitudes,
     /// For each measure, for each rate. Empty before the first site.
     pub(super) goals: Vec<Goal>,
 }
@@ -57,14 +67,21 @@ impl HazardEngine {
 
 impl<'a> LevelSolver<'a> {
     pub fn new(engine: &'a HazardEngine, return_periods: &[f64]) -> Self {
-        let lists = Lists(vec![Default::default(); engine.imt_count]);
+        let lists = Lists(vec![Default::default(); engine.imts.len()]);
         Self {
             engine,
             rates: return_periods.iter().map(|years| 1.0 / years).collect(),
             scratch: Scratch::new(),
             lists,
+            budget: Budget::new(BUDGET),
+            magnitudes: Magnitudes::Fewer,
             goals: Vec::new(),
         }
+    }
+
+    /// With every magnitude, and a small part of the usual error.
+    pub fn strict(engine: &'a HazardEngine, return_periods: &[f64]) -> Self {
+        Self { budget: Budget::new(STRICT_BUDGET), magnitudes: Magnitudes::Every, ..Self::new(engine, return_periods) }
     }
 
     /// For each measure, for each return period: the level's logarithm, or the MMI. Minus infinity
@@ -73,29 +90,37 @@ impl<'a> LevelSolver<'a> {
         if self.goals.is_empty() {
             self.pass(site, None);
         }
-        let mut levels = Vec::new();
-        for _ in 0..if self.engine.settings.exact { 1 } else { 4 } {
+        if self.engine.settings.exact {
+            // A good guess saves passes over every rupture.
+            self.pass(site, Some(&self.goals.clone()));
+            return self.exactly(site);
+        }
+        for _ in 0..MOST_PASSES {
             let guessed = self.goals.clone();
-            levels = self.pass(site, Some(&guessed));
-            let held =
-                |(goal, guess): (&Goal, &Goal)| goal.level >= guess.level - SLACK && goal.slope >= 0.5 * guess.slope;
+            let levels = self.pass(site, Some(&guessed));
+            // Without scatter no rupture is merged, so the slope does not count.
+            let least_slope = if self.engine.settings.truncation.sigmas < LEAST_MERGED_SIGMAS { 0.0 } else { 0.5 };
+            let held = |(goal, guess): (&Goal, &Goal)| {
+                goal.level >= guess.level - SLACK && goal.slope >= least_slope * guess.slope
+            };
             if self.goals.iter().zip(&guessed).all(held) {
-                break;
+                return levels;
             }
         }
-        if self.engine.settings.exact { self.exactly(site) } else { levels }
+        self.exactly(site)
     }
 
     /// Solves with the detail that the guessed goals call for, and keeps what it finds as the next guess.
     fn pass(&mut self, site: &Site, guessed: Option<&[Goal]>) -> Vec<f64> {
-        self.lists.0.iter_mut().flatten().for_each(Vec::clear);
-        self.engine.traverse(
-            site,
-            guessed.map_or(Detail::Rough, Detail::For),
-            Magnitudes::Fewer,
-            &mut self.scratch,
-            &mut self.lists,
-        );
+        let Self { engine, scratch, lists, budget, magnitudes, .. } = self;
+        let mut pass = |detail: Detail| {
+            lists.0.iter_mut().flatten().for_each(Vec::clear);
+            engine.traverse(site, detail, *magnitudes, scratch, lists);
+        };
+        match guessed {
+            Some(goals) => _ = budget.keep(|| pass(Detail::For(goals, budget))),
+            None => pass(Detail::Rough),
+        }
         self.goals.clear();
         let mut levels = Vec::new();
         for (imt, [rates, means, inv_sigma]) in self.lists.0.iter().enumerate() {
@@ -103,7 +128,11 @@ impl<'a> LevelSolver<'a> {
                 let start = guessed.map_or(-2.0, |goals| goals[levels.len()].level);
                 let (level, slope) =
                     solve(Terms { rates, means, inv_sigma }, rate, start, &self.engine.settings.truncation);
-                self.goals.push(Goal { imt, level: level.max(LOWEST), slope: slope.max(0.01 * rate).min(6.0 * rate) });
+                self.goals.push(Goal {
+                    imt,
+                    level: level.max(LOWEST),
+                    slope: slope.max(LEAST_SLOPE * rate).min(6.0 * rate),
+                });
                 levels.push(level);
             }
         }
@@ -120,11 +149,10 @@ impl<'a> LevelSolver<'a> {
         while trials.iter().any(|own| !own.is_empty()) {
             let mut sums = AtLevels::new(
                 trials.chunks(self.rates.len()).map(<[_]>::concat).collect(),
-                1,
                 &self.engine.settings.truncation,
             );
             self.engine.traverse(site, Detail::All, Magnitudes::Every, &mut self.scratch, &mut sums);
-            let mut found = sums.rates.swap_remove(0).into_iter().flatten();
+            let mut found = sums.total().into_iter().flatten();
             for ((own, [below, above]), &rate) in trials.iter_mut().zip(&mut brackets).zip(self.rates.iter().cycle()) {
                 for (level, sum) in own.drain(..).zip(found.by_ref()) {
                     match sum {
@@ -155,8 +183,12 @@ fn solve(terms: Terms, target: f64, start: f64, truncation: &Truncation) -> (f64
         if rate.is_nan() {
             return (rate, target);
         }
-        if round == 1 && rate < target && terms.rates.iter().map(|&rate| f64::from(rate)).sum::<f64>() < target {
-            return (f64::NEG_INFINITY, target);
+        if round == 1 && rate < target {
+            let lack = target - terms.rates.iter().map(|&rate| f64::from(rate)).sum::<f64>();
+            // The error must then be small against what is lacking.
+            if lack > 0.0 {
+                return (f64::NEG_INFINITY, (10.0 * lack).min(target));
+            }
         }
         let miss = (rate / target).ln();
         let step = miss * rate / slope;

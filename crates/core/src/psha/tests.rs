@@ -118,10 +118,21 @@ fn merged_ruptures_give_maps_within_one_per_cent_and_on_their_curves() {
 #[test]
 fn any_number_of_threads_gives_the_same_numbers() {
     let model = random_model(&mut Rng::with_seed(1));
-    let sites: Vec<Site> = (0..100).map(|km| Site::new(CENTRE.moved(70.0, km.into()), 400.0).unwrap()).collect();
+    let sites: Vec<Site> =
+        (0..1500).map(|at| Site::new(CENTRE.moved((at % 50).into(), (at / 50).into()), 400.0).unwrap()).collect();
     let [one, three] = [1, 3].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| model.map(Imt::Pga, &sites, 475.0).unwrap())
     });
     assert_eq!(one, three);
+}
+
+#[test]
+fn sites_on_both_sides_of_the_earth_each_get_their_own_hazard() {
+    let model = random_model(&mut Rng::with_seed(2));
+    let both = [CENTRE, LonLat::new(CENTRE.lon - 180.0, -CENTRE.lat)].map(|place| Site::new(place, 400.0).unwrap());
+    let alone = model.map(Imt::Pga, &both[..1], 475.0).unwrap().levels()[0];
+    let together = model.map(Imt::Pga, &[[both[0]; 1].as_slice(), &[both[1]; 70]].concat(), 475.0).unwrap();
+    assert_near(together.levels()[0] / alone, 1.0, 0.01);
+    assert_eq!(together.levels()[1], 0.0);
 }

@@ -1,6 +1,7 @@
 //! One site's pass over the ruptures: distances go in by batches, and predictions come out to a sink.
 
 use super::exceedance::{Terms, Truncation};
+use super::neighbours::Neighbours;
 use super::refinement::Detail;
 use super::region::{Kernels, RegionModels};
 use crate::geo::{EARTH_RADIUS_KM, LonLat, Vector};
@@ -11,35 +12,37 @@ use crate::simd::{Real, Vectorised, dispatch};
 /// The most ruptures in a batch.
 pub const BATCH: usize = 512;
 /// Batches are filled to a multiple of this with ruptures of no rate, so that no loop has a ragged end.
-const PADDING: usize = 16;
+pub const PADDING: usize = 16;
+
+/// Vs30, its logarithm, z1pt0, z2pt5, measured and back-arc.
+pub(super) type Soil = [f32; 6];
 
 #[derive(Clone, Debug)]
 pub struct Site {
     pub(super) up: Vector,
     pub(super) east: Vector,
     pub(super) north: Vector,
-    /// Vs30, its logarithm, z1pt0, z2pt5, measured and back-arc.
-    pub(super) site_params: [f32; 6],
+    pub(super) site_params: Soil,
 }
 
 impl Site {
     /// The site at `index` of `site_params`.
     pub fn new(place: LonLat, site_params: &SiteParams, index: usize) -> Self {
+        Self::on(place, Self::soil(site_params, index))
+    }
+
+    pub(crate) fn has_soil_of(&self, other: &Self) -> bool {
+        self.site_params == other.site_params
+    }
+
+    pub(super) fn on(place: LonLat, site_params: Soil) -> Self {
         let (east, north) = place.east_north();
-        let columns = [
-            &site_params.vs30,
-            &site_params.ln_vs30,
-            &site_params.z1pt0,
-            &site_params.z2pt5,
-            &site_params.measured,
-            &site_params.backarc,
-        ];
-        Self {
-            up: place.unit_vector(),
-            east,
-            north,
-            site_params: columns.map(|column| column.get(index).copied().unwrap_or(0.0)),
-        }
+        Self { up: place.unit_vector(), east, north, site_params }
+    }
+
+    pub(super) fn soil(site_params: &SiteParams, index: usize) -> Soil {
+        let SiteParams { vs30, ln_vs30, z1pt0, z2pt5, measured, backarc } = site_params;
+        [vs30, ln_vs30, z1pt0, z2pt5, measured, backarc].map(|column| column.get(index).copied().unwrap_or(0.0))
     }
 
     /// Km east and north on a flat map round the site, on which lengths from the site are true chords.
@@ -58,6 +61,8 @@ pub fn shrinking(depth_km: f64) -> f64 {
 pub struct Batch<'a> {
     pub source: usize,
     pub imt: usize,
+    /// The model's place among its region's.
+    pub branch: usize,
     pub mag: f64,
     pub rrup: &'a [f32],
     /// Their rates include the model's weight.
@@ -75,29 +80,51 @@ pub struct Scratch {
     pub rates: [f32; BATCH],
     /// Rrup, Rjb, Rx, Ry0, Repi and Rhypo.
     pub distances: [[f32; BATCH]; 6],
+    /// Sums of both, for ruptures that are predicted as one.
+    pub pooled: [[f32; BATCH]; 7],
     /// Where the ruptures of a set lie, and their shares of its rate: of any length.
-    pub positions: [Vec<f32>; 3],
+    pub positions: [Vec<f32>; 4],
     pub shares: Vec<f32>,
+    /// For each piece of a fault and its shadow, where each lane's site is nearest to it.
+    pub nearest: Vec<[[f32; PADDING]; 2]>,
     site_params: [[f32; BATCH]; 6],
+    /// Whether those differ from lane to lane.
+    is_mixed: bool,
     out: [[f32; BATCH]; 3],
 }
 
 impl Scratch {
     pub fn new() -> Box<Self> {
         let column = [1.0; BATCH];
-        let (positions, shares) = Default::default();
+        let (positions, shares, nearest) = Default::default();
         Box::new(Self {
             rates: column,
             distances: [column; 6],
+            pooled: [column; 7],
             positions,
             shares,
+            nearest,
             site_params: [column; 6],
+            is_mixed: false,
             out: [column; 3],
         })
     }
 
-    pub fn set_site_params(&mut self, site_params: &[f32; 6]) {
-        self.site_params.iter_mut().zip(site_params).for_each(|(column, value)| column.fill(*value));
+    pub fn set_site_params(&mut self, site_params: &Soil) {
+        let is_mixed = std::mem::take(&mut self.is_mixed);
+        let columns = self.site_params.iter_mut().zip(site_params);
+        columns.filter(|(column, own)| is_mixed || column[0] != **own).for_each(|(column, own)| column.fill(*own));
+    }
+
+    pub fn set_neighbours(&mut self, Neighbours { sites, lanes, .. }: &Neighbours) {
+        if sites.iter().all(|site| site.has_soil_of(&sites[0])) {
+            return self.set_site_params(&sites[0].site_params);
+        }
+        self.is_mixed = true;
+        for (param, column) in self.site_params.iter_mut().enumerate() {
+            (0..*lanes).for_each(|lane| column[lane] = sites[lane.min(sites.len() - 1)].site_params[param]);
+            (*lanes..BATCH).step_by(*lanes).for_each(|at| column.copy_within(..*lanes, at));
+        }
     }
 
     /// Starts a new set of ruptures.
@@ -121,6 +148,8 @@ impl Scratch {
 
 pub struct SiteTraversal<'a> {
     pub site: &'a Site,
+    /// Those whose centre the site is. Each rupture then comes once for each of their lanes. Only faults take them.
+    pub neighbours: Option<&'a Neighbours<'a>>,
     pub detail: Detail<'a>,
     pub region: &'a RegionModels,
     pub truncation: &'a Truncation,
@@ -132,6 +161,9 @@ pub struct SiteTraversal<'a> {
 impl SiteTraversal<'_> {
     /// Predicts for the first `count` ruptures of the scratch columns. The padding after them must have no rate.
     pub fn predict(&mut self, kernels: &Kernels, count: usize) {
+        if count == 0 {
+            return;
+        }
         let padded = count.next_multiple_of(PADDING);
         let Scratch { rates, distances, site_params, out: [means, sigmas, weighted], .. } = &mut *self.scratch;
         let [rrup, rjb, rx, ry0, repi, rhypo] = distances.each_ref().map(|column| &column[..padded]);
@@ -139,13 +171,14 @@ impl SiteTraversal<'_> {
         let sites = GmmColumns { rrup, rjb, rx, ry0, repi, rhypo, vs30, ln_vs30, z1pt0, z2pt5, measured, backarc };
         let (means, sigmas, weighted) = (&mut means[..padded], &mut sigmas[..padded], &mut weighted[..padded]);
         for (imt, branches) in kernels.by_imt().enumerate() {
-            for (kernel, branch) in branches.iter().zip(&self.region.logic_tree.branches) {
+            for (at, (kernel, branch)) in branches.iter().zip(&self.region.logic_tree.branches).enumerate() {
                 kernel.evaluate(&sites, GroundMotion { mean: means, sigma: sigmas, tau: &mut [], phi: &mut [] });
                 dispatch(Weighing { rates, weight: branch.weight, weighted, sigmas, truncation: self.truncation });
                 let terms = Terms { rates: weighted, means, inv_sigma: sigmas };
                 self.sink.take(&Batch {
                     source: self.source,
                     imt,
+                    branch: at,
                     mag: kernels.rupture_params.mag,
                     rrup,
                     terms,

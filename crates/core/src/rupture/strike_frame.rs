@@ -4,7 +4,7 @@
 use super::Surface;
 use super::form::{Form, arcsine};
 use crate::geo::{EARTH_RADIUS_KM as R, Vector};
-use crate::simd::Real;
+use crate::simd::{Operand, Real};
 
 struct Segment {
     /// u and t of the report: along the segment from its start, and to its right.
@@ -53,21 +53,49 @@ impl StrikeFrame {
 
     #[inline(always)]
     pub(super) fn rx_ry0<T: Real>(&self, site: [T; 3]) -> (T, T) {
-        let zero = site[0].splat(0.0);
-        let (mut weights, mut sum_t, mut sum_u) = (zero + 1e-20, zero, zero);
+        let mut sums = Gc2::new(site[0], self.segments.len());
         for segment in &self.segments {
             let (u, t) = (arcsine(segment.along.at(site), R), segment.across.at(site));
-            // Equation 1 with its two angles joined. Held off zero, it also gives both limits on the segment's line.
-            let off = t.abs().max(1e-4);
-            let weight = match self.segments.len() {
-                1 => zero + 1.0,
-                _ => (off * segment.length).atan2(u.mul_add(u - segment.length, off.square())) / off,
-            };
-            weights += weight;
-            sum_t += weight * t;
-            sum_u += weight * (u + segment.start);
+            sums.add([u, t], u.splat(segment.length), u.splat(segment.start));
         }
-        let u = sum_u / weights;
-        (arcsine(sum_t / weights, R), (u - u.clamp(self.span.0, self.span.1)).abs())
+        let (t, ry0) = sums.rx_ry0(self.span.0, self.span.1);
+        (arcsine(t, R), ry0)
+    }
+}
+
+/// The weighted sums over a top edge's segments. Its lanes may be sites, or ruptures that are seen from one site.
+pub struct Gc2<T> {
+    is_straight: bool,
+    weights: T,
+    t: T,
+    u: T,
+}
+
+impl<T: Real> Gc2<T> {
+    #[inline(always)]
+    pub fn new(like: T, segments: usize) -> Self {
+        Self { is_straight: segments == 1, weights: like.splat(1e-20), t: like.splat(0.0), u: like.splat(0.0) }
+    }
+
+    /// A segment of no length has no weight.
+    #[inline(always)]
+    pub fn add(&mut self, [u, t]: [T; 2], length: T, start: T) {
+        // Equation 1 with its two angles joined. Held off zero, it also gives both limits on the segment's line.
+        let off = t.abs().max(1e-4);
+        let weight = if self.is_straight {
+            u.splat(1.0)
+        } else {
+            (off * length).atan2(u.mul_add(u - length, off.square())) / off
+        };
+        self.weights += weight;
+        self.t += weight * t;
+        self.u += weight * (u + start);
+    }
+
+    /// Of a rupture that runs between these values of U.
+    #[inline(always)]
+    pub fn rx_ry0(&self, first: impl Operand<T>, last: impl Operand<T>) -> (T, T) {
+        let u = self.u / self.weights;
+        (self.t / self.weights, (u - u.clamp(first, last)).abs())
     }
 }

@@ -22,3 +22,10 @@ impl Function for Z2pt5 {
         vs30.ln().mul_add(-1.144, 7.089).exp()
     }
 }
+
+impl Z2pt5 {
+    /// The Vs30 for which this depth is usual.
+    pub(crate) fn vs30_of(km: f64) -> f64 {
+        ((7.089 - km.ln()) / 1.144).exp()
+    }
+}

@@ -5,7 +5,7 @@ use isoseis_core::internal::psha::{
     DISTANCE_BIN_KM, Disaggregation, EPSILON_EDGES, HazardCurves, LevelSolver, MAGNITUDE_BIN, Site,
 };
 
-use super::Hazard;
+use super::{Hazard, MOST_STRICT};
 use crate::grid::Sites;
 use crate::input::locations::Locations;
 use crate::loops::{par_map, sort_by};
@@ -61,23 +61,14 @@ pub fn results(hazard: &Hazard, locations: &Locations, sampler: &dyn Sampler) ->
             ));
         }
     }
-    // The far tail of a curve takes nearly every rupture, which is too slow for a long list.
-    let years = 10.0 * hazard.return_periods[hazard.return_periods.len() - 1].round();
-    let coarse = (places.len() > MOST_DETAILED && !hazard.engine.settings.exact).then(|| 1.0 / years);
-    if coarse.is_some() {
-        results.warnings.remark(text!(
-            "with over {MOST_DETAILED} locations, curves are less exact at every level, and only approximate where they are rarer than once in {years} years",
-            "dengan lebih dari {MOST_DETAILED} lokasi, kurva kurang teliti pada semua tingkat, dan hanya berupa perkiraan pada bagian yang lebih jarang daripada sekali dalam {years} tahun",
-        ));
-    }
     let params = hazard.site_model.site_params(&Sites::at(places.to_vec()), soils.swap_remove(0));
     let solved = |(imt, levels): (&Imt, &Vec<f64>)| levels.iter().map(|&level| imt.on_model_scale(level)).collect();
     let ladders: Vec<Vec<f64>> = hazard.imts.iter().zip(&hazard.levels).map(solved).collect();
     let site = |index: usize| {
         let (name, place) = (locations.names[index].as_str(), places[index]);
-        let (site, mut solver) =
-            (Site::new(place, &params, index), LevelSolver::new(&hazard.engine, &hazard.return_periods));
-        let (curves, levels) = (HazardCurves::at(&hazard.engine, &site, &ladders, coarse), solver.levels(&site));
+        let solver = if places.len() <= MOST_STRICT { LevelSolver::strict } else { LevelSolver::new };
+        let (site, mut solver) = (Site::new(place, &params, index), solver(&hazard.engine, &hazard.return_periods));
+        let (curves, levels) = (HazardCurves::at(&hazard.engine, &site, &ladders), solver.levels(&site));
         LocationHazard {
             name,
             head: [name.into(), place.lon.into(), place.lat.into()],
@@ -88,6 +79,7 @@ pub fn results(hazard: &Hazard, locations: &Locations, sampler: &dyn Sampler) ->
     };
     let sites: Vec<LocationHazard> = par_map((0..places.len()).filter(|&index| !params.vs30[index].is_nan()), site);
     results.tables.extend(curve_tables(hazard, &sites));
+    results.tables.extend(hazard.curves_by_model.then(|| model_table(hazard, &sites)));
     results.tables.extend(disaggregation_tables(hazard, &sites));
     for site in sites.iter().take(MOST_CHARTED) {
         results.charts.extend(curve_charts(hazard, site).into_iter().chain(disaggregation_charts(hazard, site)));
@@ -149,6 +141,35 @@ fn curve_tables(hazard: &Hazard, sites: &[LocationHazard]) -> [Table; 3] {
         ),
         Table::file("spectra.csv", &["name", "lon", "lat", "return_period", "period", "sa"], spectra),
     ]
+}
+
+/// Each model's own curve, as if it had all the weight.
+fn model_table(hazard: &Hazard, sites: &[LocationHazard]) -> Table {
+    let mut rows = Vec::new();
+    for (site, (curves, _)) in sites.iter().filter_map(|site| Some((site, site.details.as_ref()?))) {
+        for tree in hazard.regions.iter().map(|region| &region.logic_tree) {
+            for (at, branch) in tree.branches.iter().enumerate().filter(|(_, branch)| branch.weight > 0.0) {
+                let (model, rates) =
+                    (branch.model.description().name.as_str(), curves.by_model.get(&(tree.name.clone(), at)));
+                for (index, (imt, levels)) in hazard.imts.iter().zip(&hazard.levels).enumerate() {
+                    rows.extend(levels.iter().enumerate().map(|(at, &level)| {
+                        let rate = short(rates.map_or(0.0, |rates| rates[index][at] / branch.weight));
+                        let imt = Cell::Name(imt.to_string());
+                        site.row([
+                            tree.name.as_str().into(),
+                            model.into(),
+                            short(branch.weight),
+                            imt,
+                            level.into(),
+                            rate,
+                        ])
+                    }));
+                }
+            }
+        }
+    }
+    let columns = ["name", "lon", "lat", "region", "model", "weight", "measure", "level", "annual_rate"];
+    Table::file("curves_by_model.csv", &columns, rows)
 }
 
 fn disaggregation_tables(hazard: &Hazard, sites: &[LocationHazard]) -> [Table; 3] {

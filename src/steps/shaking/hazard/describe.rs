@@ -147,8 +147,8 @@ pub fn results(hazard: &Hazard) -> StepResults {
     sentences.push(match settings.exact {
         true => text!("Every rupture is summed at every cell.", "Setiap bidang patahan dijumlahkan di setiap sel."),
         false => text!(
-            "Ruptures that look alike from a cell are merged, and smooth parts of a fine map are interpolated under a check.",
-            "Bidang patahan yang tampak serupa dari suatu sel digabung, dan bagian peta rinci yang halus diinterpolasi dengan pemeriksaan.",
+            "Ruptures that look alike from a cell are merged, and what changes slowly is tabulated or interpolated, within one budget of error for each cell.",
+            "Bidang patahan yang tampak serupa dari suatu sel digabung, dan bagian yang berubah perlahan ditabelkan atau diinterpolasi, dalam satu batas galat untuk tiap sel.",
         ),
     });
     let mut results = StepResults {
@@ -186,10 +186,10 @@ fn cells(source: &SeismicSource) -> Vec<Cell> {
 }
 
 fn source_table(sources: &[SeismicSource]) -> Table {
-    let mut busiest: Vec<&SeismicSource> = sources.iter().collect();
+    let mut busiest: Vec<(f64, &SeismicSource)> = sources.iter().map(|own| (own.mfd.rate(), own)).collect();
     let mut title = text!("Sources", "Sumber gempa");
     if busiest.len() > MOST_LISTED {
-        sort_by(&mut busiest, |a, b| b.mfd.rate().total_cmp(&a.mfd.rate()));
+        sort_by(&mut busiest, |a, b| b.0.total_cmp(&a.0));
         title = text!("The {MOST_LISTED} most active sources", "{MOST_LISTED} sumber paling aktif");
     }
     let headings = [
@@ -200,7 +200,12 @@ fn source_table(sources: &[SeismicSource]) -> Table {
         text!("Highest Mw bin", "Kelas Mw tertinggi"),
     ];
     let columns = FIELDS.into_iter().map(String::from).zip(headings).collect();
-    Table { title: Some(title), file: None, columns, rows: busiest.into_iter().take(MOST_LISTED).map(cells).collect() }
+    Table {
+        title: Some(title),
+        file: None,
+        columns,
+        rows: busiest.into_iter().take(MOST_LISTED).map(|own| cells(own.1)).collect(),
+    }
 }
 
 const FIELDS: [&str; 5] = ["name", "region", "rate", "m_low", "m_high"];

@@ -1,6 +1,7 @@
 //! `[hazard]`: maps at return periods, and what lies behind them.
 
 mod at_locations;
+mod check;
 mod describe;
 mod lattice;
 mod sources;
@@ -10,14 +11,14 @@ use std::sync::Arc;
 
 use isoseis_core::ErrorKind;
 use isoseis_core::internal::imt::Imt;
-use isoseis_core::internal::psha::{HazardEngine, LevelSolver, RegionModels, Site};
+use isoseis_core::internal::psha::{HazardEngine, LevelSolver, MOST_STRICT, RegionModels, Site, Soils};
 use isoseis_core::internal::source::SeismicSource;
 pub use sources::read_all;
 
 use super::ranges;
 use crate::grid::{Column, Sites};
 use crate::job::hazard::{Explanation, HazardSpec};
-use crate::loops::gather;
+use crate::loops::{gather, par_map};
 use crate::messages::{Error, Result, Tally, Text, text};
 use crate::results::{Kind, Layer, StepResults, Variant};
 use crate::site_model::SiteModel;
@@ -37,6 +38,7 @@ struct Hazard {
     /// Of the curves, for each measure.
     levels: Vec<Vec<f64>>,
     maps: Vec<Explanation>,
+    curves_by_model: bool,
     site_model: Arc<SiteModel>,
     sources: Vec<SeismicSource>,
 }
@@ -46,7 +48,9 @@ pub fn build(spec: &HazardSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
     let reach = describe::reach(spec, setup)?;
     let mut sources = read_all(spec, job, reach, setup.warnings)?.sources;
     let mut regions = Vec::new();
-    for name in gather::<_, BTreeSet<_>>(sources.iter().map(|source| source.region.as_str())) {
+    for name in
+        gather::<_, BTreeSet<_>>(sources.chunk_by(|a, b| a.region == b.region).map(|own| own[0].region.as_str()))
+    {
         let logic_tree = job.models.named(name, &imts, setup.warnings)?;
         regions.push(Arc::new(RegionModels { logic_tree, max_distance: spec.max_distance(name) }));
     }
@@ -55,13 +59,24 @@ pub fn build(spec: &HazardSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
         .map_err(|error| spec.section.blame("sources", error))?;
     regions.retain(|region| sources.iter().any(|source| source.region == region.logic_tree.name));
     describe::warn_of_ranges(&sources, &regions, setup.warnings);
-    let engine = HazardEngine::new(&sources, &regions, imts.len(), spec.settings)
+    let mut engine = HazardEngine::new(&sources, &regions, &imts, spec.settings)
         .map_err(|error| spec.section.blame("sources", refusal(error)))?;
+    if spec.curves_by_model && job.locations.is_none() {
+        let error = Error::input("curves are given at locations, and the job has none").remedy("add [locations]");
+        return Err(spec.section.blame("curves_by_model", error));
+    }
+    let site_model = setup.site_model()?;
+    if site_model.follows_vs30() && spec.maps.is_empty() {
+        let params = &|vs30| site_model.site_params(&Sites::at(Vec::new()), vs30);
+        let soils = Soils { usual: site_model.uniform().unwrap_or_default(), params };
+        engine.expect(grid.columns.saturating_mul(grid.rows), soils, &sources);
+    }
     Ok(Box::new(Hazard {
         levels: imts.iter().map(|&imt| spec.levels(imt)).collect(),
         return_periods: spec.return_periods.clone(),
         maps: spec.maps.clone(),
-        site_model: setup.site_model()?,
+        curves_by_model: spec.curves_by_model,
+        site_model,
         engine,
         regions,
         imts,
@@ -91,6 +106,15 @@ impl Hazard {
     /// The outputs at so many sites. `site` is None for one that is not on the Earth.
     fn solve_all(&self, count: usize, site: impl Fn(usize) -> Option<Site> + Sync) -> Vec<Vec<f32>> {
         let nowhere = || vec![f32::NAN; self.targets().count() * (1 + self.maps.len())];
+        if self.maps.is_empty() {
+            let sites: Vec<Option<Site>> = (0..count).map(site).collect();
+            let own: Vec<Site> = sites.iter().flatten().cloned().collect();
+            let mut levels = self.engine.map(&own, &self.return_periods).into_iter();
+            let outputs = |site: &Option<Site>| {
+                Some(site.as_ref().and_then(|_| levels.next())?.iter().map(|own| *own as f32).collect())
+            };
+            return sites.iter().map(outputs).map(|own| own.unwrap_or_else(nowhere)).collect();
+        }
         self.engine.at_each_site(count, &self.return_periods, |solver, index| {
             site(index).map_or_else(nowhere, |site| self.outputs(solver, &site))
         })
@@ -179,7 +203,16 @@ impl Step for Hazard {
 
     fn fill(&self, sites: &Sites, _: &[Column], tally: &mut Tally) -> Result<Vec<Column>> {
         let site = |index: usize| Some(Site::new(sites.places[index], &sites.params, index));
-        let outputs = lattice::interpolated(self, sites).unwrap_or_else(|| self.solve_all(sites.len(), site));
+        let strictly = |index: usize| {
+            self.outputs(
+                &mut LevelSolver::strict(&self.engine, &self.return_periods),
+                &Site::new(sites.places[index], &sites.params, index),
+            )
+        };
+        let outputs = match sites.cells.is_none() && sites.len() <= MOST_STRICT {
+            true => par_map(0..sites.len(), strictly),
+            false => lattice::interpolated(self, sites).unwrap_or_else(|| self.solve_all(sites.len(), site)),
+        };
         self.count_warnings(sites, &outputs, tally);
         let column = |index: usize, finish: &dyn Fn(f64) -> f64| {
             outputs.iter().map(|own| finish(own[index].into()) as f32).collect()
@@ -198,6 +231,10 @@ impl Step for Hazard {
 
     fn conclude(&self, outcome: &Outcome) -> Result<StepResults> {
         let mut results = describe::results(self);
+
+        if !self.engine.settings.exact {
+            results.append(check::results(self, outcome)?);
+        }
         if let Some(locations) = outcome.locations {
             results.append(at_locations::results(self, locations, outcome.sampler)?);
         }

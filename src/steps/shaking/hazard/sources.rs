@@ -43,9 +43,15 @@ pub fn read_all(spec: &HazardSpec, job: &Job, reach: Option<Reach>, warnings: &m
         }
         of_nrml.push(all.sources.len()..all.sources.len() + model.sources.len());
         all.drawings.extend(model.drawings.into_iter().map(|(index, own)| (index + all.sources.len(), own)));
-        for mut source in model.sources {
-            source.region = ours(&source.region).map_or(source.region, |ours| ours.to_string());
-            all.sources.push(source);
+        let mut sources = model.sources;
+        for own in sources.chunk_by_mut(|a, b| a.region == b.region) {
+            if let Some(ours) = ours(&own[0].region).filter(|ours| ***ours != own[0].region) {
+                own.iter_mut().for_each(|source| source.region = ours.to_string());
+            }
+        }
+        match all.sources.is_empty() {
+            true => all.sources = sources,
+            false => all.sources.extend(sources),
         }
         Ok(())
     });

@@ -23,7 +23,7 @@ impl Case {
     }
 
     /// Makes the rasters and tables with keys of the job changed.
-    fn map_with(&self, changes: &[&str]) -> Ran {
+    pub(super) fn map_with(&self, changes: &[&str]) -> Ran {
         let changes = changes.iter().flat_map(|change| ["--set", change]);
         self.isoseis(
             &["run", "job.toml", "-o", "out", "--only", "rasters"].into_iter().chain(changes).collect::<Vec<_>>(),

@@ -105,6 +105,10 @@ impl Prepared {
 }
 
 impl Equation for Prepared {
+    fn kinks(&self) -> Vec<f64> {
+        [&self.soil.kinks()[..], &[150.0, 250.0, 400.0, 700.0]].concat()
+    }
+
     #[inline(always)]
     fn motion<T: Real>(&self, site: &GmmInput<T>) -> GroundMotion<T> {
         let ln_squared = site.rrup.mul_add(site.rrup, self.c4m_squared).ln();

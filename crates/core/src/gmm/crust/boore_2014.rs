@@ -79,6 +79,10 @@ fn build(row: Row) -> Box<dyn Predictor> {
 }
 
 impl Equation for Prepared {
+    fn kinks(&self) -> Vec<f64> {
+        vec![self.site_terms.ln_vc.exp(), V_REF, 225.0, 300.0]
+    }
+
     #[inline(always)]
     fn motion<T: Real>(&self, site: &GmmInput<T>) -> GroundMotion<T> {
         let (site_terms, rock) = (&self.site_terms, self.own.at(site.rjb));

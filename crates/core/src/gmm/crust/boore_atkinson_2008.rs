@@ -54,6 +54,10 @@ fn build(row: Row) -> Box<dyn Predictor> {
 }
 
 impl Equation for Prepared {
+    fn kinks(&self) -> Vec<f64> {
+        BooreAtkinson::KINKS.into()
+    }
+
     #[inline(always)]
     fn motion<T: Real>(&self, site: &GmmInput<T>) -> GroundMotion<T> {
         let rock = self.own.at(site.rjb);

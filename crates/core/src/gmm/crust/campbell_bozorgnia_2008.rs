@@ -97,6 +97,10 @@ fn build(row: Row) -> Box<dyn Predictor> {
 }
 
 impl Equation for Prepared {
+    fn kinks(&self) -> Vec<f64> {
+        [self.soil.kinks(), self.pga_soil.kinks()].concat()
+    }
+
     #[inline(always)]
     fn motion<T: Real>(&self, site: &GmmInput<T>) -> GroundMotion<T> {
         let zero = site.rrup.splat(0.0);

@@ -162,6 +162,10 @@ impl Prepared {
 }
 
 impl Equation for Prepared {
+    fn kinks(&self) -> Vec<f64> {
+        [self.site_terms.soil.kinks(), self.site_terms.pga_soil.kinks()].concat()
+    }
+
     #[inline(always)]
     fn motion<T: Real>(&self, site: &GmmInput<T>) -> GroundMotion<T> {
         let (site_terms, wall, basin) = (&self.site_terms, self.wall(site), Basin::new(site.z2pt5.abs()));

@@ -3,7 +3,7 @@
 use crate::gmm::prelude::*;
 use crate::gmm::soil::ChiouYoungs;
 
-const V_REF: f64 = 1130.0;
+pub const V_REF: f64 = 1130.0;
 
 coefficients!(Coefficients: c1 c2 c3 cn cm c4 c4a crb c5 c6 chm c_gamma1 c_gamma2 c_gamma3 phi1 phi2 phi3 phi4
     tau1 tau2 sigma1 sigma2 sigma3);

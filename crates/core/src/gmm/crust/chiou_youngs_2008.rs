@@ -53,6 +53,10 @@ fn fading<T: Real>(x: T) -> T {
 }
 
 impl Equation for Prepared {
+    fn kinks(&self) -> Vec<f64> {
+        vec![super::chiou_youngs::V_REF]
+    }
+
     #[inline(always)]
     fn motion<T: Real>(&self, site: &GmmInput<T>) -> GroundMotion<T> {
         let mut rest = self.backbone.far_field(site.rrup);

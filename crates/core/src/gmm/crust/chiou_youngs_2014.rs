@@ -80,6 +80,10 @@ fn build(row: Row) -> Box<dyn Predictor> {
 }
 
 impl Equation for Prepared {
+    fn kinks(&self) -> Vec<f64> {
+        vec![super::chiou_youngs::V_REF]
+    }
+
     #[inline(always)]
     fn motion<T: Real>(&self, site: &GmmInput<T>) -> GroundMotion<T> {
         let (hanging, mut wall) = (site.rx.ge(0.0), None);

@@ -98,6 +98,10 @@ fn build(row: Row, in_slab: bool) -> Box<dyn Predictor> {
 }
 
 impl Equation for Prepared {
+    fn kinks(&self) -> Vec<f64> {
+        self.soil.kinks().into()
+    }
+
     #[inline(always)]
     fn motion<T: Real>(&self, site: &GmmInput<T>) -> GroundMotion<T> {
         let (r, least_km) = if self.in_slab { (site.rhypo, 85.0) } else { (site.rrup, 100.0) };

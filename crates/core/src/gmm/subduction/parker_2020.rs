@@ -74,6 +74,10 @@ fn build(row: Row, in_slab: bool) -> Box<dyn Predictor> {
 }
 
 impl Equation for Prepared {
+    fn kinks(&self) -> Vec<f64> {
+        vec![self.ln_v2.exp(), V_REF, 200.0, 500.0]
+    }
+
     #[inline(always)]
     fn motion<T: Real>(&self, site: &GmmInput<T>) -> GroundMotion<T> {
         let mut mean = (site.ln_vs30.min(self.ln_v2) - V_REF.ln()).mul_add(self.s2, self.own.at(site.rrup));

@@ -25,8 +25,15 @@ fn solid((unit, depth_km): (Vector, f64)) -> Vector {
 }
 
 /// The index of the span of `marks` that holds a value, and the share of the way through it.
+#[inline(always)]
 fn span(marks: &[f64], value: f64) -> (usize, f64) {
-    let index = marks.partition_point(|&mark| mark <= value).clamp(1, marks.len() - 1) - 1;
+    let inner = &marks[1..marks.len() - 1];
+    let is_before = |mark: &f64| *mark <= value;
+    let index = if inner.len() < 3 {
+        inner.iter().filter(|mark| is_before(mark)).count()
+    } else {
+        inner.partition_point(is_before)
+    };
     (index, (value - marks[index]) / (marks[index + 1] - marks[index]))
 }
 
@@ -107,12 +114,20 @@ impl FaultSurface {
         points.windows(2).map(|p| ((p[0].0 - p[1].0).norm() * EARTH_RADIUS_KM).hypot(p[0].1 - p[1].1)).sum()
     }
 
-    /// Degrees, square to the strike there.
-    pub fn dip(&self, along_km: f64, from: f64, to: f64) -> f64 {
+    /// Its whole width, in the middle of each of some even parts of its length.
+    pub fn widths_km(&self) -> [f64; 64] {
+        std::array::from_fn(|part| self.width_km(self.length_km() * (part as f64 + 0.5) / 64.0, 0.0, 1.0))
+    }
+
+    /// The dip in degrees and the width in km, both square to the strike there.
+    pub fn section(&self, along_km: f64, from: f64, to: f64) -> (f64, f64) {
         let (top, bottom) = (self.at(along_km, from), self.at(along_km, to));
         let ahead = self.at(along_km + 0.01, from).0 - top.0;
         let right = ahead.cross(&top.0).try_normalize(0.0).unwrap_or_default();
-        (bottom.1 - top.1).atan2(((bottom.0 - top.0).dot(&right) * EARTH_RADIUS_KM).abs()).to_degrees().clamp(1.0, 90.0)
+        let (run, drop_km) = ((bottom.0 - top.0) * EARTH_RADIUS_KM, bottom.1 - top.1);
+        let (across_km, width_km) = (run.dot(&right).abs(), self.width_km(along_km, from, to));
+        let squared_up = across_km.hypot(drop_km) / run.norm().hypot(drop_km).max(1e-9);
+        (drop_km.atan2(across_km).to_degrees().clamp(1.0, 90.0), (width_km * squared_up).max(1e-9))
     }
 
     /// Whether it is as deep and as wide all along, as a plane under a trace is.
@@ -130,33 +145,44 @@ impl FaultSurface {
             Vector::new(x, y, *depth)
         };
         let edges: Vec<Vec<Vector>> = self.edges.iter().map(|edge| edge.iter().map(flat).collect()).collect();
-        let run = edges[0][edges[0].len() - 1] - edges[0][0];
-        View { strike: Vector::new(run.x, run.y, 0.0).try_normalize(0.0).unwrap_or_default(), surface: self, edges }
+        View { surface: self, edges }
     }
+}
+
+#[inline(always)]
+fn scaled([a, b, c, d]: &[Vector; 4], by: Vector) -> Quad {
+    let own = |corner: &Vector| Vector::new(corner.x * by.x, corner.y * by.y, corner.z * by.z);
+    Quad::new([own(a), own(b), own(c), own(d)])
 }
 
 /// The surface on the flat map round a site.
 pub struct View<'a> {
     surface: &'a FaultSurface,
     edges: Vec<Vec<Vector>>,
-    pub strike: Vector,
 }
 
 impl View<'_> {
     /// The band between two shares of the way down, as far as it meets a stretch of km along.
-    pub fn pieces(&self, (from, to): (f64, f64), (first_km, last_km): (f64, f64), pieces: &mut Vec<Piece>) {
+    pub fn pieces(
+        &self,
+        (from, to): (f64, f64),
+        (first_km, last_km): (f64, f64),
+        shadows: bool,
+        pieces: &mut Vec<Piece>,
+    ) {
         let FaultSurface { downs, alongs_km, .. } = self.surface;
         let point = |vertex: usize, down: f64| {
             let (edge, share) = span(&downs[vertex], down);
-            self.edges[edge][vertex].lerp(&self.edges[edge + 1][vertex], share)
+            let (above, below) = (&self.edges[edge][vertex], &self.edges[edge + 1][vertex]);
+            above + (below - above) * share
         };
-        let station = |vertex: usize| [from, (from + to) / 2.0, to].map(|down| point(vertex, down));
+        let station = |vertex: usize| [point(vertex, from), point(vertex, (from + to) / 2.0), point(vertex, to)];
         let first = span(alongs_km, first_km).0;
         let mut here = station(first);
         pieces.clear();
         for vertex in first..=span(alongs_km, last_km).0 {
             let next = station(vertex + 1);
-            let mut upper = [here[0], next[0]];
+            let (mut upper, mut top) = ([here[0], next[0]], Some((here[0], next[0] - here[0])));
             // Each edge that crosses the band parts it.
             for (&one, &other) in downs[vertex].iter().zip(&downs[vertex + 1]).skip(1) {
                 let is_last = one.min(other) >= to - 1e-9;
@@ -170,9 +196,10 @@ impl View<'_> {
                 pieces.push(Piece {
                     start_km: alongs_km[vertex],
                     length_km: alongs_km[vertex + 1] - alongs_km[vertex],
-                    solid: Quad::new(corners.map(|c| Vector::new(c.x * shrink, c.y * shrink, c.z))),
-                    shadow: Quad::new(corners.map(|c| Vector::new(c.x, c.y, 0.0))),
-                    top: (here[0], next[0] - here[0]),
+                    solid: scaled(&corners, Vector::new(shrink, shrink, 1.0)),
+                    shadow: if shadows { scaled(&corners, Vector::new(1.0, 1.0, 0.0)) } else { Quad::default() },
+                    shrink,
+                    top: top.take(),
                     middle: (here[1], next[1] - here[1]),
                 });
                 if is_last {

@@ -28,6 +28,9 @@ const WIDEST_RANGE: f32 = 0.7;
 /// Each site's outputs; None where the sites are not a fine map's cells, or must each be computed.
 pub fn interpolated(hazard: &Hazard, sites: &Sites) -> Option<Vec<Vec<f32>>> {
     let cells = sites.cells.as_ref().filter(|_| !hazard.engine.settings.exact && hazard.site_model.follows_vs30())?;
+    if hazard.maps.is_empty() && sites.params.vs30.iter().all(|own| *own == sites.params.vs30[0]) {
+        return None;
+    }
     let km_per_unit = cells.grid.crs.metres_per_unit().map_or(KM_PER_DEGREE, |metres| metres / 1000.0);
     let cell_km = cells.grid.cell_width.max(cells.grid.cell_height) * km_per_unit;
     let fitting = ((SIDE - 1) as f64 * WIDEST_SPACING_KM / cell_km) as usize;
@@ -35,7 +38,8 @@ pub fn interpolated(hazard: &Hazard, sites: &Sites) -> Option<Vec<Vec<f32>>> {
     let labels = hazard.maps.iter().map(|map| *map == Explanation::Source);
     let is_label = [false].into_iter().chain(labels).flat_map(|label| hazard.targets().map(move |_| label)).collect();
     let (vs30, nodes) = (&sites.params.vs30[..], Nodes::new(hazard, sites, cells));
-    let mut lattice = Lattice { cells, vs30, size, is_label, nodes };
+    let kinks = hazard.regions.iter().flat_map(|region| region.logic_tree.vs30_kinks()).map(|own| own as f32).collect();
+    let mut lattice = Lattice { cells, vs30, size, is_label, kinks, nodes };
     let mut all: Vec<usize> = (0..sites.len()).collect();
     all.sort_by(|&a, &b| vs30[a].total_cmp(&vs30[b]));
     // Sources' numbers have no differences.
@@ -44,7 +48,11 @@ pub fn interpolated(hazard: &Hazard, sites: &Sites) -> Option<Vec<Vec<f32>>> {
     let mut outputs = lattice.fill(&all, usual, |site| range_of(vs30[site], &bounds));
     if let Some(usual) = usual {
         all.retain(|&site| outputs[site].is_some());
-        for (own, base) in outputs.iter_mut().zip(lattice.fill(&all, None, |_| (usual, usual))) {
+        let bases = match hazard.maps.is_empty() {
+            true => lattice.nodes.everywhere(&all, usual),
+            false => lattice.fill(&all, None, |_| (usual, usual)),
+        };
+        for (own, base) in outputs.iter_mut().zip(bases) {
             *own = own.take().zip(base).map(|(own, base)| own.iter().zip(base).map(|(own, base)| own + base).collect());
         }
     }
@@ -56,8 +64,7 @@ pub fn interpolated(hazard: &Hazard, sites: &Sites) -> Option<Vec<Vec<f32>>> {
 
 /// Where a model steps from one class of soil to the next, between the ends of all Vs30.
 fn soil_bounds(hazard: &Hazard) -> Vec<f32> {
-    let branches = hazard.regions.iter().flat_map(|region| &region.logic_tree.branches);
-    let steps = branches.flat_map(|branch| branch.model.description().vs30_steps.iter().copied());
+    let steps = hazard.regions.iter().flat_map(|region| region.logic_tree.vs30_steps());
     let ends = [0.9 * VS30.least(), 1.1 * VS30.most()];
     let mut bounds: Vec<f32> = steps.chain(ends).map(|vs30| vs30 as f32).collect();
     bounds.sort_by(f32::total_cmp);
@@ -83,6 +90,7 @@ struct Lattice<'a> {
     /// Of the first blocks.
     size: usize,
     is_label: Vec<bool>,
+    kinks: Vec<f32>,
     nodes: Nodes<'a>,
 }
 
@@ -107,16 +115,16 @@ impl Lattice<'_> {
         // Round by round, so that all the threads share each round's nodes, and neighbours share those between them.
         while !tasks.is_empty() {
             tasks = tasks.into_iter().flat_map(|task| self.narrowed(task)).filter(|task| self.pays(task)).collect();
-            self.nodes.compute(tasks.iter().flat_map(|(patch, _)| patch.nodes()).collect());
+            self.nodes.compute(tasks.iter().flat_map(|(patch, _)| patch.nodes(&self.kinks)).collect());
             for (patch, own) in std::mem::take(&mut tasks) {
-                match patch.fit(&self.nodes, &self.is_label) {
+                match patch.fit(&self.nodes, &self.is_label, &self.kinks) {
                     Ok(fit) => {
                         own.iter().for_each(|&site| outputs[site] = Some(fit.at(self.position(site), self.vs30[site])))
                     }
                     Err(Misfit::Space) => tasks.extend(self.blocks(Patch { size: patch.size / 2, ..patch }, &own)),
                     Err(Misfit::Soil) if patch.soils.1 < 1.01 * patch.soils.0 => {}
                     Err(Misfit::Soil) => {
-                        let ((low, high), middle) = (patch.soils, patch.parting());
+                        let ((low, high), middle) = (patch.soils, patch.parting(&self.kinks));
                         let (soft, stiff) = own.split_at(own.partition_point(|&site| self.vs30[site] < middle));
                         tasks.push((Patch { soils: (low, middle), ..patch }, soft.to_vec()));
                         tasks.push((Patch { soils: (middle, high), ..patch }, stiff.to_vec()));
@@ -153,7 +161,7 @@ impl Lattice<'_> {
 
     fn pays(&self, (patch, own): &Task) -> bool {
         let missing: std::collections::HashSet<_> =
-            patch.nodes().into_iter().filter(|node| !self.nodes.has(node)).collect();
+            patch.nodes(&self.kinks).into_iter().filter(|node| !self.nodes.has(node)).collect();
         // Neighbours share about half of them.
         patch.size >= SMALLEST_BLOCK && own.len() as f32 > 0.6 * missing.len() as f32
     }

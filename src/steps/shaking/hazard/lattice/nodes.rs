@@ -56,6 +56,14 @@ impl<'a> Nodes<'a> {
         Node::new((column.into(), row.into()), self.sites.params.vs30[site])
     }
 
+    /// For each site of the tile that is `wanted`, its outputs on this soil.
+    pub fn everywhere(&self, wanted: &[usize], vs30: f32) -> Vec<Option<Vec<f32>>> {
+        let (soil, mut outputs) = (soil_like(&self.sites.params, vs30), vec![None; self.sites.len()]);
+        let solved = self.hazard.solve_all(wanted.len(), |at| Some(Site::new(self.sites.places[wanted[at]], &soil, 0)));
+        wanted.iter().zip(solved).for_each(|(site, own)| outputs[*site] = Some(own));
+        outputs
+    }
+
     pub fn compute(&mut self, mut wanted: Vec<Node>) {
         wanted.retain(|node| !self.has(node));
         wanted.sort_by_cached_key(Node::order);

@@ -9,8 +9,7 @@ const TOLERANCE: f32 = 0.005;
 const DIFFERENCE_TOLERANCE: f32 = 0.01;
 /// The same for the soils between a patch's two, which are used afterwards too.
 const SOIL_TOLERANCE: f32 = 0.004;
-/// Vs30 at which many models' terms for soil change their slope. A parabola is furthest off there.
-const KINKS: [f32; 6] = [400.0, 457.0, 760.0, 865.0, 1000.0, 1130.0];
+/// The same where a model's term for soil changes its slope. A parabola is furthest off there.
 const KINK_TOLERANCE: f32 = 0.003;
 /// Nodes along a block's side.
 pub const SIDE: usize = 5;
@@ -54,13 +53,13 @@ impl Patch {
     }
 
     /// The Vs30 at which to split its soils.
-    pub fn parting(&self) -> f32 {
-        self.kinks().find(|vs30| (self.soil(0.2)..self.soil(0.8)).contains(vs30)).unwrap_or(self.soil(0.5))
+    pub fn parting(&self, kinks: &[f32]) -> f32 {
+        self.kinks(kinks).find(|vs30| (self.soil(0.2)..self.soil(0.8)).contains(vs30)).unwrap_or(self.soil(0.5))
     }
 
-    fn kinks(&self) -> impl Iterator<Item = f32> {
+    fn kinks(&self, all: &[f32]) -> impl Iterator<Item = f32> {
         let (low, high) = self.soils;
-        KINKS.into_iter().filter(move |&vs30| low < vs30 && vs30 < high)
+        all.iter().copied().filter(move |&vs30| low < vs30 && vs30 < high)
     }
 
     fn position(&self, node: usize) -> (usize, usize) {
@@ -69,17 +68,17 @@ impl Patch {
     }
 
     /// All that [`Self::fit`] reads, some more than once.
-    pub fn nodes(&self) -> Vec<Node> {
+    pub fn nodes(&self, kinks: &[f32]) -> Vec<Node> {
         let everywhere = [self.soils.0, self.soils.1].into_iter().chain(self.less);
         let sheets = everywhere.flat_map(|vs30| (0..SIDE * SIDE).map(move |node| (node, vs30)));
         let between = CORNERS.map(|node| (node, 0.5)).into_iter().chain([0.25, 0.5, 0.75].map(|share| (CENTRE, share)));
         let between = between.map(|(node, share)| (node, self.soil(share)));
-        let kinks = self.kinks().map(|vs30| (CENTRE, vs30));
+        let kinks = self.kinks(kinks).map(|vs30| (CENTRE, vs30));
         sheets.chain(between).chain(kinks).map(|(node, vs30)| Node::new(self.position(node), vs30)).collect()
     }
 
     /// `is_label` tells the outputs that are a source's number, and so must be the same at every node.
-    pub fn fit(&self, nodes: &Nodes, is_label: &[bool]) -> Result<Fit, Misfit> {
+    pub fn fit(&self, nodes: &Nodes, is_label: &[bool], kinks: &[f32]) -> Result<Fit, Misfit> {
         let on_soil = |node: usize, vs30: f32| {
             let on = |vs30| nodes.outputs(Node::new(self.position(node), vs30));
             let mut outputs = on(vs30).to_vec();
@@ -125,7 +124,11 @@ impl Patch {
         let bend = |share: f32| off(share).zip(off(0.5)).map(|(own, middle)| own - 0.75 * middle).collect();
         let bends = [0.25, 0.75].map(bend).into();
         let fit = Fit { bends, ..fit };
-        if self.kinks().all(|vs30| holds(&fit, CENTRE, vs30, KINK_TOLERANCE)) { Ok(fit) } else { Err(Misfit::Soil) }
+        if self.kinks(kinks).all(|vs30| holds(&fit, CENTRE, vs30, KINK_TOLERANCE)) {
+            Ok(fit)
+        } else {
+            Err(Misfit::Soil)
+        }
     }
 }
 

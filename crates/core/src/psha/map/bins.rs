@@ -1,0 +1,264 @@
+//! One site's rates, shared out among the tables' nodes, and the curve that they make.
+
+use std::cell::Cell;
+use std::f64::consts::TAU;
+
+use crate::geo::EARTH_RADIUS_KM;
+use crate::psha::engine::HazardEngine;
+use crate::psha::epicentres::Node;
+use crate::psha::ladder::{RUNGS, STEP, Window, lowest_level};
+use crate::psha::point_ruptures::Compass;
+use crate::psha::refinement::{Detail, Refinement};
+use crate::psha::tables::{Area, Point};
+use crate::psha::traversal::Site;
+use crate::simd::{Real, Vectorised, dispatch};
+
+/// Four points stand in for a part of an area whose radius is at most this share of its distance.
+const MERGED: f32 = 0.35;
+const ROUGHLY_MERGED: f32 = 0.8;
+/// Or this over the power of the distance by which its rates fall, if it could move a level by so much.
+const STEEPLY_MERGED: f32 = 1.2;
+const LEAST_MERGED: f32 = 0.09;
+const LEAST_STEEP_BOUND: f32 = 0.02;
+/// The share in doubt of what the greatest distance cuts off between two rings.
+/// The errors of points partly cancel, and those of an area's parts do not.
+const OF_POINTS_LOSS: f32 = 0.4;
+const OF_AREAS_LOSS: f32 = 0.8;
+/// Points that are placed together.
+const CHUNK: usize = 64;
+
+pub struct Bins<'a> {
+    engine: &'a HazardEngine,
+    /// For each table, each node's rate, and the nodes that have one.
+    rates: Vec<(Vec<f32>, Vec<u32>)>,
+    /// The tables that have any.
+    used: Vec<usize>,
+    has_areas: bool,
+
+    points: Cell<Vec<Point>>,
+    weights: Vec<(usize, f32)>,
+    losses: Vec<(usize, f32)>,
+    /// On the two soils, of one ring, and the most of any ring.
+    curves: [Vec<f32>; 4],
+}
+
+impl<'a> Bins<'a> {
+    pub fn new(engine: &'a HazardEngine) -> Self {
+        let rates = vec![Default::default(); engine.tables.tables.len()];
+        let curves = std::array::from_fn(|_| vec![0.0; engine.imts.len() * RUNGS]);
+        Self {
+            engine,
+            rates,
+            used: Vec::new(),
+            has_areas: false,
+            points: Cell::default(),
+            weights: Vec::new(),
+            losses: Vec::new(),
+            curves,
+        }
+    }
+
+    pub fn add_points(&mut self, site: &Site, points: &[Point]) {
+        let (compass, mut columns) = (Compass::at(site), [[0.0; CHUNK]; 4]);
+        for points in points.chunks(CHUNK) {
+            for (at, Point { place, turns, .. }) in points.iter().enumerate() {
+                columns
+                    .iter_mut()
+                    .zip([place[0], place[1], place[2], *turns])
+                    .for_each(|(column, own)| column[at] = own);
+            }
+            dispatch(Placing(&compass, &mut columns, points.len()));
+            for ((point, km), turns) in points.iter().zip(columns[0]).zip(columns[1]) {
+                let (table, (rates, nodes)) =
+                    (&self.engine.tables.tables[point.table as usize], &mut self.rates[point.table as usize]);
+                if nodes.is_empty() {
+                    rates.resize(table.node_count(), 0.0);
+                    self.used.extend((km <= table.cut_km.end).then_some(point.table as usize));
+                }
+                if km <= table.cut_km.end {
+                    table.spread(km, turns, point.rate, |node, rate| {
+                        if rates[node] == 0.0 {
+                            nodes.push(node as u32);
+                        }
+                        rates[node] += rate;
+                    });
+                }
+            }
+        }
+    }
+
+    pub fn add_area(&mut self, site: &Site, Area { epicentres, whole }: &Area, detail: Detail) {
+        let table = &self.engine.tables.tables[whole.table as usize];
+        let bound = |km: f32| whole.rate * self.bound(site, whole.table as usize, km, detail);
+        let at_cut = std::cell::LazyCell::new(|| bound(table.cut_km.start));
+        let mut merged = if matches!(detail, Detail::Rough) { ROUGHLY_MERGED } else { MERGED };
+        let near_km = epicentres.near_km(&site.up).max(2.0 * table.blur_km).min(0.7 * table.cut_km.start);
+        if bound(near_km) > LEAST_STEEP_BOUND {
+            let [near, far] = [near_km, 1.4 * near_km];
+            let power = (bound(near) / bound(far)).ln() / (table.ring_before(far).1 / table.ring_before(near).1).ln();
+            merged = if power.is_nan() { merged } else { (STEEPLY_MERGED / power.abs()).clamp(LEAST_MERGED, MERGED) };
+        }
+        let mut points = self.points.take();
+        let judge = |node: &Node, km: f32| {
+            let scale =
+                ((km - 0.5 * (node.radius_km + table.extent_km)).max(0.0).powi(2) + table.blur_km.powi(2)).sqrt();
+            let cut = || node.share * *at_cut;
+            let is_cut = km + node.radius_km > table.cut_km.start && node.radius_km > 0.5 * table.cut_step_km;
+            match detail {
+                _ if km - node.radius_km > table.cut_km.end => Refinement::Nothing,
+                _ if node.radius_km > merged * scale => Refinement::Split,
+                Detail::For(_, budget) if is_cut && !budget.allows(budget.of_cut(cut())) => Refinement::Split,
+                _ => Refinement::Quadrature,
+            }
+        };
+        points.clear();
+        epicentres.choose(&site.up, judge, |place, share, _| {
+            points.push(Point { place, rate: whole.rate * share, ..*whole })
+        });
+        self.add_points(site, &points);
+        self.has_areas |= !points.is_empty();
+
+        self.points.set(points);
+    }
+
+    fn curves(&self, table: usize, soil: usize) -> &'a [f32] {
+        let HazardEngine { tables, imts, settings, .. } = self.engine;
+        tables.tables[table].curves(soil, &tables.soils.soils[soil], imts, &settings.truncation)
+    }
+
+    /// How far a rate of one, a little nearer than so many km, could move the goals' levels.
+    fn bound(&self, site: &Site, table: usize, km: f32, detail: Detail) -> f32 {
+        let HazardEngine { tables, imts, .. } = self.engine;
+        let (Detail::For(goals, _), Some((soil, _))) = (detail, tables.soils.around(&site.site_params)) else {
+            return 0.0;
+        };
+        let (curves, nodes) = (self.curves(table, soil), tables.tables[table].ring_before(km).0);
+        let mut most = 0f32;
+        for goal in goals {
+            let rung = (((goal.level - lowest_level(imts[goal.imt])) / STEP) as usize).min(RUNGS - 1);
+            let rates = nodes.clone().map(|node| curves[(node * imts.len() + goal.imt) * RUNGS + rung]);
+            most = most.max(rates.fold(0.0, f32::max) / goal.slope as f32);
+        }
+        most
+    }
+
+    /// Adds all that was added here to a curve, and to what it may be off by.
+    pub fn empty_into(&mut self, site: &Site, window: &Window, curve: &mut [f32], doubts: Option<&mut [f32]>) {
+        let Some((below, share)) = self.engine.tables.soils.around(&site.site_params).filter(|_| !self.used.is_empty())
+        else {
+            return;
+        };
+        let (length, mut curves) = (curve.len(), std::mem::take(&mut self.curves));
+        curves.iter_mut().for_each(|own| window.clear(own));
+        let [soft, stiff, ring, most] = &mut curves;
+        let has_areas = std::mem::take(&mut self.has_areas);
+        let share_in_doubt = if has_areas { OF_AREAS_LOSS } else { OF_POINTS_LOSS };
+        while let Some(number) = self.used.pop() {
+            let (table, (rates, nodes)) = (&self.engine.tables.tables[number], &mut self.rates[number]);
+            // Many are quicker found again in order than sorted, and the table is then read from end to end.
+            if 8 * nodes.len() > rates.len() {
+                nodes.clear();
+                nodes.extend((0..).zip(&*rates).filter(|own| *own.1 != 0.0).map(|own| own.0));
+            }
+            let each = nodes.drain(..).map(|node| (node as usize * length, std::mem::take(&mut rates[node as usize])));
+            self.weights.clear();
+            self.weights.extend(each);
+            if share > 0.0 {
+                window.add(stiff, self.curves(number, below + 1), &self.weights);
+            }
+            let (own, uncut) = (self.curves(number, below), table.before_cut().end * length);
+            if doubts.is_none() || self.weights.iter().all(|weight| weight.0 < uncut) {
+                window.add(soft, own, &self.weights);
+                continue;
+            }
+            // The cut falls anywhere between two rings, so a part of what is lost from one to the next is in doubt.
+            self.weights.sort_unstable_by_key(|weight| weight.0);
+            window.add(soft, own, &self.weights);
+            let mut first = self.weights.partition_point(|weight| weight.0 < table.before_cut().start * length);
+            while let Some(weight) = self.weights.get(first) {
+                let (at, end) = table.ring_of(weight.0 / length);
+                let weights = &self.weights[first..];
+                let weights = &weights[..weights.partition_point(|weight| weight.0 < end * length)];
+                let lost =
+                    |&(own, rate): &(usize, f32)| [(own, rate), (table.outside(at, own / length) * length, -rate)];
+                first += weights.len();
+                // A point is spread over three rings, and its loss over two.
+                if at % 2 == 1 && !has_areas {
+                    continue;
+                }
+                self.losses.clear();
+                self.losses.extend(weights.iter().flat_map(lost));
+                window.clear(ring);
+                window.add(ring, own, &self.losses);
+                for range in &window.0 {
+                    let each = most[range.clone()].iter_mut().zip(&ring[range.clone()]);
+                    each.for_each(|(most, lost)| *most = most.max(share_in_doubt * lost.abs()));
+                }
+            }
+        }
+        dispatch(Blending { window, soft, stiff, share, curve, doubts: most });
+        if let Some(doubts) = doubts {
+            window.add(doubts, most, &[(0, 1.0)]);
+        }
+        self.curves = curves;
+    }
+}
+
+/// From the three coordinates of epicentres and their strikes, to the site's km and its turns from each strike.
+struct Placing<'a>(&'a Compass, &'a mut [[f32; CHUNK]; 4], usize);
+
+impl Vectorised for Placing<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<T: Real>(self, zero: T) {
+        let Self(Compass { up, east, north }, columns, count) = self;
+        let [up, east, north] = [up.map(f64::from), east.map(f64::from), north.map(f64::from)];
+        for at in (0..count).step_by(T::LANES) {
+            let x = -zero.load(&columns[0], at) + up[0];
+            let (y, z) = (-zero.load(&columns[1], at) + up[1], -zero.load(&columns[2], at) + up[2]);
+            let eastwards = x.mul_add(east[0], y.mul_add(east[1], z * east[2]));
+            let northwards = x.mul_add(north[0], y.mul_add(north[1], z * north[2]));
+            let turns = eastwards.atan2(northwards).mul_add(1.0 / TAU, -zero.load(&columns[3], at));
+            let turns = turns.lt(0.0).select(turns + 1.0, turns);
+            ((x.square() + y.square() + z.square()).sqrt() * EARTH_RADIUS_KM).store(&mut columns[0], at);
+            turns.lt(0.0).select(turns + 1.0, turns).store(&mut columns[1], at);
+        }
+    }
+}
+
+/// Adds the curve that lies a share of the way between two soils'.
+struct Blending<'a> {
+    window: &'a Window,
+    soft: &'a [f32],
+    stiff: &'a [f32],
+    share: f32,
+    curve: &'a mut [f32],
+    doubts: &'a mut [f32],
+}
+
+impl Vectorised for Blending<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<T: Real>(self, zero: T) {
+        let share = f64::from(self.share);
+        for range in self.window.runs() {
+            for at in range.step_by(T::LANES) {
+                let (mut own, stiff) = (zero.load(self.soft, at), zero.load(self.stiff, at));
+                if share > 0.0 {
+                    let (straight, rise) = ((stiff - own).mul_add(share, own), (stiff / own).ln());
+                    // Soil mostly shifts a curve along the rungs, so it bends between soils as it does between rungs.
+                    let up = ((zero.load(self.soft, at + 1) + 1e-30) / own).ln();
+                    let down = if at > 0 { ((zero.load(self.soft, at - 1) + 1e-30) / own).ln() } else { -up };
+                    let bend = ((up + down).abs() / (up * down).abs().max(1e-6)).min(1.0);
+                    let is_curved = own.gt(1e-20).and(stiff.gt(1e-20));
+                    own = is_curved.select(own * (rise * share).exp(), straight);
+                    let doubt = is_curved.select(rise.square() * bend * (0.5 * share * (1.0 - share)), 1.0) * own.abs();
+                    (zero.load(self.doubts, at) + doubt).store(self.doubts, at);
+                }
+                (zero.load(self.curve, at) + own).store(self.curve, at);
+            }
+        }
+    }
+}

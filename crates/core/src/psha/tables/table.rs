@@ -1,0 +1,193 @@
+//! One kind of source's hazard curves, at nodes on rings round its epicentre.
+
+use std::f32::consts::{PI, TAU};
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use super::kinds::Kind;
+use crate::geo::LonLat;
+use crate::imt::Imt;
+use crate::psha::exceedance::Truncation;
+use crate::psha::ladder::{RUNGS, Window};
+use crate::psha::lanes::{ByLane, MOST_LANES};
+use crate::psha::point_ruptures::PointRuptureSet;
+use crate::psha::quick_poe::QuickPoe;
+use crate::psha::refinement::Detail;
+use crate::psha::region::RegionModels;
+use crate::psha::traversal::{Scratch, Site, SiteTraversal, Soil};
+
+/// Nodes lie apart by this share of the distance from the epicentre, and this share of that from a rupture.
+const FAR_STEP: f32 = 0.1;
+const NEAR_STEP: f32 = 0.2;
+/// Rare shaking falls ever more steeply with distance, so rings lie at most so many km and this share of it apart.
+const STEEP_STEP: (f32, f32) = (1.5, 0.05);
+/// And by this share of the greatest distance, where that cuts ruptures off.
+const CUT_STEP: f32 = 0.008;
+/// In a half turn, for a source that has every strike. One node stands for all directions, so their errors do not cancel.
+const LEAST_STRIKES: f32 = 16.0;
+/// Nodes on a ring where the direction matters most: near and far.
+const FINENESS: (f32, f32) = (40.0, 70.0);
+const FINENESS_PER_KM: f32 = 0.7;
+/// Rings are looked up by so many parts of a km.
+const MARKS_PER_KM: f32 = 4.0;
+
+struct Ring {
+    km: f32,
+    nodes: Range<usize>,
+    /// Of the parabola through it and its two neighbours.
+    inverse_spans: [f32; 3],
+}
+
+pub struct Table {
+    region: Arc<RegionModels>,
+    sets: Vec<PointRuptureSet>,
+    /// As a set's, of them all.
+    pub extent_km: f32,
+    pub blur_km: f32,
+    pub cut_km: Range<f32>,
+    pub cut_step_km: f32,
+    rings: Vec<Ring>,
+    /// The nearest ring that has two neighbours.
+    ring_at: Vec<u16>,
+    /// For each soil, a curve for each node. Each is made when a site first needs it.
+    curves: Vec<OnceLock<Vec<f32>>>,
+}
+
+impl Table {
+    /// `coarseness` is one for points.
+    pub fn new(kind: &Kind, soils: usize, coarseness: f32) -> Self {
+        let (near_step, far_step) = (NEAR_STEP * coarseness, FAR_STEP * coarseness.sqrt());
+        let sets = kind.mfd.0.iter().flat_map(|bin| PointRuptureSet::all(&kind.layer, *bin, 0.0, &kind.region));
+        let sets: Vec<PointRuptureSet> = sets.collect();
+        let most = |of: &dyn Fn(&PointRuptureSet) -> f32| sets.iter().map(of).fold(f32::MIN, f32::max);
+        let (extent_km, blur_km) = (most(&|set| set.extent_km), -most(&|set| -set.blur_km));
+        let (first_km, last_km) = (-most(&|set| -set.cut_km.start), most(&|set| set.cut_km.end));
+        let cut_step_km = (CUT_STEP * last_km).max(0.5);
+        let cut_km = (first_km - 0.5 * cut_step_km).max(0.0)..last_km + cut_step_km;
+        let is_round = sets.iter().all(PointRuptureSet::is_round);
+        let (mut rings, mut km) = (Vec::<Ring>::new(), 0f32);
+        while rings.len() < 3 || rings[rings.len() - 2].km < cut_km.end {
+            let (scale, swing) = (blur_km.hypot((km - extent_km).max(0.0)), km.min(extent_km));
+            // A parabola's error goes with the cube of its step, times how much the direction matters.
+            // From afar, all of an area lies one way, so its errors no longer cancel.
+            let fineness = (FINENESS.0 / coarseness).max(km * FINENESS_PER_KM).min(FINENESS.1);
+            let fineness = if km < 0.97 * cut_km.start { fineness } else { FINENESS.1 };
+            let count = (TAU * swing / (near_step * scale)).max(fineness * (swing / scale).cbrt());
+            let first = rings.last().map_or(0, |ring| ring.nodes.end);
+            let count = if is_round { 1 } else { (count as usize).max(8).next_multiple_of(4) };
+            rings.push(Ring { km, nodes: first..first + count, inverse_spans: [0.0; 3] });
+            let by_cut = cut_step_km + 0.25 * (cut_km.start - km).max(0.0);
+            km += (far_step * km.hypot(1.5 * blur_km))
+                .min(near_step * scale)
+                .min(by_cut)
+                .min(STEEP_STEP.0 + STEEP_STEP.1 * km.hypot(2.0 * blur_km));
+        }
+        for at in 1..rings.len() - 1 {
+            let [a, b, c] = [at - 1, at, at + 1].map(|own| rings[own].km);
+            rings[at].inverse_spans = [(a - b) * (a - c), (b - a) * (b - c), (c - a) * (c - b)].map(f32::recip);
+        }
+        let nearest = |mark: usize| {
+            let km = (mark as f32 + 0.5) / MARKS_PER_KM;
+            let next = rings.partition_point(|ring| ring.km < km).clamp(1, rings.len() - 1);
+            (next - usize::from(km - rings[next - 1].km < rings[next].km - km)).clamp(1, rings.len() - 2) as u16
+        };
+        let ring_at = (0..=(cut_km.end * MARKS_PER_KM) as usize).map(nearest).collect();
+        let curves = (0..soils).map(|_| OnceLock::new()).collect();
+        Self { region: kind.region.clone(), sets, extent_km, blur_km, cut_km, cut_step_km, rings, ring_at, curves }
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.rings[self.rings.len() - 1].nodes.end
+    }
+
+    /// The nodes of the last ring that is nearer than so many km, and its own km.
+    pub fn ring_before(&self, km: f32) -> (Range<usize>, f32) {
+        let ring = &self.rings[self.rings.partition_point(|ring| ring.km < km).max(1) - 1];
+        (ring.nodes.clone(), ring.km)
+    }
+
+    /// The nodes of the last ring that the greatest distance leaves whole.
+    pub fn before_cut(&self) -> Range<usize> {
+        self.ring_before(self.cut_km.start).0
+    }
+
+    /// The node of the next ring that lies the same way. Of the last ring, the node itself.
+    pub fn outside(&self, ring: usize, node: usize) -> usize {
+        let (own, next) = (&self.rings[ring].nodes, &self.rings[(ring + 1).min(self.rings.len() - 1)].nodes);
+        next.start + ((node - own.start) * next.len() + own.len() / 2) / own.len() % next.len()
+    }
+
+    /// With its first node that is not the ring's.
+    pub fn ring_of(&self, node: usize) -> (usize, usize) {
+        let ring = self.rings.partition_point(|ring| ring.nodes.end <= node);
+        (ring, self.rings[ring].nodes.end)
+    }
+
+    /// Shares out a rate among the nodes round a site, which lies `turns` clockwise of the strike.
+    #[inline]
+    pub fn spread(&self, km: f32, turns: f32, rate: f32, mut add: impl FnMut(usize, f32)) {
+        let Some(&middle) = self.ring_at.get((km * MARKS_PER_KM) as usize) else { return };
+        let rings = &self.rings[usize::from(middle) - 1..][..3];
+        let [a, b, c] = [km - rings[0].km, km - rings[1].km, km - rings[2].km];
+        for ((ring, product), inverse) in rings.iter().zip([b * c, a * c, a * b]).zip(rings[1].inverse_spans) {
+            let (rate, Range { start, end }) = (rate * product * inverse, ring.nodes.clone());
+            if end == start + 1 {
+                add(start, rate);
+                continue;
+            }
+            let place = turns * (end - start) as f32;
+            let nearest = (place + 0.5) as u32;
+            let (x, node) = (place - nearest as f32, start + nearest as usize);
+            let node = if node >= end { start } else { node };
+            add(if node == start { end - 1 } else { node - 1 }, rate * 0.5 * x * (x - 1.0));
+            add(node, rate * (1.0 - x * x));
+            add(if node + 1 == end { start } else { node + 1 }, rate * 0.5 * x * (x + 1.0));
+        }
+    }
+
+    /// One after another, for the soil that has this number.
+    pub fn curves(&self, number: usize, soil: &Soil, imts: &[Imt], truncation: &Truncation) -> &[f32] {
+        self.curves[number].get_or_init(|| {
+            let places = self.rings.iter().flat_map(|ring| {
+                let turn = |node: usize| (TAU * node as f32 / ring.nodes.len() as f32).sin_cos();
+                (0..ring.nodes.len()).map(turn).map(|(sin, cos)| [ring.km * sin, ring.km * cos, ring.km])
+            });
+            let (site, mut scratch) = (Site::on(LonLat::default(), *soil), Scratch::new());
+            scratch.set_site_params(soil);
+            let (mut sink, window) = (ByLane::new(imts, QuickPoe::new(truncation)), Window::whole(imts));
+            let mut curves = vec![0.0; self.node_count() * imts.len() * RUNGS];
+            let mut unfilled = curves.chunks_mut(imts.len() * RUNGS);
+            // Rings alone span many distances, and the far ones need fewer strikes.
+            let lanes = if self.node_count() == self.rings.len() { 16 } else { MOST_LANES };
+            for places in places.collect::<Vec<_>>().chunks(lanes) {
+                sink.start(places.len(), |_| &window);
+                let (detail, region, scratch) = (Detail::All, &*self.region, &mut *scratch);
+                let mut traversal = SiteTraversal {
+                    site: &site,
+                    neighbours: None,
+                    detail,
+                    region,
+                    truncation,
+                    source: 0,
+                    scratch,
+                    sink: &mut sink,
+                };
+                self.sets.iter().for_each(|set| predict(set, places, self.cut_step_km, &mut traversal));
+                (0..places.len()).zip(&mut unfilled).for_each(|(lane, curve)| sink.add_to(curve, lane, &window));
+            }
+            curves
+        })
+    }
+}
+
+/// Each of the sink's lanes gets one of the places. The cut is blurred over a step, so that an area loses what it should.
+fn predict(set: &PointRuptureSet, places: &[[f32; 3]], cut_step_km: f32, traversal: &mut SiteTraversal) {
+    let (near_km, far_km) = (places[0][2], places[places.len() - 1][2]);
+    let scale = set.blur_km.hypot((near_km - set.extent_km).max(0.0));
+    let by_cut = if far_km > set.cut_km.start { set.extent_km / cut_step_km } else { 0.0 };
+    let wanted = (PI * set.extent_km.min(far_km) / (0.6 * scale)).max(by_cut).max(LEAST_STRIKES);
+    for strike in set.strikes(wanted as usize, 0).filter(|_| near_km <= set.cut_km.end + cut_step_km) {
+        places.iter().for_each(|place| PointRuptureSet::add(traversal.scratch, *place, strike, 1.0, cut_step_km));
+        set.predict(traversal);
+    }
+}
