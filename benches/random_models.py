@@ -171,4 +171,4 @@ def main(seeds: range) -> None:
 
 
 if __name__ == "__main__":
-    main(range(*map(int, sys.argv[1:] or ["60"])))
+    main(range(*map(int, sys.argv[1:] or ["30"])))

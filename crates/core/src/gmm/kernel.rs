@@ -25,7 +25,7 @@ pub trait Kernel: Send + Sync {
     /// Holds the mean at every site within these ranges.
     fn bound(&self, sites: &GmmInput<Interval>) -> Interval;
 
-    /// As [`Equation::kinks`].
+    /// As `Equation::kinks`.
     fn vs30_kinks(&self) -> Vec<f64> {
         Vec::new()
     }

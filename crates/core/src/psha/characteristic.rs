@@ -1,7 +1,8 @@
 //! A source whose every earthquake breaks the same surface.
 
 use super::region::{Kernels, Nearness, RegionModels};
-use super::traversal::{Site, SiteTraversal};
+use super::site::Site;
+use super::traversal::SiteTraversal;
 use crate::params::RuptureParams;
 use crate::rupture::{DistanceCalculator, Distances, Rupture, Surface};
 use crate::source::Mfd;

@@ -7,7 +7,8 @@ use super::engine::HazardEngine;
 use super::exceedance::Truncation;
 use super::refinement::{Detail, Goal};
 use super::settings::{LEAST_MERGED_SIGMAS, Magnitudes};
-use super::traversal::{Batch, Scratch, Sink, Site};
+use super::site::Site;
+use super::traversal::{Batch, Scratch, Sink};
 
 /// The budget of error, in ln of the rate, down to so many events a year.
 const BUDGET: f32 = 0.008;

@@ -6,8 +6,9 @@ use super::budget::Budget;
 use super::exceedance::Truncation;
 use super::refinement::{Detail, Goal};
 use super::settings::Magnitudes;
+use super::site::Site;
 use super::solve::LevelSolver;
-use super::traversal::{Batch, Sink, Site};
+use super::traversal::{Batch, Sink};
 
 pub const MAGNITUDE_BIN: f64 = 0.5;
 pub const DISTANCE_BIN_KM: f64 = 20.0;

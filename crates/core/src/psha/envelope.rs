@@ -5,23 +5,18 @@ use std::sync::OnceLock;
 use super::refinement::{Detail, ErrorEstimator, Goal, RUNGS, RUNGS_KM, SLACK, Steepening};
 use super::region::{Kernels, RegionModels};
 use super::settings::LEAST_MERGED_SIGMAS;
-use super::traversal::{Site, SiteTraversal, Soil};
+use super::site::{Site, Soil, VS30S, soil_class};
+use super::traversal::SiteTraversal;
 use crate::gmm::{GroundMotion, Kernel};
 use crate::params::{GmmColumns, RuptureParams, SiteParams};
 use crate::simd::{Real, Vectorised, dispatch};
 
 /// Without scatter, a rupture counts if the envelope is no further below the level than this.
 const MARGIN: f64 = 0.4;
-/// Models are weighed where rates are decided: so many sigmas up, where a rate grows so fast with the ln of the shaking.
+/// Models are weighed where rates are decided: so many sigmas up, where a rate grows so fast with the ln of the
+/// shaking.
 const SIGMAS: f32 = 2.0;
 const GROWTH: f32 = 4.0;
-/// Envelopes are kept for these soils, and a site takes the nearest.
-const VS30S: [f32; 8] = [140., 190., 260., 350., 480., 680., 950., 1400.];
-
-pub fn soil_class(site: &Site) -> usize {
-    VS30S.windows(2).filter(|pair| pair[0] * pair[1] < site.site_params[0].powi(2)).count()
-}
-
 /// For each measure, a median and one over its sigma at each rung.
 type Envelope = Vec<([f32; RUNGS], [f32; RUNGS])>;
 

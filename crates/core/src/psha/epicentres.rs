@@ -142,8 +142,8 @@ impl EpicentreTree {
         (apart_km(self.nodes[0].centre, site.cast::<f32>().into()) - self.nodes[0].radius_km).max(0.0)
     }
 
-    /// Gives `add` what stands in for the epicentres, with its share and the km across what it stands in for. `judge` is
-    /// given each node and the km to its centre.
+    /// Gives `add` what stands in for the epicentres, with its share and the km across what it stands in for. `judge`
+    /// is given each node and the km to its centre.
     #[inline]
     pub fn choose(&self, site: &Vector, judge: impl Fn(&Node, f32) -> Refinement, mut add: impl FnMut(Unit, f32, f32)) {
         let site: Unit = site.cast::<f32>().into();

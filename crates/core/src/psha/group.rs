@@ -9,7 +9,8 @@ use super::fault::FaultRuptures;
 use super::point_ruptures::{Compass, PointRuptureSet};
 use super::region::{Nearness, RegionModels};
 use super::settings::{Magnitudes, Settings};
-use super::traversal::{Site, SiteTraversal};
+use super::site::Site;
+use super::traversal::SiteTraversal;
 use crate::error::{Error, ErrorKind, Result};
 use crate::source::{DistributedSource, Footprint, SeismicSource, SourceGeometry};
 use crate::tasks::par_map;
@@ -50,6 +51,12 @@ impl Group {
 
     pub fn fault(&self) -> Option<&FaultRuptures> {
         if let Body::Fault(fault) = &self.body { Some(fault) } else { None }
+    }
+
+    /// Whether it is a fault that is well within reach of every place within `radius_km` of the site.
+    pub fn is_fault_near(&self, site: &Site, radius_km: f32) -> bool {
+        self.fault()
+            .is_some_and(|own| own.is_well_within(own.nearness_to(site, &self.region).km + radius_km, &self.region))
     }
 
     /// Those of its first magnitude.

@@ -2,8 +2,9 @@
 
 use super::exceedance::Terms;
 use super::ladder::{RUNGS, STEP, Window, lowest_level};
+use super::neighbours::PADDING;
 use super::quick_poe::QuickPoe;
-use super::traversal::{Batch, PADDING, Sink};
+use super::traversal::{Batch, Sink};
 use crate::imt::Imt;
 use crate::simd::{Real, Vectorised, dispatch};
 

@@ -23,6 +23,7 @@ mod quick_poe;
 mod refinement;
 mod region;
 mod settings;
+mod site;
 mod solve;
 mod tables;
 #[cfg(test)]
@@ -36,6 +37,6 @@ pub use exceedance::Truncation;
 
 pub use region::RegionModels;
 pub use settings::{MaxDistance, Settings};
+pub use site::Site;
 pub use solve::{LevelSolver, MOST_STRICT};
 pub use tables::Soils;
-pub use traversal::Site;

@@ -1,8 +1,10 @@
 //! A few sites near one another, which share the ruptures that stand in for a fault's. Each is a lane of the vectors.
 
-use super::envelope::soil_class;
 use super::refinement::Goal;
-use super::traversal::{PADDING, Site};
+use super::site::{Site, soil_class};
+
+/// Batches are filled to a multiple of this with ruptures of no rate, so that no loop has a ragged end.
+pub const PADDING: usize = 16;
 
 pub const MOST_NEIGHBOURS: usize = 32;
 

@@ -6,7 +6,8 @@ use super::engine::HazardEngine;
 use super::exceedance::{Terms, Truncation};
 use super::refinement::{Detail, Goal, LEAST_SLOPE, SLACK};
 use super::settings::{LEAST_MERGED_SIGMAS, Magnitudes};
-use super::traversal::{Batch, Scratch, Sink, Site};
+use super::site::Site;
+use super::traversal::{Batch, Scratch, Sink};
 use crate::tasks::par_map;
 
 /// Logarithms below and above any shaking, and any MMI.
@@ -139,7 +140,8 @@ impl<'a> LevelSolver<'a> {
         levels
     }
 
-    /// Sums every rupture at trial levels, until each answer lies between two close ones. The goals are only where it looks first.
+    /// Sums every rupture at trial levels, until each answer lies between two close ones. The goals are only where it
+    /// looks first.
     fn exactly(&mut self, site: &Site) -> Vec<f64> {
         let narrow = if self.engine.settings.truncation.sigmas >= 1.0 { 0.0081 } else { 0.0005 };
         // Each goal's levels below and above, with their rates.

@@ -1,62 +1,16 @@
 //! One site's pass over the ruptures: distances go in by batches, and predictions come out to a sink.
 
 use super::exceedance::{Terms, Truncation};
-use super::neighbours::Neighbours;
+use super::neighbours::{Neighbours, PADDING};
 use super::refinement::Detail;
 use super::region::{Kernels, RegionModels};
-use crate::geo::{EARTH_RADIUS_KM, LonLat, Vector};
+use super::site::{Site, Soil};
 use crate::gmm::GroundMotion;
-use crate::params::{GmmColumns, SiteParams};
+use crate::params::GmmColumns;
 use crate::simd::{Real, Vectorised, dispatch};
 
 /// The most ruptures in a batch.
 pub const BATCH: usize = 512;
-/// Batches are filled to a multiple of this with ruptures of no rate, so that no loop has a ragged end.
-pub const PADDING: usize = 16;
-
-/// Vs30, its logarithm, z1pt0, z2pt5, measured and back-arc.
-pub(super) type Soil = [f32; 6];
-
-#[derive(Clone, Debug)]
-pub struct Site {
-    pub(super) up: Vector,
-    pub(super) east: Vector,
-    pub(super) north: Vector,
-    pub(super) site_params: Soil,
-}
-
-impl Site {
-    /// The site at `index` of `site_params`.
-    pub fn new(place: LonLat, site_params: &SiteParams, index: usize) -> Self {
-        Self::on(place, Self::soil(site_params, index))
-    }
-
-    pub(crate) fn has_soil_of(&self, other: &Self) -> bool {
-        self.site_params == other.site_params
-    }
-
-    pub(super) fn on(place: LonLat, site_params: Soil) -> Self {
-        let (east, north) = place.east_north();
-        Self { up: place.unit_vector(), east, north, site_params }
-    }
-
-    pub(super) fn soil(site_params: &SiteParams, index: usize) -> Soil {
-        let SiteParams { vs30, ln_vs30, z1pt0, z2pt5, measured, backarc } = site_params;
-        [vs30, ln_vs30, z1pt0, z2pt5, measured, backarc].map(|column| column.get(index).copied().unwrap_or(0.0))
-    }
-
-    /// Km east and north on a flat map round the site, on which lengths from the site are true chords.
-    pub(super) fn locate(&self, unit: &Vector) -> (f64, f64) {
-        let scale = EARTH_RADIUS_KM * (2.0 / (1.0 + unit.dot(&self.up)).max(1e-9)).sqrt();
-        (unit.dot(&self.east) * scale, unit.dot(&self.north) * scale)
-    }
-}
-
-/// What lengths on the flat map shrink to at a depth, so that distances through the round Earth come out right.
-pub fn shrinking(depth_km: f64) -> f64 {
-    (1.0 - depth_km / EARTH_RADIUS_KM).sqrt()
-}
-
 /// Ruptures of one source and magnitude, as one model sees them for one measure.
 pub struct Batch<'a> {
     pub source: usize,

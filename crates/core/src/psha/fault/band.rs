@@ -1,8 +1,9 @@
 //! A strip of a fault between two depths, and the distances from a site to ruptures that slide along it.
 
 use crate::geo::Vector;
-use crate::psha::neighbours::Neighbours;
-use crate::psha::traversal::{BATCH, PADDING, Scratch};
+
+use crate::psha::neighbours::{Neighbours, PADDING};
+use crate::psha::traversal::{BATCH, Scratch};
 use crate::rupture::Gc2;
 use crate::simd::{Real, Vectorised, dispatch};
 

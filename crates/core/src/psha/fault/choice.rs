@@ -3,7 +3,7 @@
 use super::band::{Piece, Seen};
 use super::{FaultRuptures, FloatingRuptureSet};
 use crate::psha::refinement::{Cluster, ErrorEstimator, Refinement};
-use crate::psha::traversal::shrinking;
+use crate::psha::site::shrinking;
 use crate::simd::Plain;
 
 /// A stand-in counts by the share of its ruptures that are within reach, which leaves this much of the error of a cut.

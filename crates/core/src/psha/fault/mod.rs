@@ -14,7 +14,8 @@ use surface::FaultSurface;
 use super::refinement::Detail;
 use super::region::{Kernels, Nearness, RegionModels};
 use super::settings::{Magnitudes, Settings};
-use super::traversal::{Site, SiteTraversal};
+use super::site::Site;
+use super::traversal::SiteTraversal;
 use crate::geo::EARTH_RADIUS_KM;
 use crate::params::RuptureParams;
 use crate::simd::Plain;
@@ -26,7 +27,7 @@ const ROUGH_STRETCHES: usize = 4;
 
 /// Sites share stand-ins within so many times their distance of one another: on an even fault, and on an uneven one,
 /// whose stretches leave one site's vectors nearly empty.
-const WIDEST_SHARING: [f32; 2] = [2.0, 6.0];
+const WIDEST_SHARING: [f32; 2] = [1.0, 6.0];
 
 pub struct FaultRuptures {
     surface: FaultSurface,
@@ -64,6 +65,11 @@ impl FaultRuptures {
     /// Whether sites within `radius_km` of a centre are quicker summed together than each with its own stand-ins.
     pub fn suits_neighbours(&self, Nearness { km, blur_km }: Nearness, radius_km: f32) -> bool {
         radius_km <= (km - radius_km).max(0.0).hypot(blur_km) * WIDEST_SHARING[usize::from(!self.surface.is_even())]
+    }
+
+    /// Of a site so many km from it. Nearer the greatest distance, which ruptures count turns on their very size.
+    pub fn is_well_within(&self, km: f32, region: &RegionModels) -> bool {
+        f64::from(km).hypot(self.surface.bottom_km) < 0.4 * region.max_distance.greatest()
     }
 
     pub fn rupture_count(&self) -> u64 {
@@ -133,11 +139,11 @@ impl FaultRuptures {
         let approaches: Vec<Approach> = whole.iter().map(Approach::of).collect();
         let Nearness { km, blur_km } = self.nearness(&whole, region);
         let nearest = (km - radius_km).max(0.0);
-        // Near the greatest distance, which ruptures count turns on their very size.
-        let is_well_within = f64::from(km + radius_km).hypot(surface.bottom_km) < 0.4 * region.max_distance.greatest();
         let choices = match traversal.detail {
             Detail::Rough => [&self.rough, &self.condensed],
-            _ if magnitudes == Magnitudes::Fewer && is_well_within => [&self.condensed, &self.sets],
+            _ if magnitudes == Magnitudes::Fewer && self.is_well_within(km + radius_km, region) => {
+                [&self.condensed, &self.sets]
+            }
             _ => [&self.sets; 2],
         };
         let sets = choices.into_iter().find(|sets| !sets.is_empty()).unwrap_or(&self.sets);

@@ -2,7 +2,7 @@
 
 use super::band::{Piece, Quad};
 use crate::geo::{EARTH_RADIUS_KM, Vector};
-use crate::psha::traversal::{Site, shrinking};
+use crate::psha::site::{Site, shrinking};
 use crate::rupture::Point;
 
 /// Over a longer piece the flat map round a site would bend a straight edge.

@@ -9,8 +9,8 @@ use crate::psha::epicentres::Node;
 use crate::psha::ladder::{RUNGS, STEP, Window, lowest_level};
 use crate::psha::point_ruptures::Compass;
 use crate::psha::refinement::{Detail, Refinement};
+use crate::psha::site::Site;
 use crate::psha::tables::{Area, Point};
-use crate::psha::traversal::Site;
 use crate::simd::{Real, Vectorised, dispatch};
 
 /// Four points stand in for a part of an area whose radius is at most this share of its distance.

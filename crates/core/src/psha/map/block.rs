@@ -2,16 +2,12 @@
 
 use crate::geo::{EARTH_RADIUS_KM, LonLat, Vector};
 use crate::psha::ladder::Window;
-use crate::psha::traversal::{Site, Soil};
+use crate::psha::site::{Site, Soil};
 
 /// Chebyshev's points along a side. They include its ends.
 const MARKS: [f32; 5] = [-1.0, -std::f32::consts::FRAC_1_SQRT_2, 0.0, std::f32::consts::FRAC_1_SQRT_2, 1.0];
 pub const NODES: usize = 25;
 pub const CORNERS: [usize; 4] = [0, 4, 24, 20];
-/// What the last of Chebyshev's terms is multiplied by, to bound the error. A step needs about this, and a smooth
-/// curve ten times less.
-const CAUTION: f32 = 3.5;
-
 pub struct Block {
     /// At its middle.
     pub centre: Site,
@@ -79,13 +75,13 @@ impl Block {
     }
 }
 
-/// Sets what curves that are interpolated from these may be off by.
-pub fn misfit(curves: &[f32], window: &Window, misfit: &mut [f32]) {
+/// Sets what curves that are interpolated from these may be off by: the last of Chebyshev's terms, times `caution`.
+pub fn misfit(curves: &[f32], caution: f32, window: &Window, misfit: &mut [f32]) {
     let (length, mut term) = (misfit.len(), vec![0.0; misfit.len()]);
     window.clear(misfit);
     for (first, stride) in (0..5).flat_map(|line| [(5 * line, 1), (line, 5)]) {
         let signs = [0.125, -0.25, 0.25, -0.25, 0.125];
-        let weights: [_; 5] = std::array::from_fn(|at| ((first + at * stride) * length, CAUTION * signs[at]));
+        let weights: [_; 5] = std::array::from_fn(|at| ((first + at * stride) * length, caution * signs[at]));
         window.add(&mut term, curves, &weights);
         for range in &window.0 {
             let pairs = misfit[range.clone()].iter_mut().zip(&mut term[range.clone()]);

@@ -8,6 +8,11 @@ use crate::psha::ladder::{self, RUNGS, STEP, Window};
 use crate::psha::neighbours::Neighbours;
 use crate::psha::refinement::{Detail, Goal};
 
+/// To bound the error of interpolation, a step needs the first caution, and a smooth curve ten times less. The steps of
+/// a fault's ruptures lie at many places, unless the greatest distance cuts them.
+const CAUTION: f32 = 3.5;
+const NEAR_FAULT_CAUTION: f32 = 1.5;
+
 /// What the parts that are done with add over a block.
 pub struct Field {
     pub block: Block,
@@ -79,7 +84,8 @@ impl Mapper<'_> {
         for ((part, curves), doubts) in
             far.into_iter().zip(curves.chunks(NODES * length)).zip(doubts.chunks_mut(length))
         {
-            block::misfit(curves, window, &mut self.doubts);
+            let is_near_fault = matches!(part, Part::Group(group) | Part::Fault(group) if self.engine.groups[group].is_fault_near(&field.block.centre, field.block.radius_km()));
+            block::misfit(curves, if is_near_fault { NEAR_FAULT_CAUTION } else { CAUTION }, window, &mut self.doubts);
             window.add(doubts, &self.doubts, &[(0, 1.0)]);
             judged.push((error(&self.doubts), part, curves, &*doubts));
         }

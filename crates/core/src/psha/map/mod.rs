@@ -20,8 +20,8 @@ use super::engine::HazardEngine;
 use super::ladder::{self, Crossing, RUNGS, Window};
 use super::neighbours::MOST_NEIGHBOURS;
 use super::refinement::{Detail, Goal};
+use super::site::Site;
 use super::solve::LevelSolver;
-use super::traversal::Site;
 use crate::tasks::par_map;
 
 /// In ln of the level: all that a site may be off by, the part of it that interpolation may use, and that for merging

@@ -11,8 +11,9 @@ use crate::psha::neighbours::Neighbours;
 use crate::psha::refinement::Detail;
 use crate::psha::region::Nearness;
 use crate::psha::settings::Magnitudes;
+use crate::psha::site::Site;
 use crate::psha::tables::Point;
-use crate::psha::traversal::{Scratch, Site};
+use crate::psha::traversal::Scratch;
 
 /// A part is tried for interpolation where a block's side is at most so many times its distance. No peak can then
 /// hide between the nodes.

@@ -5,12 +5,12 @@ use super::field::{Field, steepening};
 use super::parts::Part;
 use super::{AT_SITE, BUDGET, Mapper};
 use crate::psha::budget::Budget;
-use crate::psha::envelope::soil_class;
+
 use crate::psha::ladder::{Crossing, Window};
 use crate::psha::neighbours::Neighbours;
 use crate::psha::refinement::{Detail, Goal};
+use crate::psha::site::{Site, soil_class};
 use crate::psha::solve::LevelSolver;
-use crate::psha::traversal::Site;
 
 /// In ln: how far a level may turn out from a neighbour's, or from a rough guess, and still be in the window.
 const ROOM: f64 = 0.4;

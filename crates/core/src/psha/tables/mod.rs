@@ -132,7 +132,7 @@ impl Tables {
         Self { areas: areas::pooled(tables.areas), ..tables }
     }
 
-    pub fn serves(&self, soil: &super::traversal::Soil) -> bool {
+    pub fn serves(&self, soil: &super::site::Soil) -> bool {
         self.soils.around(soil).is_some()
     }
 }

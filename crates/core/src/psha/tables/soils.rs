@@ -4,7 +4,7 @@ use crate::gmm::{GmmBranch, GroundMotion, Kernel};
 use crate::params::{GmmColumns, RuptureParams, SiteParams};
 use crate::plausible::VS30;
 use crate::psha::region::{Kernels, RegionModels};
-use crate::psha::traversal::{Site, Soil};
+use crate::psha::site::{Site, Soil};
 
 /// In ln Vs30.
 const WIDEST_GAP: f32 = 0.16;

@@ -14,7 +14,8 @@ use crate::psha::point_ruptures::PointRuptureSet;
 use crate::psha::quick_poe::QuickPoe;
 use crate::psha::refinement::Detail;
 use crate::psha::region::RegionModels;
-use crate::psha::traversal::{Scratch, Site, SiteTraversal, Soil};
+use crate::psha::site::{Site, Soil};
+use crate::psha::traversal::{Scratch, SiteTraversal};
 
 /// Nodes lie apart by this share of the distance from the epicentre, and this share of that from a rupture.
 const FAR_STEP: f32 = 0.1;
@@ -23,7 +24,8 @@ const NEAR_STEP: f32 = 0.2;
 const STEEP_STEP: (f32, f32) = (1.5, 0.05);
 /// And by this share of the greatest distance, where that cuts ruptures off.
 const CUT_STEP: f32 = 0.008;
-/// In a half turn, for a source that has every strike. One node stands for all directions, so their errors do not cancel.
+/// In a half turn, for a source that has every strike. One node stands for all directions, so their errors do not
+/// cancel.
 const LEAST_STRIKES: f32 = 16.0;
 /// Nodes on a ring where the direction matters most: near and far.
 const FINENESS: (f32, f32) = (40.0, 70.0);
@@ -180,7 +182,8 @@ impl Table {
     }
 }
 
-/// Each of the sink's lanes gets one of the places. The cut is blurred over a step, so that an area loses what it should.
+/// Each of the sink's lanes gets one of the places. The cut is blurred over a step, so that an area loses what it
+/// should.
 fn predict(set: &PointRuptureSet, places: &[[f32; 3]], cut_step_km: f32, traversal: &mut SiteTraversal) {
     let (near_km, far_km) = (places[0][2], places[places.len() - 1][2]);
     let scale = set.blur_km.hypot((near_km - set.extent_km).max(0.0));
