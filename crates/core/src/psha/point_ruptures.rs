@@ -58,6 +58,13 @@ fn compass() -> &'static [[f32; 2]; 512] {
     COMPASS.get_or_init(|| std::array::from_fn(|at| (at as f32 * std::f32::consts::PI / 256.0).sin_cos().into()))
 }
 
+/// The length over which shaking changes, for ruptures that reach `extent_km` from a place that is `km` from the site.
+#[inline]
+pub fn scale_km(km: f32, extent_km: f32, blur_km: f32) -> f32 {
+    // Most of a long rupture's neighbours are well off it, so only half its extent counts here.
+    ((km - 0.5 * extent_km).max(0.0).powi(2) + blur_km.powi(2)).sqrt()
+}
+
 impl PointRuptureSet {
     /// One for each depth, and for each dip and rake. `width_km` is that of the area that their epicentres fill.
     pub fn all(
@@ -207,8 +214,7 @@ impl PointRuptureSet {
     /// Of the epicentres within `radius_km` of a place that is `km` from the site.
     #[inline]
     fn cluster(&self, share: f32, km: f32, radius_km: f32) -> Cluster {
-        // Most of a long rupture's neighbours are well off it, so only half its extent counts here.
-        let scale = ((km - 0.5 * (radius_km + self.extent_km)).max(0.0).powi(2) + self.blur_km.powi(2)).sqrt();
+        let scale = scale_km(km, radius_km + self.extent_km, self.blur_km);
         let cut = (km + radius_km > self.cut_km.start)
             .then(|| (self.cut_km.start.min(self.cut_km.end - self.extent_km), 1.0));
         Cluster {

@@ -109,9 +109,9 @@ impl FaultRuptures {
         (site.up - self.surface.centre).norm() * EARTH_RADIUS_KM - self.surface.radius_km
     }
 
-    /// From the whole fault's pieces.
-    fn nearness(&self, pieces: &[Piece], region: &RegionModels) -> Nearness {
-        let km = pieces.iter().map(|piece| Approach::of(piece).km).fold(f32::MAX, f32::min);
+    /// From the whole fault's pieces, and their approaches.
+    fn nearness(&self, pieces: &[Piece], approaches: &[Approach], region: &RegionModels) -> Nearness {
+        let km = approaches.iter().map(|own| own.km).fold(f32::MAX, f32::min);
         // Over the deep part of a wide fault, shaking changes more slowly than its top would suggest.
         let solid = |piece: &Piece| {
             let seen = piece.solid.seen_from([Plain(0.0); 2]);
@@ -124,7 +124,7 @@ impl FaultRuptures {
     pub fn nearness_to(&self, site: &Site, region: &RegionModels) -> Nearness {
         let mut pieces = Vec::new();
         self.surface.seen_from(site).pieces((0.0, 1.0), (0.0, self.surface.length_km()), true, &mut pieces);
-        self.nearness(&pieces, region)
+        self.nearness(&pieces, &pieces.iter().map(Approach::of).collect::<Vec<_>>(), region)
     }
 
     pub fn traverse(&self, magnitudes: Magnitudes, traversal: &mut SiteTraversal) {
@@ -137,7 +137,7 @@ impl FaultRuptures {
         let (view, mut whole, mut pieces) = (surface.seen_from(site), Vec::new(), Vec::new());
         view.pieces((0.0, 1.0), (0.0, surface.length_km()), true, &mut whole);
         let approaches: Vec<Approach> = whole.iter().map(Approach::of).collect();
-        let Nearness { km, blur_km } = self.nearness(&whole, region);
+        let Nearness { km, blur_km } = self.nearness(&whole, &approaches, region);
         let nearest = (km - radius_km).max(0.0);
         let choices = match traversal.detail {
             Detail::Rough => [&self.rough, &self.condensed],

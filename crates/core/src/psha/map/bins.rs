@@ -1,13 +1,12 @@
 //! One site's rates, shared out among the tables' nodes, and the curve that they make.
 
-use std::cell::Cell;
 use std::f64::consts::TAU;
 
 use crate::geo::EARTH_RADIUS_KM;
 use crate::psha::engine::HazardEngine;
 use crate::psha::epicentres::Node;
 use crate::psha::ladder::{RUNGS, STEP, Window, lowest_level};
-use crate::psha::point_ruptures::Compass;
+use crate::psha::point_ruptures::{Compass, scale_km};
 use crate::psha::refinement::{Detail, Refinement};
 use crate::psha::site::Site;
 use crate::psha::tables::{Area, Point};
@@ -34,8 +33,7 @@ pub struct Bins<'a> {
     /// The tables that have any.
     used: Vec<usize>,
     has_areas: bool,
-
-    points: Cell<Vec<Point>>,
+    points: Vec<Point>,
     weights: Vec<(usize, f32)>,
     losses: Vec<(usize, f32)>,
     /// On the two soils, of one ring, and the most of any ring.
@@ -51,7 +49,7 @@ impl<'a> Bins<'a> {
             rates,
             used: Vec::new(),
             has_areas: false,
-            points: Cell::default(),
+            points: Vec::new(),
             weights: Vec::new(),
             losses: Vec::new(),
             curves,
@@ -88,20 +86,20 @@ impl<'a> Bins<'a> {
     }
 
     pub fn add_area(&mut self, site: &Site, Area { epicentres, whole }: &Area, detail: Detail) {
-        let table = &self.engine.tables.tables[whole.table as usize];
+        let (table, mut points) = (&self.engine.tables.tables[whole.table as usize], std::mem::take(&mut self.points));
         let bound = |km: f32| whole.rate * self.bound(site, whole.table as usize, km, detail);
         let at_cut = std::cell::LazyCell::new(|| bound(table.cut_km.start));
         let mut merged = if matches!(detail, Detail::Rough) { ROUGHLY_MERGED } else { MERGED };
         let near_km = epicentres.near_km(&site.up).max(2.0 * table.blur_km).min(0.7 * table.cut_km.start);
-        if bound(near_km) > LEAST_STEEP_BOUND {
+        let at_near = bound(near_km);
+        if at_near > LEAST_STEEP_BOUND {
             let [near, far] = [near_km, 1.4 * near_km];
-            let power = (bound(near) / bound(far)).ln() / (table.ring_before(far).1 / table.ring_before(near).1).ln();
+            let power = (at_near / bound(far)).ln() / (table.ring_before(far).1 / table.ring_before(near).1).ln();
             merged = if power.is_nan() { merged } else { (STEEPLY_MERGED / power.abs()).clamp(LEAST_MERGED, MERGED) };
         }
-        let mut points = self.points.take();
+
         let judge = |node: &Node, km: f32| {
-            let scale =
-                ((km - 0.5 * (node.radius_km + table.extent_km)).max(0.0).powi(2) + table.blur_km.powi(2)).sqrt();
+            let scale = scale_km(km, node.radius_km + table.extent_km, table.blur_km);
             let cut = || node.share * *at_cut;
             let is_cut = km + node.radius_km > table.cut_km.start && node.radius_km > 0.5 * table.cut_step_km;
             match detail {
@@ -117,8 +115,7 @@ impl<'a> Bins<'a> {
         });
         self.add_points(site, &points);
         self.has_areas |= !points.is_empty();
-
-        self.points.set(points);
+        self.points = points;
     }
 
     fn curves(&self, table: usize, soil: usize) -> &'a [f32] {

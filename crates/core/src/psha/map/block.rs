@@ -8,6 +8,7 @@ use crate::psha::site::{Site, Soil};
 const MARKS: [f32; 5] = [-1.0, -std::f32::consts::FRAC_1_SQRT_2, 0.0, std::f32::consts::FRAC_1_SQRT_2, 1.0];
 pub const NODES: usize = 25;
 pub const CORNERS: [usize; 4] = [0, 4, 24, 20];
+
 pub struct Block {
     /// At its middle.
     pub centre: Site,

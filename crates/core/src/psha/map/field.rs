@@ -84,7 +84,8 @@ impl Mapper<'_> {
         for ((part, curves), doubts) in
             far.into_iter().zip(curves.chunks(NODES * length)).zip(doubts.chunks_mut(length))
         {
-            let is_near_fault = matches!(part, Part::Group(group) | Part::Fault(group) if self.engine.groups[group].is_fault_near(&field.block.centre, field.block.radius_km()));
+            let (centre, radius_km) = (&field.block.centre, field.block.radius_km());
+            let is_near_fault = part.fault(self.engine).is_some_and(|own| own.is_fault_near(centre, radius_km));
             block::misfit(curves, if is_near_fault { NEAR_FAULT_CAUTION } else { CAUTION }, window, &mut self.doubts);
             window.add(doubts, &self.doubts, &[(0, 1.0)]);
             judged.push((error(&self.doubts), part, curves, &*doubts));

@@ -117,9 +117,7 @@ impl<'a> Mapper<'a> {
             let each = |own: &mut [u32]| Mapper::new(engine, sites, return_periods, all).block(own, &near, field);
             return par_map(quarters, each).into_iter().flatten().collect();
         }
-        let has_faults = || {
-            near.iter().any(|part| matches!(part, Part::Group(own) | Part::Fault(own) if self.engine.groups[*own].fault().is_some()))
-        };
+        let has_faults = || near.iter().any(|part| part.fault(self.engine).is_some());
         if count >= LEAST_SITES && !near.is_empty() || count > MOST_NEIGHBOURS && has_faults() {
             return quarters.iter_mut().flat_map(|own| self.block(own, &near, field)).collect();
         }

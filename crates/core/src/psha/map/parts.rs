@@ -5,6 +5,7 @@ use super::block::Block;
 use crate::geo::EARTH_RADIUS_KM;
 use crate::psha::budget::Budget;
 use crate::psha::engine::HazardEngine;
+use crate::psha::group::Group;
 use crate::psha::ladder::{OnLadder, Window};
 use crate::psha::lanes::ByLane;
 use crate::psha::neighbours::Neighbours;
@@ -30,6 +31,12 @@ pub enum Part {
 }
 
 impl Part {
+    /// Its group, if that is a floating fault.
+    pub fn fault<'a>(&self, engine: &'a HazardEngine) -> Option<&'a Group> {
+        let (Self::Group(group) | Self::Fault(group)) = self else { return None };
+        Some(&engine.groups[*group]).filter(|group| group.fault().is_some())
+    }
+
     pub fn is_shared(&self) -> bool {
         matches!(self, Self::Fault(_))
     }
