@@ -4,7 +4,19 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::Write;
 
 fn main() -> std::process::ExitCode {
+    keep_freed_memory();
     isoseis::main()
+}
+
+/// Each tile frees some megabytes that the next needs. By default glibc returns them, and fetching the pages again
+/// takes a tenth of a scenario's time.
+fn keep_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: no other thread has started.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 8 << 20);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 32 << 20);
+    }
 }
 
 /// The system's allocator, but running out is a message and status 1, where Rust would abort.

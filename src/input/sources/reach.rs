@@ -52,6 +52,10 @@ impl Reach {
         };
         let ((centre, radius), limit) = (circle(&places), self.km + spill_km);
         let km = |point: &Vector| arc_km((point - centre).norm()) - radius;
+        // Most features are in reach, which the first few places then tell.
+        if self.groups.iter().any(|(_, points)| points.iter().step_by(97).any(|point| km(point) <= limit)) {
+            return None;
+        }
         let of_group = |((middle, size), points): &((Vector, f64), Vec<Vector>)| match km(middle) - size {
             gap if gap > limit => gap,
             _ => points.iter().map(km).fold(f64::MAX, f64::min),

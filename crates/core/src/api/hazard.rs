@@ -135,7 +135,7 @@ impl HazardModel {
             true => {
                 crate::tasks::par_map(&own, |site| psha::LevelSolver::strict(&engine, &[years]).levels(site)).concat()
             }
-            false => engine.map(&own, &[years]).concat(),
+            false => engine.map(&own, &[], &[years]).concat(),
         };
         let levels = solved.iter().map(|level| imt.level(*level)).collect();
         let mut warnings = [self.source_warnings(), self.site_warnings(sites)].concat();

@@ -34,12 +34,9 @@ impl GmmLogicTree {
     /// Of any model, for any of the measures.
     pub fn vs30_kinks(&self) -> impl Iterator<Item = f64> + '_ {
         let predictors = self.branches.iter().flat_map(|branch| &branch.predictors);
-        let own =
+        let kinks =
             predictors.flat_map(|predictor| predictor.prepare(&RuptureParams::point(6.5, 0.0, 10.0)).vs30_kinks());
-        // The basin terms of Campbell and Bozorgnia bend at 1 and 3 km, and the usual depth follows from Vs30.
-        let basins =
-            [1.0, 3.0].map(crate::site::basin::Z2pt5::vs30_of).into_iter().filter(|_| self.needs(Param::Z2pt5));
-        own.chain(basins).filter(|vs30| vs30.is_finite())
+        kinks.filter(|vs30| vs30.is_finite())
     }
 
     pub fn citations(&self) -> Vec<String> {

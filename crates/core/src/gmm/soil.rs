@@ -3,6 +3,7 @@
 use super::terms::Ramp;
 use crate::params::GmmInput;
 use crate::simd::Real;
+use crate::site::basin::Z2pt5;
 
 /// Walling, Silva and Abrahamson (2008). With x = ln(min(Vs30, cap) / Vlin) and A the motion on rock, the term is
 /// (a + b n) x from Vlin up, and a x + b ln((A + c e^(n x)) / (A + c)) below.
@@ -146,6 +147,11 @@ impl BooreAtkinson {
 pub struct Basin<T> {
     shallow: T,
     deep: T,
+}
+
+/// Each Vs30 at which the usual depth of sediment makes a [`Basin`] bend.
+pub fn basin_kinks() -> [f64; 2] {
+    [1.0, 3.0].map(Z2pt5::vs30_of)
 }
 
 impl<T: Real> Basin<T> {

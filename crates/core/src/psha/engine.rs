@@ -49,6 +49,11 @@ impl HazardEngine {
         }
     }
 
+    /// For a table and a soil, by their numbers.
+    pub(super) fn table_curves(&self, table: usize, soil: usize) -> &[f32] {
+        self.tables.tables[table].curves(soil, &self.tables.soils.soils[soil], &self.imts, &self.settings.truncation)
+    }
+
     pub(super) fn merges(&self) -> bool {
         !self.settings.exact && self.settings.truncation.sigmas >= LEAST_MERGED_SIGMAS
     }

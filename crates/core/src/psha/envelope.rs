@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::refinement::{Detail, ErrorEstimator, Goal, RUNGS, RUNGS_KM, SLACK, Steepening};
+use super::refinement::{Detail, ErrorEstimator, Goal, MARGIN, RUNGS, RUNGS_KM, SLACK, Steepening};
 use super::region::{Kernels, RegionModels};
 use super::settings::LEAST_MERGED_SIGMAS;
 use super::site::{Site, Soil, VS30S, soil_class};
@@ -11,8 +11,6 @@ use crate::gmm::{GroundMotion, Kernel};
 use crate::params::{GmmColumns, RuptureParams, SiteParams};
 use crate::simd::{Real, Vectorised, dispatch};
 
-/// Without scatter, a rupture counts if the envelope is no further below the level than this.
-const MARGIN: f64 = 0.4;
 /// Models are weighed where rates are decided: so many sigmas up, where a rate grows so fast with the ln of the
 /// shaking.
 const SIGMAS: f32 = 2.0;
@@ -26,7 +24,7 @@ pub struct Envelopes(OnceLock<Box<[OnceLock<Envelope>; VS30S.len()]>>);
 
 impl Envelopes {
     /// `rate` is the events a year of the whole set, whose clusters are then given as shares of it. None of its
-    /// ruptures reaches above `top_km`.
+    /// ruptures is nearer than a point at the depth `top_km` under its nearest edge.
     pub fn estimator<'a, 'k>(
         &self,
         traversal: &SiteTraversal<'a>,

@@ -168,7 +168,7 @@ impl EpicentreTree {
 }
 
 #[inline]
-fn apart_km(a: Unit, b: Unit) -> f32 {
+pub fn apart_km(a: Unit, b: Unit) -> f32 {
     ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2) + (a[2] - b[2]).powi(2)).sqrt() * EARTH_RADIUS_KM as f32
 }
 

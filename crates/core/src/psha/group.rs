@@ -6,10 +6,10 @@ use std::sync::Arc;
 use super::characteristic::CharacteristicFault;
 use super::epicentres::{EpicentreTree, Unit, unit};
 use super::fault::FaultRuptures;
-use super::point_ruptures::{Compass, PointRuptureSet};
+use super::point::{PointRuptureSet, lone};
 use super::region::{Nearness, RegionModels};
 use super::settings::{Magnitudes, Settings};
-use super::site::Site;
+use super::site::{Compass, Site};
 use super::traversal::SiteTraversal;
 use crate::error::{Error, ErrorKind, Result};
 use crate::source::{DistributedSource, Footprint, SeismicSource, SourceGeometry};
@@ -84,7 +84,7 @@ impl Group {
             Body::Fault(fault) => fault.traverse(magnitudes, traversal),
             Body::Characteristic(whole) => whole.traverse(traversal),
             Body::Distributed(sets) => match self.unkept.map(|own| Compass::at(traversal.site).site_from(own)) {
-                Some(place) => sets.iter().for_each(|(_, set)| set.traverse_once(place, traversal)),
+                Some(place) => lone::traverse(sets, place, traversal),
                 None => sets.iter().for_each(|(tree, set)| set.traverse(tree, traversal)),
             },
         }

@@ -84,24 +84,39 @@ impl Window {
             #[inline(always)]
             fn run<T: Real>(self, zero: T) {
                 let Self(window, sum, curves, weights) = self;
-                for range in window.runs() {
-                    for at in range.step_by(T::LANES) {
-                        // Two sums, so that neither waits for the other.
-                        let (mut even, mut odd, (pairs, last)) = (zero.load(sum, at), zero, weights.as_chunks());
-                        for &[(one, first), (other, second)] in pairs {
-                            even = zero.load(curves, one + at).mul_add(f64::from(first), even);
-                            odd = zero.load(curves, other + at).mul_add(f64::from(second), odd);
-                        }
-                        for &(one, weight) in last {
-                            even = zero.load(curves, one + at).mul_add(f64::from(weight), even);
-                        }
-                        (even + odd).store(sum, at);
+                let mut starts = window.runs().flat_map(|range| range.step_by(T::LANES));
+                while let Some(first) = starts.next() {
+                    match (starts.next(), starts.next()) {
+                        (Some(second), Some(third)) => add_vectors(zero, [first, second, third], sum, curves, weights),
+                        (Some(second), None) => add_vectors(zero, [first, second], sum, curves, weights),
+                        _ => add_vectors(zero, [first], sum, curves, weights),
                     }
                 }
             }
         }
 
         dispatch(Adding(self, sum, curves, weights));
+    }
+}
+
+/// Several vectors of rungs at once, so that no sum waits for its last term, and a curve is fetched once.
+#[inline(always)]
+fn add_vectors<T: Real, const N: usize>(
+    zero: T,
+    starts: [usize; N],
+    sum: &mut [f32],
+    curves: &[f32],
+    weights: &[(usize, f32)],
+) {
+    let mut sums = [zero; N];
+    for &(start, weight) in weights {
+        let curve = &curves[start..][..sum.len()];
+        for (own, at) in sums.iter_mut().zip(starts) {
+            *own = zero.load(&curve[at..][..T::LANES], 0).mul_add(f64::from(weight), *own);
+        }
+    }
+    for (own, at) in sums.into_iter().zip(starts) {
+        (zero.load(sum, at) + own).store(sum, at);
     }
 }
 
@@ -139,17 +154,27 @@ impl Vectorised for Climbing<'_, '_> {
         let (poe, (factor, term)) = (**poe, poe.placing());
         for at in window.run(batch.imt).step_by(T::LANES) {
             let (rises, first) = (zero.load(&RISES, 0), RISES[at % RUNGS] + lowest as f32);
-            let (mut sum, mut fault) = (zero.load(curve, at), 0.0);
-            for ((&rate, &mean), &inv_sigma) in rates[..batch.count].iter().zip(means).zip(inv_sigma) {
-                let place = (first - mean) * inv_sigma * factor + term;
-                // A model's NaN must reach the curve.
-                fault += 0.0 * place;
-                if place < 1.0 {
-                    let places = rises.mul_add(f64::from(inv_sigma * factor), f64::from(place));
-                    sum = poe.at(places).mul_add(f64::from(rate), sum);
+            let (mut sum, mut fault) = (zero.load(curve, at), zero);
+            for start in (0..batch.count).step_by(2 * RUN) {
+                let (count, [mut places, mut per_level]) = ((batch.count - start).min(2 * RUN), [[0.0; 2 * RUN]; 2]);
+                for lane in (0..count).step_by(T::LANES) {
+                    let steep = zero.load(inv_sigma, start + lane) * f64::from(factor);
+                    let place = (-zero.load(means, start + lane) + f64::from(first)).mul_add(steep, f64::from(term));
+                    // A model's NaN must reach the curve.
+                    fault = place.mul_add(0.0, fault);
+                    place.store(&mut places, lane);
+                    steep.store(&mut per_level, lane);
+                }
+                // Those that reach the first rung are listed without a branch, which could not be foreseen.
+                let mut reaching = (0..count).fold(0u32, |bits, own| bits | u32::from(places[own] < 1.0) << own);
+                while reaching != 0 {
+                    let own = reaching.trailing_zeros() as usize;
+                    let places = rises.mul_add(f64::from(per_level[own]), f64::from(places[own]));
+                    sum = poe.at(places).mul_add(f64::from(rates[start + own]), sum);
+                    reaching &= reaching - 1;
                 }
             }
-            (sum + f64::from(fault)).store(curve, at);
+            (sum + fault.lane_sum()).store(curve, at);
         }
     }
 }
@@ -162,6 +187,8 @@ pub struct Crossing {
     pub doubt: f32,
     /// Whether it lies between two rungs of the window.
     pub is_found: bool,
+    /// The part of the doubt that no finer sum would remove: the curve bends or ends between the rungs.
+    pub of_rungs: f32,
 }
 
 /// `doubts` are what each of the curve's rates may be off by. Where the window does not hold the level, it is a guess.
@@ -172,7 +199,13 @@ pub fn crossing(curve: &[f32], doubts: &[f32], (imt, lowest): (usize, f64), wind
     let is_inside = above >= range.start + SIDE && above + SIDE <= range.end;
     if !is_inside || !curve[above - SIDE..above + SIDE].iter().all(|own| *own > 0.0) {
         let is_found = range.start < above && above < range.end;
-        return Crossing { goal: Goal { imt, level: level(0.0), slope: rate }, doubt: f32::INFINITY, is_found };
+        let of_rungs = if is_inside || above == imt * RUNGS { f32::INFINITY } else { 0.0 };
+        return Crossing {
+            goal: Goal { imt, level: level(0.0), slope: rate },
+            doubt: f32::INFINITY,
+            is_found,
+            of_rungs,
+        };
     }
     let y: [f32; 2 * SIDE] = std::array::from_fn(|at| (curve[above - SIDE + at] / rate as f32).ln());
     let third = |at: usize| y[at + 3] - 3.0 * (y[at + 2] - y[at + 1]) - y[at];
@@ -192,5 +225,6 @@ pub fn crossing(curve: &[f32], doubts: &[f32], (imt, lowest): (usize, f64), wind
         goal: Goal { imt, level: level(x), slope },
         doubt: (LEAST_DOUBT + kinks + inherited) / fall * STEP as f32,
         is_found: true,
+        of_rungs: (LEAST_DOUBT + kinks) / fall * STEP as f32,
     }
 }

@@ -18,7 +18,7 @@ mod ladder;
 mod lanes;
 mod map;
 mod neighbours;
-mod point_ruptures;
+mod point;
 mod quick_poe;
 mod refinement;
 mod region;

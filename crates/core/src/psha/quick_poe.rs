@@ -47,10 +47,14 @@ impl QuickPoe {
     #[inline(always)]
     pub fn at<T: Real>(&self, place: T) -> T {
         let x = place.clamp(-1.0, 1.0);
-        let mut root = x.splat(self.terms[TERMS - 1].into());
-        for power in (0..TERMS - 1).rev() {
-            root = root.mul_add(x, f64::from(self.terms[power]));
+        // Even and odd powers side by side, so that the processor waits half as long for its own results.
+        let (square, [mut even, mut odd]) =
+            (x.square(), [x.splat(self.terms[TERMS - 2].into()), x.splat(self.terms[TERMS - 1].into())]);
+        for pair in (0..TERMS / 2 - 1).rev() {
+            even = even.mul_add(square, f64::from(self.terms[2 * pair]));
+            odd = odd.mul_add(square, f64::from(self.terms[2 * pair + 1]));
         }
+        let root = odd.mul_add(x, even);
         root.square().square().square() * (-x + 1.0)
     }
 }

@@ -25,6 +25,8 @@ const HIGHEST_POWER: f64 = 16.0;
 pub const LEAST_SLOPE: f64 = 1e-5;
 /// A goal's level may turn out this much lower than it was guessed.
 pub const SLACK: f64 = 0.1;
+/// Ruptures are left out with no charge to a budget only where their strongest shaking is this far below that.
+pub const MARGIN: f64 = 0.4;
 
 /// A point of a hazard curve that has to come out right.
 #[derive(Clone, Copy, Debug)]

@@ -44,6 +44,30 @@ impl Site {
     }
 }
 
+/// A site's own directions.
+pub struct Compass {
+    pub up: [f32; 3],
+    pub east: [f32; 3],
+    pub north: [f32; 3],
+}
+
+impl Compass {
+    pub fn at(site: &Site) -> Self {
+        let [up, east, north] = [site.up, site.east, site.north].map(|own| own.cast::<f32>().into());
+        Self { up, east, north }
+    }
+
+    /// Km east, north and in all, on a flat map on which lengths from the site are true chords.
+    #[inline]
+    pub fn site_from(&self, epicentre: [f32; 3]) -> [f32; 3] {
+        let run: [f32; 3] = std::array::from_fn(|axis| self.up[axis] - epicentre[axis]);
+        let along = |other: [f32; 3]| run[0] * other[0] + run[1] * other[1] + run[2] * other[2];
+        let (radius, squared) = (EARTH_RADIUS_KM as f32, along(run));
+        let flatten = radius / (1.0 - 0.25 * squared).max(1e-9).sqrt();
+        [along(self.east) * flatten, along(self.north) * flatten, squared.sqrt() * radius]
+    }
+}
+
 /// What lengths on the flat map shrink to at a depth, so that distances through the round Earth come out right.
 pub fn shrinking(depth_km: f64) -> f64 {
     (1.0 - depth_km / EARTH_RADIUS_KM).sqrt()

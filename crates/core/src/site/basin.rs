@@ -19,13 +19,16 @@ impl Function for Z1pt0 {
 impl Function for Z2pt5 {
     #[inline(always)]
     fn of<T: Real>(&self, vs30: T) -> T {
-        vs30.ln().mul_add(-1.144, 7.089).exp()
+        vs30.ln().mul_add(Self::POWER, Self::LN_SCALE).exp()
     }
 }
 
 impl Z2pt5 {
+    const LN_SCALE: f64 = 7.089;
+    const POWER: f64 = -1.144;
+
     /// The Vs30 for which this depth is usual.
     pub(crate) fn vs30_of(km: f64) -> f64 {
-        ((7.089 - km.ln()) / 1.144).exp()
+        ((km.ln() - Self::LN_SCALE) / Self::POWER).exp()
     }
 }

@@ -104,12 +104,19 @@ impl Hazard {
     }
 
     /// The outputs at so many sites. `site` is None for one that is not on the Earth.
-    fn solve_all(&self, count: usize, site: impl Fn(usize) -> Option<Site> + Sync) -> Vec<Vec<f32>> {
+    /// `hints` are the levels that each is expected to have, or none at all.
+    fn solve_all(
+        &self,
+        count: usize,
+        site: impl Fn(usize) -> Option<Site> + Sync,
+        hints: Vec<Vec<f64>>,
+    ) -> Vec<Vec<f32>> {
         let nowhere = || vec![f32::NAN; self.targets().count() * (1 + self.maps.len())];
         if self.maps.is_empty() {
             let sites: Vec<Option<Site>> = (0..count).map(site).collect();
             let own: Vec<Site> = sites.iter().flatten().cloned().collect();
-            let mut levels = self.engine.map(&own, &self.return_periods).into_iter();
+            let hints: Vec<_> = hints.into_iter().zip(&sites).filter(|own| own.1.is_some()).map(|own| own.0).collect();
+            let mut levels = self.engine.map(&own, &hints, &self.return_periods).into_iter();
             let outputs = |site: &Option<Site>| {
                 Some(site.as_ref().and_then(|_| levels.next())?.iter().map(|own| *own as f32).collect())
             };
@@ -211,7 +218,9 @@ impl Step for Hazard {
         };
         let outputs = match sites.cells.is_none() && sites.len() <= MOST_STRICT {
             true => par_map(0..sites.len(), strictly),
-            false => lattice::interpolated(self, sites).unwrap_or_else(|| self.solve_all(sites.len(), site)),
+            false => {
+                lattice::interpolated(self, sites).unwrap_or_else(|| self.solve_all(sites.len(), site, Vec::new()))
+            }
         };
         self.count_warnings(sites, &outputs, tally);
         let column = |index: usize, finish: &dyn Fn(f64) -> f64| {

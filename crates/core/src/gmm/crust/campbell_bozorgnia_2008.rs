@@ -2,7 +2,7 @@
 //! GMRotI50. Mw 4 to 8.5, Rrup to 200 km, Vs30 150 to 1500 m/s.
 
 use crate::gmm::prelude::*;
-use crate::gmm::soil::{Basin, Propagated, Walling, z1pt0_2008_m};
+use crate::gmm::soil::{Basin, Propagated, Walling, basin_kinks, z1pt0_2008_m};
 
 pub const MODEL: GmmSpec = GmmSpec {
     name: "CampbellBozorgnia2008",
@@ -98,7 +98,7 @@ fn build(row: Row) -> Box<dyn Predictor> {
 
 impl Equation for Prepared {
     fn kinks(&self) -> Vec<f64> {
-        [self.soil.kinks(), self.pga_soil.kinks()].concat()
+        [self.soil.kinks(), self.pga_soil.kinks(), basin_kinks()].concat()
     }
 
     #[inline(always)]

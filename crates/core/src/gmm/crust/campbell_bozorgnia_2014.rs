@@ -2,7 +2,7 @@
 //! RotD50. Mw 3.3 to 8.5, Rrup to 300 km, Vs30 150 to 1500 m/s.
 
 use crate::gmm::prelude::*;
-use crate::gmm::soil::{Basin, Propagated, Walling};
+use crate::gmm::soil::{Basin, Propagated, Walling, basin_kinks};
 use crate::simd::{Function, Plain};
 
 pub const MODEL: GmmSpec = GmmSpec {
@@ -163,7 +163,7 @@ impl Prepared {
 
 impl Equation for Prepared {
     fn kinks(&self) -> Vec<f64> {
-        [self.site_terms.soil.kinks(), self.site_terms.pga_soil.kinks()].concat()
+        [self.site_terms.soil.kinks(), self.site_terms.pga_soil.kinks(), basin_kinks()].concat()
     }
 
     #[inline(always)]

@@ -8,6 +8,9 @@ use crate::simd::Plain;
 
 /// A stand-in counts by the share of its ruptures that are within reach, which leaves this much of the error of a cut.
 const SOFT_CUT: f32 = 0.2;
+/// That share takes distance to change evenly across a row. What this misplaces, over the row's width against the
+/// greatest distance, falls the same way all along the fault, so finer starts do not mend it.
+const OF_CUT_ROWS: f32 = 0.3;
 
 /// Where a piece of the fault comes nearest to the site along the ground: km along it, and km away.
 pub struct Approach<'a> {
@@ -121,11 +124,16 @@ impl<'a> Choice<'a> {
         if self.radius_km > 0.0 {
             self.rows = 1;
         }
+        let suffice_at_cut = |rows: f32| {
+            let misplaced = share / rows * OF_CUT_ROWS * (2.0 * half_km / rows / max_km);
+            cut.is_none_or(|(km, _)| self.estimator.affords(misplaced, 0.0, km.max(near_km)))
+        };
         while self.rows < set.rows.count {
             let cluster = Cluster { size: half_km / (self.rows / 2).max(1) as f32 / scale_km, ..cluster };
             match self.estimator.refinement(&cluster) {
                 Refinement::Split => self.rows *= 2,
                 Refinement::Quadrature if self.rows == 1 => self.rows = 2,
+                _ if !suffice_at_cut(self.rows as f32) => self.rows *= 2,
                 _ => {
                     self.estimator.settle(&Cluster { share, cut: None, ..cluster }, false);
                     break;

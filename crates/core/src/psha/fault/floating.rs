@@ -14,6 +14,8 @@ const RUPTURES_WITHOUT_SIGMA: f64 = 1e6;
 const POSITIONS_WITHOUT_SIGMA: (f64, f64) = (128.0, 1024.0);
 /// Of the ruptures of one magnitude, where their area is uncertain: with sigma, and without.
 const SIZES: [u32; 2] = [21, 201];
+/// How far below its top a fault may lie where it is nearest to a site. Its ruptures then matter far less.
+pub const DEEPER_KM: [f64; 8] = [0.0, 2.0, 5.0, 9.0, 14.0, 20.0, 28.0, 38.0];
 
 /// Even positions, a power of two in number, in the middles of equal parts of a range.
 #[derive(Clone, Copy)]
@@ -63,7 +65,8 @@ pub struct FloatingRuptureSet {
     pub max_km: f64,
     /// For 1, 2, 4 and so on rows that stand in for all, down to the rows themselves.
     pub kernels: Vec<OnceLock<Box<Kernels>>>,
-    pub envelopes: Envelopes,
+    /// For each of [`DEEPER_KM`].
+    pub envelopes: [Envelopes; DEEPER_KM.len()],
 }
 
 impl FloatingRuptureSet {
@@ -123,7 +126,7 @@ impl FloatingRuptureSet {
                     rows,
                     max_km: region.max_distance.at(mag),
                     kernels: (0..2 * rows.count).map(|_| OnceLock::new()).collect(),
-                    envelopes: Envelopes::default(),
+                    envelopes: Default::default(),
                 });
             }
             let room: f64 = sets[first..].iter().map(|set| set.rate).sum();

@@ -6,14 +6,14 @@ mod floating;
 mod predict;
 mod surface;
 
-use band::Piece;
+use band::{Piece, Quad};
 use choice::{Approach, Choice};
-use floating::FloatingRuptureSet;
+use floating::{DEEPER_KM, FloatingRuptureSet};
 use surface::FaultSurface;
 
 use super::refinement::Detail;
 use super::region::{Kernels, Nearness, RegionModels};
-use super::settings::{Magnitudes, Settings};
+use super::settings::{LEAST_MERGED_SIGMAS, Magnitudes, Settings};
 use super::site::Site;
 use super::traversal::SiteTraversal;
 use crate::geo::EARTH_RADIUS_KM;
@@ -109,16 +109,30 @@ impl FaultRuptures {
         (site.up - self.surface.centre).norm() * EARTH_RADIUS_KM - self.surface.radius_km
     }
 
+    /// The depth that, with the km along the ground, makes up the distance from a place on the pieces' map.
+    fn depth_km(&self, pieces: &[Piece], [east, north]: [f64; 2]) -> f64 {
+        let squared = |quad: &Quad, shrink: f64| {
+            let seen = quad.seen_from([Plain(east * shrink), Plain(north * shrink)]);
+            seen.squared(Plain(seen.nearest.0.clamp(0.0, 1.0))).0
+        };
+        let solid = pieces.iter().map(|piece| squared(&piece.solid, piece.shrink)).fold(f64::MAX, f64::min);
+        let shadow = pieces.iter().map(|piece| squared(&piece.shadow, 1.0)).fold(f64::MAX, f64::min);
+        (solid - shadow).max(0.0).sqrt().max(self.surface.top_km)
+    }
+
     /// From the whole fault's pieces, and their approaches.
     fn nearness(&self, pieces: &[Piece], approaches: &[Approach], region: &RegionModels) -> Nearness {
         let km = approaches.iter().map(|own| own.km).fold(f32::MAX, f32::min);
         // Over the deep part of a wide fault, shaking changes more slowly than its top would suggest.
-        let solid = |piece: &Piece| {
-            let seen = piece.solid.seen_from([Plain(0.0); 2]);
-            seen.squared(Plain(seen.nearest.0.clamp(0.0, 1.0))).0
-        };
-        let depth_squared = pieces.iter().map(solid).fold(f64::MAX, f64::min) - f64::from(km).powi(2);
-        Nearness { km, blur_km: region.blur_km(depth_squared.max(0.0).sqrt().max(self.surface.top_km)) }
+        Nearness { km, blur_km: region.blur_km(self.depth_km(pieces, [0.0; 2])) }
+    }
+
+    /// The last of [`DEEPER_KM`] that holds for every site within `radius_km`.
+    fn depth_class(&self, pieces: &[Piece], radius_km: f64) -> usize {
+        let places = [[0.0, 0.0], [radius_km, 0.0], [-radius_km, 0.0], [0.0, radius_km], [0.0, -radius_km]];
+        let depths = places[..if radius_km > 0.0 { 5 } else { 1 }].iter().map(|place| self.depth_km(pieces, *place));
+        let deeper_km = depths.fold(f64::MAX, f64::min) - self.surface.top_km;
+        DEEPER_KM[1..].partition_point(|own| *own <= deeper_km)
     }
 
     pub fn nearness_to(&self, site: &Site, region: &RegionModels) -> Nearness {
@@ -147,9 +161,13 @@ impl FaultRuptures {
             _ => [&self.sets; 2],
         };
         let sets = choices.into_iter().find(|sets| !sets.is_empty()).unwrap_or(&self.sets);
+        // Without scatter a rupture is left out for good, so its bound must hold on a bent fault too.
+        let is_estimated = traversal.truncation.sigmas >= LEAST_MERGED_SIGMAS;
+        let class = if is_estimated { self.depth_class(&whole, radius_km.into()) } else { 0 };
+        let depth_km = surface.top_km + DEEPER_KM[class];
         for set in sets.iter().filter(|set| f64::from(nearest) < 1.1 * set.max_km) {
             let estimator =
-                set.envelopes.estimator(traversal, set.rate, surface.top_km, || self.kernels(set, 0, 1, region));
+                set.envelopes[class].estimator(traversal, set.rate, depth_km, || self.kernels(set, 0, 1, region));
             if estimator.is_negligible(nearest) {
                 continue;
             }

@@ -1,14 +1,15 @@
 //! One site's rates, shared out among the tables' nodes, and the curve that they make.
 
 use std::f64::consts::TAU;
+use std::ops::Range;
 
 use crate::geo::EARTH_RADIUS_KM;
 use crate::psha::engine::HazardEngine;
 use crate::psha::epicentres::Node;
 use crate::psha::ladder::{RUNGS, STEP, Window, lowest_level};
-use crate::psha::point_ruptures::{Compass, scale_km};
+use crate::psha::point::scale_km;
 use crate::psha::refinement::{Detail, Refinement};
-use crate::psha::site::Site;
+use crate::psha::site::{Compass, Site, Soil};
 use crate::psha::tables::{Area, Point};
 use crate::simd::{Real, Vectorised, dispatch};
 
@@ -28,13 +29,15 @@ const CHUNK: usize = 64;
 
 pub struct Bins<'a> {
     engine: &'a HazardEngine,
-    /// For each table, each node's rate, and the nodes that have one.
-    rates: Vec<(Vec<f32>, Vec<u32>)>,
-    /// The tables that have any.
+    /// For each table: each node's rate, and a bit for each node that has one.
+    rates: Vec<(Vec<f32>, Vec<u64>)>,
+    /// The tables that may have any.
     used: Vec<usize>,
     has_areas: bool,
     points: Vec<Point>,
+    /// What was last gathered: where each node's curve starts, rising, with its rate, and each table's part of that list.
     weights: Vec<(usize, f32)>,
+    gathered: Vec<(usize, Range<usize>)>,
     losses: Vec<(usize, f32)>,
     /// On the two soils, of one ring, and the most of any ring.
     curves: [Vec<f32>; 4],
@@ -51,12 +54,20 @@ impl<'a> Bins<'a> {
             has_areas: false,
             points: Vec::new(),
             weights: Vec::new(),
+            gathered: Vec::new(),
             losses: Vec::new(),
             curves,
         }
     }
 
-    pub fn add_points(&mut self, site: &Site, points: &[Point]) {
+    /// Forgets what was gathered.
+    pub fn clear(&mut self) {
+        self.weights.clear();
+        self.gathered.clear();
+        self.has_areas = false;
+    }
+
+    pub fn add_points(&mut self, site: &Site, points: &[Point], detail: Detail) {
         let (compass, mut columns) = (Compass::at(site), [[0.0; CHUNK]; 4]);
         for points in points.chunks(CHUNK) {
             for (at, Point { place, turns, .. }) in points.iter().enumerate() {
@@ -66,20 +77,26 @@ impl<'a> Bins<'a> {
                     .for_each(|(column, own)| column[at] = own);
             }
             dispatch(Placing(&compass, &mut columns, points.len()));
-            for ((point, km), turns) in points.iter().zip(columns[0]).zip(columns[1]) {
-                let (table, (rates, nodes)) =
-                    (&self.engine.tables.tables[point.table as usize], &mut self.rates[point.table as usize]);
-                if nodes.is_empty() {
-                    rates.resize(table.node_count(), 0.0);
-                    self.used.extend((km <= table.cut_km.end).then_some(point.table as usize));
+            let mut places = columns[0].iter().zip(&columns[1]);
+            for points in points.chunk_by(|a, b| a.table == b.table) {
+                let number = points[0].table as usize;
+                let (table, (rates, nodes)) = (&self.engine.tables.tables[number], &mut self.rates[number]);
+                if rates.is_empty() {
+                    (*rates, *nodes) = (vec![0.0; table.node_count()], vec![0; table.node_count().div_ceil(64)]);
                 }
-                if km <= table.cut_km.end {
-                    table.spread(km, turns, point.rate, |node, rate| {
-                        if rates[node] == 0.0 {
-                            nodes.push(node as u32);
-                        }
-                        rates[node] += rate;
-                    });
+                if self.used.last() != Some(&number) {
+                    self.used.push(number);
+                }
+                let mut add = |node: usize, rate: f32| {
+                    nodes[node / 64] |= 1 << (node % 64);
+                    rates[node] += rate;
+                };
+                for (point, (&km, &turns)) in points.iter().zip(&mut places).filter(|own| *own.1.0 <= table.cut_km.end)
+                {
+                    match detail {
+                        Detail::Rough => table.nearest(km, turns).into_iter().for_each(|node| add(node, point.rate)),
+                        _ => table.spread(km, turns, point.rate, &mut add),
+                    }
                 }
             }
         }
@@ -113,14 +130,9 @@ impl<'a> Bins<'a> {
         epicentres.choose(&site.up, judge, |place, share, _| {
             points.push(Point { place, rate: whole.rate * share, ..*whole })
         });
-        self.add_points(site, &points);
+        self.add_points(site, &points, detail);
         self.has_areas |= !points.is_empty();
         self.points = points;
-    }
-
-    fn curves(&self, table: usize, soil: usize) -> &'a [f32] {
-        let HazardEngine { tables, imts, settings, .. } = self.engine;
-        tables.tables[table].curves(soil, &tables.soils.soils[soil], imts, &settings.truncation)
     }
 
     /// How far a rate of one, a little nearer than so many km, could move the goals' levels.
@@ -129,7 +141,7 @@ impl<'a> Bins<'a> {
         let (Detail::For(goals, _), Some((soil, _))) = (detail, tables.soils.around(&site.site_params)) else {
             return 0.0;
         };
-        let (curves, nodes) = (self.curves(table, soil), tables.tables[table].ring_before(km).0);
+        let (curves, nodes) = (self.engine.table_curves(table, soil), tables.tables[table].ring_before(km).0);
         let mut most = 0f32;
         for goal in goals {
             let rung = (((goal.level - lowest_level(imts[goal.imt])) / STEP) as usize).min(RUNGS - 1);
@@ -139,42 +151,48 @@ impl<'a> Bins<'a> {
         most
     }
 
-    /// Adds all that was added here to a curve, and to what it may be off by.
-    pub fn empty_into(&mut self, site: &Site, window: &Window, curve: &mut [f32], doubts: Option<&mut [f32]>) {
-        let Some((below, share)) = self.engine.tables.soils.around(&site.site_params).filter(|_| !self.used.is_empty())
-        else {
+    /// Ends the adding. The rates can then be read on any soil.
+    pub fn gather(&mut self) {
+        let length = self.engine.imts.len() * RUNGS;
+        self.used.sort_unstable();
+        self.used.dedup();
+        for number in self.used.drain(..) {
+            let ((rates, nodes), first) = (&mut self.rates[number], self.weights.len());
+            for (word, bits) in nodes.iter_mut().enumerate() {
+                while *bits != 0 {
+                    let node = 64 * word + bits.trailing_zeros() as usize;
+                    self.weights.push((node * length, std::mem::take(&mut rates[node])));
+                    *bits &= *bits - 1;
+                }
+            }
+            self.gathered.extend((self.weights.len() > first).then_some((number, first..self.weights.len())));
+        }
+    }
+
+    /// Adds what was gathered to a curve, and to what it may be off by.
+    pub fn read(&mut self, soil: &Soil, window: &Window, curve: &mut [f32], doubts: Option<&mut [f32]>) {
+        let Some((below, share)) = self.engine.tables.soils.around(soil).filter(|_| !self.gathered.is_empty()) else {
             return;
         };
-        let (length, mut curves) = (curve.len(), std::mem::take(&mut self.curves));
-        curves.iter_mut().for_each(|own| window.clear(own));
-        let [soft, stiff, ring, most] = &mut curves;
-        let has_areas = std::mem::take(&mut self.has_areas);
+        let (length, has_areas) = (curve.len(), self.has_areas);
+        self.curves.iter_mut().for_each(|own| window.clear(own));
+        let [soft, stiff, ring, most] = &mut self.curves;
         let share_in_doubt = if has_areas { OF_AREAS_LOSS } else { OF_POINTS_LOSS };
-        while let Some(number) = self.used.pop() {
-            let (table, (rates, nodes)) = (&self.engine.tables.tables[number], &mut self.rates[number]);
-            // Many are quicker found again in order than sorted, and the table is then read from end to end.
-            if 8 * nodes.len() > rates.len() {
-                nodes.clear();
-                nodes.extend((0..).zip(&*rates).filter(|own| *own.1 != 0.0).map(|own| own.0));
-            }
-            let each = nodes.drain(..).map(|node| (node as usize * length, std::mem::take(&mut rates[node as usize])));
-            self.weights.clear();
-            self.weights.extend(each);
+        for (number, own) in &self.gathered {
+            let (table, weights) = (&self.engine.tables.tables[*number], &self.weights[own.clone()]);
             if share > 0.0 {
-                window.add(stiff, self.curves(number, below + 1), &self.weights);
+                window.add(stiff, self.engine.table_curves(*number, below + 1), weights);
             }
-            let (own, uncut) = (self.curves(number, below), table.before_cut().end * length);
-            if doubts.is_none() || self.weights.iter().all(|weight| weight.0 < uncut) {
-                window.add(soft, own, &self.weights);
+            let own = self.engine.table_curves(*number, below);
+            window.add(soft, own, weights);
+            if doubts.is_none() || weights.last().is_none_or(|last| last.0 < table.before_cut().end * length) {
                 continue;
             }
             // The cut falls anywhere between two rings, so a part of what is lost from one to the next is in doubt.
-            self.weights.sort_unstable_by_key(|weight| weight.0);
-            window.add(soft, own, &self.weights);
-            let mut first = self.weights.partition_point(|weight| weight.0 < table.before_cut().start * length);
-            while let Some(weight) = self.weights.get(first) {
+            let mut first = weights.partition_point(|weight| weight.0 < table.before_cut().start * length);
+            while let Some(weight) = weights.get(first) {
                 let (at, end) = table.ring_of(weight.0 / length);
-                let weights = &self.weights[first..];
+                let weights = &weights[first..];
                 let weights = &weights[..weights.partition_point(|weight| weight.0 < end * length)];
                 let lost =
                     |&(own, rate): &(usize, f32)| [(own, rate), (table.outside(at, own / length) * length, -rate)];
@@ -197,11 +215,10 @@ impl<'a> Bins<'a> {
         if let Some(doubts) = doubts {
             window.add(doubts, most, &[(0, 1.0)]);
         }
-        self.curves = curves;
     }
 }
 
-/// From the three coordinates of epicentres and their strikes, to the site's km and its turns from each strike.
+/// From the three coordinates of epicentres and the directions of their dips, to the site's km and its turns from each.
 struct Placing<'a>(&'a Compass, &'a mut [[f32; CHUNK]; 4], usize);
 
 impl Vectorised for Placing<'_> {

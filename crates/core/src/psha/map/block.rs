@@ -9,6 +9,7 @@ const MARKS: [f32; 5] = [-1.0, -std::f32::consts::FRAC_1_SQRT_2, 0.0, std::f32::
 pub const NODES: usize = 25;
 pub const CORNERS: [usize; 4] = [0, 4, 24, 20];
 
+#[derive(Clone)]
 pub struct Block {
     /// At its middle.
     pub centre: Site,
@@ -64,26 +65,37 @@ impl Block {
         })
     }
 
-    /// Adds the curve at a site, from those at the nodes.
-    pub fn interpolate(&self, curves: &[f32], site: &Site, window: &Window, sum: &mut [f32]) {
+    /// Each node's share in the value at a site.
+    #[inline]
+    pub fn weights(&self, site: &Site) -> [f32; NODES] {
         let km = self.km_to(&site.up);
         let [across, up] = [0, 1].map(|axis| {
             let [a, b, c, d, e] = MARKS.map(|mark| (km[axis] / self.half_km[axis]) as f32 - mark);
             [b * c * d * e, -2.0 * a * c * d * e, 2.0 * a * b * d * e, -2.0 * a * b * c * e, a * b * c * d]
         });
-        let weights: [_; NODES] = std::array::from_fn(|node| (node * sum.len(), across[node % 5] * up[node / 5]));
-        window.add(sum, curves, &weights);
+        std::array::from_fn(|node| across[node % 5] * up[node / 5])
+    }
+
+    /// Adds the curve at a site, from those at the nodes.
+    pub fn interpolate(&self, curves: &[f32], site: &Site, window: &Window, sum: &mut [f32]) {
+        let weights = self.weights(site);
+        window.add(sum, curves, &std::array::from_fn::<_, NODES, _>(|node| (node * sum.len(), weights[node])));
     }
 }
 
-/// Sets what curves that are interpolated from these may be off by: the last of Chebyshev's terms, times `caution`.
+/// For each row and each column, the nodes and factors that make the last of Chebyshev's terms.
+pub fn last_terms() -> impl Iterator<Item = [(usize, f32); 5]> {
+    let factors = [0.125, -0.25, 0.25, -0.25, 0.125];
+    let lines = (0..5).flat_map(|line| [(5 * line, 1), (line, 5)]);
+    lines.map(move |(first, stride)| std::array::from_fn(|at| (first + at * stride, factors[at])))
+}
+
+/// Sets what curves that are interpolated from these may be off by: the last term, times `caution`.
 pub fn misfit(curves: &[f32], caution: f32, window: &Window, misfit: &mut [f32]) {
     let (length, mut term) = (misfit.len(), vec![0.0; misfit.len()]);
     window.clear(misfit);
-    for (first, stride) in (0..5).flat_map(|line| [(5 * line, 1), (line, 5)]) {
-        let signs = [0.125, -0.25, 0.25, -0.25, 0.125];
-        let weights: [_; 5] = std::array::from_fn(|at| ((first + at * stride) * length, caution * signs[at]));
-        window.add(&mut term, curves, &weights);
+    for line in last_terms() {
+        window.add(&mut term, curves, &line.map(|(node, factor)| (node * length, caution * factor)));
         for range in &window.0 {
             let pairs = misfit[range.clone()].iter_mut().zip(&mut term[range.clone()]);
             pairs.for_each(|(most, term)| *most = most.max(std::mem::take(term).abs()));

@@ -10,7 +10,7 @@ use crate::psha::refinement::{Detail, Goal};
 
 /// To bound the error of interpolation, a step needs the first caution, and a smooth curve ten times less. The steps of
 /// a fault's ruptures lie at many places, unless the greatest distance cuts them.
-const CAUTION: f32 = 3.5;
+pub const CAUTION: f32 = 3.5;
 const NEAR_FAULT_CAUTION: f32 = 1.5;
 
 /// What the parts that are done with add over a block.

@@ -10,6 +10,7 @@ mod block;
 mod field;
 mod parts;
 mod sites;
+mod smooth;
 
 use block::{Block, NODES, quarters};
 use field::Field;
@@ -42,7 +43,9 @@ const SHARED_MIXED: usize = 32;
 
 impl HazardEngine {
     /// For each site, as [`LevelSolver::levels`]. The work is shared among the threads.
-    pub fn map(&self, sites: &[Site], return_periods: &[f64]) -> Vec<Vec<f64>> {
+    ///
+    /// `hints` are the levels that each site is expected to have, or none at all. Good ones save a rough pass.
+    pub fn map(&self, sites: &[Site], hints: &[Vec<f64>], return_periods: &[f64]) -> Vec<Vec<f64>> {
         if !self.merges() {
             return self.at_each_site(sites.len(), return_periods, |solver, at| solver.levels(&sites[at]));
         }
@@ -50,7 +53,8 @@ impl HazardEngine {
         if let Some(first) = sites.first() {
             let all =
                 parts::sorted(self, &Part::all(self, sites), &Block::around(sites.iter(), first.site_params)).concat();
-            for (site, own) in Mapper::new(self, sites, return_periods, &all).block(&mut order, &all, None) {
+            parts::make_tables(self, &all, sites);
+            for (site, own) in Mapper::new(self, sites, hints, return_periods, &all).block(&mut order, &all, None) {
                 levels[site as usize] = own;
             }
         }
@@ -61,6 +65,7 @@ impl HazardEngine {
 struct Mapper<'a> {
     engine: &'a HazardEngine,
     sites: &'a [Site],
+    hints: &'a [Vec<f64>],
     return_periods: &'a [f64],
     all: &'a [Part],
     summer: Summer<'a>,
@@ -68,6 +73,8 @@ struct Mapper<'a> {
     /// For what is summed at each by itself, and for the faults that they share.
     at_nodes: [Budget; 2],
     at_sites: [Budget; 2],
+    /// For the tables' rates, which the soils at one place share.
+    at_places: Budget,
     /// The last site's, and the last rough guess.
     goals: Vec<Goal>,
     guessed: Vec<Goal>,
@@ -76,19 +83,27 @@ struct Mapper<'a> {
 }
 
 impl<'a> Mapper<'a> {
-    fn new(engine: &'a HazardEngine, sites: &'a [Site], return_periods: &'a [f64], all: &'a [Part]) -> Self {
+    fn new(
+        engine: &'a HazardEngine,
+        sites: &'a [Site],
+        hints: &'a [Vec<f64>],
+        return_periods: &'a [f64],
+        all: &'a [Part],
+    ) -> Self {
         let (curve, [at_nodes, at_sites]) =
             (vec![0.0; engine.imts.len() * RUNGS], [AT_NODE, AT_SITE].map(|limit| [limit; 2].map(Budget::new)));
         let (summer, doubts) = (Summer::new(engine), curve.clone());
         Self {
             engine,
             sites,
+            hints,
             return_periods,
             all,
             summer,
             solver: None,
             at_nodes,
             at_sites,
+            at_places: Budget::new(AT_SITE),
             goals: Vec::new(),
             guessed: Vec::new(),
             curve,
@@ -105,16 +120,24 @@ impl<'a> Mapper<'a> {
         let mut quarters = quarters(own, sites, &block);
         let count: usize = quarters.iter().map(|own| own.len()).sum();
         let field = match is_alike && count >= LEAST_SITES && block.side_km() < WIDEST_KM && !far.is_empty() {
-            true => Some(self.field(block, far, &mut near, outer)),
+            true => Some(self.field(block.clone(), far, &mut near, outer)),
             false => {
                 near.extend(far);
                 None
             }
         };
         let field = field.as_ref().or(outer);
+        let numbers = || quarters.iter().flat_map(|own| own.iter().copied());
+        if near.is_empty()
+            && count >= 2 * NODES
+            && let Some(smooth) = field.and_then(|field| self.smooth_levels(&block, field))
+        {
+            return numbers().map(|site| (site, smooth.at(&sites[site as usize]))).collect();
+        }
         if count > if is_alike { SHARED } else { SHARED_MIXED } {
-            let (engine, return_periods, all) = (self.engine, self.return_periods, self.all);
-            let each = |own: &mut [u32]| Mapper::new(engine, sites, return_periods, all).block(own, &near, field);
+            let (engine, hints, return_periods, all) = (self.engine, self.hints, self.return_periods, self.all);
+            let each =
+                |own: &mut [u32]| Mapper::new(engine, sites, hints, return_periods, all).block(own, &near, field);
             return par_map(quarters, each).into_iter().flatten().collect();
         }
         let has_faults = || near.iter().any(|part| part.fault(self.engine).is_some());
@@ -124,13 +147,13 @@ impl<'a> Mapper<'a> {
         // Each starts from the one before, which is nearest on a like soil.
         let soil = |site: &u32| sites[*site as usize].site_params[0];
         quarters.iter_mut().for_each(|own| own.sort_by(|a, b| soil(a).total_cmp(&soil(b))));
-        let own: Vec<Site> =
-            quarters.iter().flat_map(|own| own.iter()).map(|site| sites[*site as usize].clone()).collect();
-        let levels = match count >= FEWEST_NEIGHBOURS && near.iter().any(Part::is_shared) {
+        let own: Vec<u32> = quarters.concat();
+        let shares = count >= FEWEST_NEIGHBOURS && near.iter().any(Part::is_shared);
+        let levels = match shares || !self.hints.is_empty() && count <= MOST_NEIGHBOURS {
             true => self.together(&own, &near, field),
-            false => own.iter().map(|site| self.levels(site, &near, field)).collect(),
+            false => own.iter().map(|site| self.levels(&sites[*site as usize], &near, field)).collect(),
         };
-        quarters.iter().flat_map(|own| own.iter().copied()).zip(levels).collect()
+        own.into_iter().zip(levels).collect()
     }
 
     /// Starts this site's curve with the field's.

@@ -1,8 +1,9 @@
 //! The parts of a source model that a block's sites still need, and the curves that they make.
 
+use std::collections::BTreeSet;
+
 use super::bins::Bins;
 use super::block::Block;
-use crate::geo::EARTH_RADIUS_KM;
 use crate::psha::budget::Budget;
 use crate::psha::engine::HazardEngine;
 use crate::psha::group::Group;
@@ -15,6 +16,7 @@ use crate::psha::settings::Magnitudes;
 use crate::psha::site::Site;
 use crate::psha::tables::Point;
 use crate::psha::traversal::Scratch;
+use crate::tasks::par_map;
 
 /// A part is tried for interpolation where a block's side is at most so many times its distance. No peak can then
 /// hide between the nodes.
@@ -40,6 +42,7 @@ impl Part {
     pub fn is_shared(&self) -> bool {
         matches!(self, Self::Fault(_))
     }
+
     pub fn all(engine: &HazardEngine, sites: &[Site]) -> Vec<Self> {
         let (tables, groups) = (&engine.tables, 0..engine.groups.len());
         if !sites.chunk_by(Site::has_soil_of).all(|alike| tables.serves(&alike[0].site_params)) {
@@ -50,13 +53,33 @@ impl Part {
     }
 }
 
+/// Makes the tables that the parts need on the sites' soils, on every thread. Left until a site needs one, the other
+/// threads would mostly wait for that same one.
+pub fn make_tables(engine: &HazardEngine, parts: &[Part], sites: &[Site]) {
+    let (tables, mut numbers) = (&engine.tables, BTreeSet::new());
+    for part in parts {
+        match part {
+            Part::Area(area) => _ = numbers.insert(tables.areas[*area].whole.table),
+            Part::Points(points) => numbers.extend(points.chunk_by(|a, b| a.table == b.table).map(|own| own[0].table)),
+            Part::Group(_) | Part::Fault(_) => {}
+        }
+    }
+    let around = sites.chunk_by(Site::has_soil_of).filter_map(|alike| tables.soils.around(&alike[0].site_params));
+    let soils: BTreeSet<usize> = around.flat_map(|(below, share)| below..=below + usize::from(share > 0.0)).collect();
+    let pairs = numbers.iter().flat_map(|table| soils.iter().map(|soil| (*table as usize, *soil)));
+    par_map(pairs, |(table, soil)| {
+        if tables.tables[table].claim(soil) {
+            engine.table_curves(table, soil);
+        }
+    });
+}
+
 /// Those within reach of a block: the far ones, which may be smooth over it, and the near ones.
 pub fn sorted(engine: &HazardEngine, parts: &[Part], block: &Block) -> [Vec<Part>; 2] {
     let (centre, radius_km, tables) = (&block.centre, block.radius_km(), &engine.tables.tables);
     let least_km = block.side_km() / WIDEST;
     let squared = |Nearness { km, blur_km }| (km - 0.8 * radius_km).max(0.0).powi(2) + blur_km.powi(2);
     let (mut sorted, mut points) = ([Vec::new(), Vec::new()], <[Vec<Point>; 5]>::default());
-    let up: [f32; 3] = centre.up.cast::<f32>().into();
     for part in parts {
         let (nearness, part) = match part {
             Part::Group(group) | Part::Fault(group) => {
@@ -75,8 +98,7 @@ pub fn sorted(engine: &HazardEngine, parts: &[Part], block: &Block) -> [Vec<Part
             }
             Part::Points(own) => {
                 for point in own {
-                    let chord: f32 = point.place.iter().zip(up).map(|(own, up)| (own - up).powi(2)).sum();
-                    let (table, km) = (&tables[point.table as usize], chord.sqrt() * EARTH_RADIUS_KM as f32);
+                    let (table, km) = (&tables[point.table as usize], point.km_to(centre));
                     // The nearer ones, and those that the greatest distance cuts, must not hold the others back.
                     let kind = match squared(Nearness { km: km - 0.5 * table.extent_km, blur_km: table.blur_km })
                         / least_km.powi(2)
@@ -148,17 +170,36 @@ impl<'a> Summer<'a> {
         window: &Window,
         [curve, doubts]: [&mut [f32]; 2],
     ) {
-        let HazardEngine { imts, poe, tables, .. } = self.engine;
+        self.add_groups(parts, site, detail, window, curve);
+        self.gather(parts, site, detail);
+        self.read(site, window, curve, (!matches!(detail, Detail::Rough)).then_some(doubts));
+    }
+
+    /// Of the parts that have no table.
+    pub fn add_groups(&mut self, parts: &[Part], site: &Site, detail: Detail, window: &Window, curve: &mut [f32]) {
+        let mut sink = OnLadder { imts: &self.engine.imts, window, poe: &self.engine.poe, curve };
         for part in parts {
-            match part {
-                Part::Group(group) | Part::Fault(group) => {
-                    let mut sink = OnLadder { imts, window, poe, curve };
-                    self.engine.traverse_one(*group, site, detail, Magnitudes::Fewer, &mut self.scratch, &mut sink);
-                }
-                Part::Area(area) => self.bins.add_area(site, &tables.areas[*area], detail),
-                Part::Points(points) => self.bins.add_points(site, points),
+            if let Part::Group(group) | Part::Fault(group) = part {
+                self.engine.traverse_one(*group, site, detail, Magnitudes::Fewer, &mut self.scratch, &mut sink);
             }
         }
-        self.bins.empty_into(site, window, curve, (!matches!(detail, Detail::Rough)).then_some(doubts));
+    }
+
+    /// The rates of the parts that have one, round a site. They hold for any soil at its place.
+    pub fn gather(&mut self, parts: &[Part], site: &Site, detail: Detail) {
+        self.bins.clear();
+        for part in parts {
+            match part {
+                Part::Area(area) => self.bins.add_area(site, &self.engine.tables.areas[*area], detail),
+                Part::Points(points) => self.bins.add_points(site, points, detail),
+                Part::Group(_) | Part::Fault(_) => {}
+            }
+        }
+        self.bins.gather();
+    }
+
+    /// Adds what was last gathered to a curve, and to what it may be off by.
+    pub fn read(&mut self, site: &Site, window: &Window, curve: &mut [f32], doubts: Option<&mut [f32]>) {
+        self.bins.read(&site.site_params, window, curve, doubts);
     }
 }

@@ -5,7 +5,6 @@ use super::field::{Field, steepening};
 use super::parts::Part;
 use super::{AT_SITE, BUDGET, Mapper};
 use crate::psha::budget::Budget;
-
 use crate::psha::ladder::{Crossing, Window};
 use crate::psha::neighbours::Neighbours;
 use crate::psha::refinement::{Detail, Goal};
@@ -16,13 +15,21 @@ use crate::psha::solve::LevelSolver;
 const ROOM: f64 = 0.4;
 const GUESS_ROOM: f64 = 0.25;
 /// What merging is charged, however little it has spent.
-const LEAST_MERGING: f32 = 0.1 * AT_SITE;
+pub const LEAST_MERGING: f32 = 0.1 * AT_SITE;
+/// Few curves fall more slowly than this power of the level.
+const USUAL_FALL: f64 = 2.0;
 /// Within so many km of their centre, sites on like soil share one first guess.
 const ALIKE_KM: f32 = 4.0;
 
+/// Whether a finer sum could bring the levels within the budget.
+fn suits_ladder(crossings: &[Crossing]) -> bool {
+    crossings.iter().all(|own| own.of_rungs + LEAST_MERGING < BUDGET)
+}
+
 impl Mapper<'_> {
-    /// Of neighbours, for which the faults are summed at once.
-    pub(super) fn together(&mut self, sites: &[Site], parts: &[Part], field: Option<&Field>) -> Vec<Vec<f64>> {
+    /// Of neighbours, by their numbers. The faults are summed for all at once, and the tables' rates for each place.
+    pub(super) fn together(&mut self, numbers: &[u32], parts: &[Part], field: Option<&Field>) -> Vec<Vec<f64>> {
+        let sites: &Vec<Site> = &numbers.iter().map(|site| self.sites[*site as usize].clone()).collect();
         let (imts, block) = (&self.engine.imts, Block::around(sites.iter(), sites[0].site_params));
         let widest = field.map_or(Window::whole(imts), |field| field.window.clone());
         let mut guesses: Vec<(Vec<Goal>, Window)> = Vec::new();
@@ -30,11 +37,12 @@ impl Mapper<'_> {
         let is_small = block.radius_km() < ALIKE_KM;
         for (at, site) in sites.iter().enumerate() {
             let is_like = |other: &Site| soil_class(other) == soil_class(site) && (is_small || other.up == site.up);
-            let known = sites[..at].iter().position(is_like).map(|other| guess_of[other]);
+            let hinted = self.hinted(numbers[at]);
+            let known = sites[..at].iter().position(is_like).filter(|_| hinted.is_none()).map(|other| guess_of[other]);
             guess_of.push(known.unwrap_or(guesses.len()));
             if known.is_none() {
                 let stand_in = if is_small { &Site { site_params: site.site_params, ..block.centre } } else { site };
-                let goals = self.guess(stand_in, &[parts], field);
+                let goals = hinted.unwrap_or_else(|| self.guess(stand_in, &[parts], field));
                 let window = widest.round(imts, &goals, GUESS_ROOM, GUESS_ROOM);
                 guesses.push((goals, window));
             }
@@ -44,48 +52,85 @@ impl Mapper<'_> {
         let shared = budget
             .keep_by_trials(|| self.summer.sum_together(parts, &neighbours, budget, |at| &guesses[guess_of[at]].1));
         let rest: Vec<Part> = parts.iter().filter(|part| !part.is_shared()).cloned().collect();
-        let each = |(at, site): (usize, &Site)| {
-            let (goals, window) = (neighbours.goals_of(site), &guesses[guess_of[at]].1);
-            let spent = self.sum(site, &rest, field, goals, window, None);
-            self.summer.together.add_to(&mut self.curve, at, window);
-            self.read(window, goals, shared + spent).unwrap_or_else(|_| self.levels(site, parts, field))
+        let (mut order, mut levels): (Vec<usize>, _) = ((0..sites.len()).collect(), vec![None; sites.len()]);
+        order.sort_by_cached_key(|at| sites.iter().position(|other| other.up == sites[*at].up));
+        for place in order.chunk_by(|a, b| sites[*a].up == sites[*b].up) {
+            let (first, budget) = (&sites[place[0]], &self.at_places);
+            let gathered =
+                budget.keep(|| self.summer.gather(&rest, first, Detail::For(neighbours.goals_of(first), budget)));
+            for &at in place {
+                let (site, goals, window) = (&sites[at], neighbours.goals_of(&sites[at]), &guesses[guess_of[at]].1);
+                self.start(site, field, window);
+                self.summer.read(site, window, &mut self.curve, Some(&mut self.doubts));
+                self.summer.together.add_to(&mut self.curve, at, window);
+                let (before, budget) = (self.curve.clone(), &self.at_sites[0]);
+                let spent = budget.keep(|| {
+                    self.curve.copy_from_slice(&before);
+                    self.summer.add_groups(&rest, site, Detail::For(goals, budget), window, &mut self.curve);
+                });
+                levels[at] = Some(self.read(window, goals, shared + gathered + spent));
+            }
+        }
+        let again = |(site, own): (&Site, Result<_, Vec<Crossing>>)| {
+            own.unwrap_or_else(|crossings| {
+                self.goals = crossings.iter().map(|own| own.goal).collect();
+                if suits_ladder(&crossings) { self.levels(site, parts, field) } else { self.solved(site) }
+            })
         };
-        sites.iter().enumerate().map(each).collect()
+        sites.iter().zip(levels.into_iter().flatten()).map(again).collect()
+    }
+
+    /// The goals of a site's hint, if it has one.
+    fn hinted(&self, site: u32) -> Option<Vec<Goal>> {
+        let levels = self.hints.get(site as usize).filter(|own| own.iter().all(|level| level.is_finite()))?;
+        let (years, count) = (self.return_periods, self.return_periods.len());
+        let goal = |(at, &level): (usize, &f64)| {
+            let (imt, own) = (at / count, at % count);
+            let other = if own > 0 { own - 1 } else { 1 % count };
+            let fall = (years[own] / years[other]).ln() / (level - levels[imt * count + other]);
+            Goal { imt, level, slope: if fall > 0.0 { (0.9 * fall).clamp(0.2, 6.0) } else { USUAL_FALL } / years[own] }
+        };
+        Some(levels.iter().enumerate().map(goal).collect())
     }
 
     pub(super) fn levels(&mut self, site: &Site, parts: &[Part], field: Option<&Field>) -> Vec<f64> {
-        let (engine, all) = (self.engine, self.all);
-        let on_ladder =
-            self.on_ladder(site, parts, field).or_else(|| field.and_then(|_| self.on_ladder(site, all, None)));
-        on_ladder.unwrap_or_else(|| {
-            self.solver.get_or_insert_with(|| LevelSolver::new(engine, self.return_periods)).levels(site)
-        })
+        let on_ladder = match self.on_ladder(site, parts, field) {
+            Err(crossings) if field.is_some() && suits_ladder(&crossings) => self.on_ladder(site, self.all, None),
+            other => other,
+        };
+        on_ladder.unwrap_or_else(|_| self.solved(site))
     }
 
-    /// None where that cannot be had within the budget.
-    fn on_ladder(&mut self, site: &Site, parts: &[Part], field: Option<&Field>) -> Option<Vec<f64>> {
+    /// On the curve itself, with no rungs, tables or field.
+    fn solved(&mut self, site: &Site) -> Vec<f64> {
+        self.solver.get_or_insert_with(|| LevelSolver::new(self.engine, self.return_periods)).levels(site)
+    }
+
+    /// As [`Self::read`], after as many tries as may help.
+    fn on_ladder(&mut self, site: &Site, parts: &[Part], field: Option<&Field>) -> Result<Vec<f64>, Vec<Crossing>> {
         let imts = &self.engine.imts;
         let widest = field.map_or(Window::whole(imts), |field| field.window.clone());
         if self.goals.is_empty() {
             self.goals = self.guess(site, &[parts], field);
         }
-        let mut tighter = None;
-        for attempt in 0..3 {
+        let (mut tighter, mut attempt) = (None, 0);
+        loop {
             let goals = std::mem::take(&mut self.goals);
             let window = if attempt == 0 { widest.round(imts, &goals, ROOM, ROOM) } else { widest.clone() };
             let spent = self.sum(site, parts, field, &goals, &window, tighter.take());
-            let doubt = match self.read(&window, &goals, spent) {
-                Ok(levels) => return Some(levels),
-                Err(crossings) => crossings.iter().map(|own| own.doubt).fold(0.0, f32::max),
+            let crossings = match self.read(&window, &goals, spent) {
+                Err(crossings) if attempt < 2 && suits_ladder(&crossings) => crossings,
+                other => return other,
             };
+            let doubt = crossings.iter().map(|own| own.doubt).fold(0.0, f32::max);
             // Merging less makes room for the other errors, but not for a level that lay outside the window.
             match 0.9 * (BUDGET - doubt) {
                 left @ LEAST_MERGING.. => tighter = Some(Budget::new(left.min(AT_SITE))),
                 _ if attempt == 0 && doubt.is_infinite() => {}
-                _ => break,
+                _ => return Err(crossings),
             }
+            attempt += 1;
         }
-        None
     }
 
     /// Makes the site's curve, and gives what merging ruptures has spent.

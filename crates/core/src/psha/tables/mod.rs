@@ -15,9 +15,10 @@ use soils::SoilNodes;
 pub use soils::Soils;
 pub use table::Table;
 
-use super::epicentres::{Unit, unit};
+use super::epicentres::{Unit, apart_km, unit};
 use super::group::Group;
 use super::ladder::RUNGS;
+use super::site::{Site, Soil};
 use crate::source::{Footprint, SeismicSource, SourceGeometry};
 
 /// So many nodes of a table take as long to make as one site takes without tables: for all, and for each source.
@@ -39,8 +40,15 @@ pub struct Point {
     pub place: Unit,
     pub table: u32,
     pub rate: f32,
-    /// Its strike, as a share of a turn.
+    /// The direction of its dip, as a share of a turn.
     pub turns: f32,
+}
+
+impl Point {
+    #[inline]
+    pub fn km_to(&self, site: &Site) -> f32 {
+        apart_km(self.place, site.up.cast::<f32>().into())
+    }
 }
 
 #[derive(Default)]
@@ -119,7 +127,7 @@ impl Tables {
         tables.groups.sort_unstable();
         for &group in &tables.groups {
             for (term, table) in kinds.terms[group].iter().filter_map(|term| Some((term, numbers[term.kind]?))) {
-                let turns = (term.strike / 360.0).rem_euclid(1.0) as f32;
+                let turns = (term.strike / 360.0 + 0.25).rem_euclid(1.0) as f32;
                 let whole = Point { place: Unit::default(), table, rate: term.rate as f32, turns };
                 match (place(term.source), groups[group].epicentres()) {
                     (Some(place), _) => tables.points.push(Point { place, ..whole }),
@@ -129,10 +137,12 @@ impl Tables {
                 }
             }
         }
+        // A table is then read in one go, while it is in the cache.
+        tables.points.sort_by_key(|point| point.table);
         Self { areas: areas::pooled(tables.areas), ..tables }
     }
 
-    pub fn serves(&self, soil: &super::site::Soil) -> bool {
+    pub fn serves(&self, soil: &Soil) -> bool {
         self.soils.around(soil).is_some()
     }
 }

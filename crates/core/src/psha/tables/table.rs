@@ -2,6 +2,7 @@
 
 use std::f32::consts::{PI, TAU};
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use super::kinds::Kind;
@@ -10,7 +11,7 @@ use crate::imt::Imt;
 use crate::psha::exceedance::Truncation;
 use crate::psha::ladder::{RUNGS, Window};
 use crate::psha::lanes::{ByLane, MOST_LANES};
-use crate::psha::point_ruptures::PointRuptureSet;
+use crate::psha::point::PointRuptureSet;
 use crate::psha::quick_poe::QuickPoe;
 use crate::psha::refinement::Detail;
 use crate::psha::region::RegionModels;
@@ -35,9 +36,25 @@ const MARKS_PER_KM: f32 = 4.0;
 
 struct Ring {
     km: f32,
+    /// Clockwise from the direction of the dip. A mirrored table has those of half a turn, with both its ends.
     nodes: Range<usize>,
+    /// The steps from node to node in a whole turn.
+    steps: usize,
+    /// The node before the first, and the one after the last.
+    beyond: [usize; 2],
     /// Of the parabola through it and its two neighbours.
     inverse_spans: [f32; 3],
+}
+
+impl Ring {
+    /// With the part of a step by which the place lies past it.
+    #[inline]
+    fn nearest(&self, turns: f32) -> (usize, f32) {
+        let place = turns * self.steps as i32 as f32;
+        let step = (place + 0.5) as i32;
+        let node = self.nodes.start + step as usize;
+        (if node >= self.nodes.end { self.nodes.start } else { node }, place - step as f32)
+    }
 }
 
 pub struct Table {
@@ -48,11 +65,14 @@ pub struct Table {
     pub blur_km: f32,
     pub cut_km: Range<f32>,
     pub cut_step_km: f32,
+    /// Whether its shaking is the same towards either end of the strike.
+    is_mirrored: bool,
     rings: Vec<Ring>,
+    before_cut: Range<usize>,
     /// The nearest ring that has two neighbours.
     ring_at: Vec<u16>,
-    /// For each soil, a curve for each node. Each is made when a site first needs it.
-    curves: Vec<OnceLock<Vec<f32>>>,
+    /// For each soil, a curve for each node, and whether a thread has set about them.
+    curves: Vec<(OnceLock<Vec<f32>>, AtomicBool)>,
 }
 
 impl Table {
@@ -67,6 +87,7 @@ impl Table {
         let cut_step_km = (CUT_STEP * last_km).max(0.5);
         let cut_km = (first_km - 0.5 * cut_step_km).max(0.0)..last_km + cut_step_km;
         let is_round = sets.iter().all(PointRuptureSet::is_round);
+        let is_mirrored = sets.iter().all(PointRuptureSet::is_mirrored);
         let (mut rings, mut km) = (Vec::<Ring>::new(), 0f32);
         while rings.len() < 3 || rings[rings.len() - 2].km < cut_km.end {
             let (scale, swing) = (blur_km.hypot((km - extent_km).max(0.0)), km.min(extent_km));
@@ -76,8 +97,10 @@ impl Table {
             let fineness = if km < 0.97 * cut_km.start { fineness } else { FINENESS.1 };
             let count = (TAU * swing / (near_step * scale)).max(fineness * (swing / scale).cbrt());
             let first = rings.last().map_or(0, |ring| ring.nodes.end);
-            let count = if is_round { 1 } else { (count as usize).max(8).next_multiple_of(4) };
-            rings.push(Ring { km, nodes: first..first + count, inverse_spans: [0.0; 3] });
+            let steps = if is_round { 1 } else { (count as usize).max(8).next_multiple_of(4) };
+            let end = first + if is_mirrored { steps / 2 + 1 } else { steps };
+            let beyond = if is_mirrored && !is_round { [first + 1, end - 2] } else { [end - 1, first] };
+            rings.push(Ring { km, nodes: first..end, steps, beyond, inverse_spans: [0.0; 3] });
             let by_cut = cut_step_km + 0.25 * (cut_km.start - km).max(0.0);
             km += (far_step * km.hypot(1.5 * blur_km))
                 .min(near_step * scale)
@@ -94,8 +117,9 @@ impl Table {
             (next - usize::from(km - rings[next - 1].km < rings[next].km - km)).clamp(1, rings.len() - 2) as u16
         };
         let ring_at = (0..=(cut_km.end * MARKS_PER_KM) as usize).map(nearest).collect();
-        let curves = (0..soils).map(|_| OnceLock::new()).collect();
-        Self { region: kind.region.clone(), sets, extent_km, blur_km, cut_km, cut_step_km, rings, ring_at, curves }
+        let (region, curves) = (kind.region.clone(), (0..soils).map(|_| Default::default()).collect());
+        let before_cut = rings[rings.partition_point(|ring| ring.km < cut_km.start).max(1) - 1].nodes.clone();
+        Self { region, sets, extent_km, blur_km, cut_km, cut_step_km, is_mirrored, rings, before_cut, ring_at, curves }
     }
 
     pub fn node_count(&self) -> usize {
@@ -110,13 +134,13 @@ impl Table {
 
     /// The nodes of the last ring that the greatest distance leaves whole.
     pub fn before_cut(&self) -> Range<usize> {
-        self.ring_before(self.cut_km.start).0
+        self.before_cut.clone()
     }
 
     /// The node of the next ring that lies the same way. Of the last ring, the node itself.
     pub fn outside(&self, ring: usize, node: usize) -> usize {
-        let (own, next) = (&self.rings[ring].nodes, &self.rings[(ring + 1).min(self.rings.len() - 1)].nodes);
-        next.start + ((node - own.start) * next.len() + own.len() / 2) / own.len() % next.len()
+        let (own, next) = (&self.rings[ring], &self.rings[(ring + 1).min(self.rings.len() - 1)]);
+        next.nodes.start + ((node - own.nodes.start) * next.steps + own.steps / 2) / own.steps % next.steps
     }
 
     /// With its first node that is not the ring's.
@@ -125,33 +149,46 @@ impl Table {
         (ring, self.rings[ring].nodes.end)
     }
 
-    /// Shares out a rate among the nodes round a site, which lies `turns` clockwise of the strike.
+    /// Where among the nodes a site lies: the three rings round it, and its share of a turn along them.
+    #[inline]
+    fn locate(&self, km: f32, turns: f32) -> Option<(&[Ring; 3], f32)> {
+        let middle = usize::from(*self.ring_at.get((km * MARKS_PER_KM) as i32 as usize)?);
+        Some((self.rings[middle - 1..].first_chunk()?, if self.is_mirrored { turns.min(1.0 - turns) } else { turns }))
+    }
+
+    /// Shares out a rate among the nodes round a site, which lies `turns` clockwise of the direction of the dip.
     #[inline]
     pub fn spread(&self, km: f32, turns: f32, rate: f32, mut add: impl FnMut(usize, f32)) {
-        let Some(&middle) = self.ring_at.get((km * MARKS_PER_KM) as usize) else { return };
-        let rings = &self.rings[usize::from(middle) - 1..][..3];
+        let Some((rings, turns)) = self.locate(km, turns) else { return };
         let [a, b, c] = [km - rings[0].km, km - rings[1].km, km - rings[2].km];
         for ((ring, product), inverse) in rings.iter().zip([b * c, a * c, a * b]).zip(rings[1].inverse_spans) {
-            let (rate, Range { start, end }) = (rate * product * inverse, ring.nodes.clone());
-            if end == start + 1 {
-                add(start, rate);
+            let (rate, (node, x)) = (rate * product * inverse, ring.nearest(turns));
+            if ring.steps == 1 {
+                add(node, rate);
                 continue;
             }
-            let place = turns * (end - start) as f32;
-            let nearest = (place + 0.5) as u32;
-            let (x, node) = (place - nearest as f32, start + nearest as usize);
-            let node = if node >= end { start } else { node };
-            add(if node == start { end - 1 } else { node - 1 }, rate * 0.5 * x * (x - 1.0));
+            add(if node == ring.nodes.start { ring.beyond[0] } else { node - 1 }, rate * 0.5 * x * (x - 1.0));
             add(node, rate * (1.0 - x * x));
-            add(if node + 1 == end { start } else { node + 1 }, rate * 0.5 * x * (x + 1.0));
+            add(if node + 1 == ring.nodes.end { ring.beyond[1] } else { node + 1 }, rate * 0.5 * x * (x + 1.0));
         }
     }
 
-    /// One after another, for the soil that has this number.
+    /// The one node that will do for a first guess.
+    #[inline]
+    pub fn nearest(&self, km: f32, turns: f32) -> Option<usize> {
+        self.locate(km, turns).map(|(rings, turns)| rings[1].nearest(turns).0)
+    }
+
+    /// Whether this thread is the first to ask to make a soil's curves.
+    pub fn claim(&self, number: usize) -> bool {
+        !self.curves[number].1.swap(true, Ordering::Relaxed)
+    }
+
+    /// One after another, for the soil that has this number. They are made when first needed.
     pub fn curves(&self, number: usize, soil: &Soil, imts: &[Imt], truncation: &Truncation) -> &[f32] {
-        self.curves[number].get_or_init(|| {
+        self.curves[number].0.get_or_init(|| {
             let places = self.rings.iter().flat_map(|ring| {
-                let turn = |node: usize| (TAU * node as f32 / ring.nodes.len() as f32).sin_cos();
+                let turn = |node: usize| (TAU * (0.25 + node as f32 / ring.steps as f32)).sin_cos();
                 (0..ring.nodes.len()).map(turn).map(|(sin, cos)| [ring.km * sin, ring.km * cos, ring.km])
             });
             let (site, mut scratch) = (Site::on(LonLat::default(), *soil), Scratch::new());

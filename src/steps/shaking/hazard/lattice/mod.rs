@@ -3,7 +3,8 @@
 //! Elsewhere the patch is split, down to cells that are computed one by one.
 //!
 //! What soil adds varies more slowly than the hazard itself. So only one soil is followed closely round the
-//! faults, and the others are interpolated as their difference from it.
+//! faults, and the others are interpolated as their difference from it. Soft soil adds less where the shaking is
+//! strong, so that difference is made to follow the first soil's peaks.
 
 mod nodes;
 mod patch;
@@ -44,18 +45,16 @@ pub fn interpolated(hazard: &Hazard, sites: &Sites) -> Option<Vec<Vec<f32>>> {
     all.sort_by(|&a, &b| vs30[a].total_cmp(&vs30[b]));
     // Sources' numbers have no differences.
     let usual = Some(vs30[all[all.len() / 2]]).filter(|_| !hazard.maps.contains(&Explanation::Source));
-    let bounds = soil_bounds(hazard);
-    let mut outputs = lattice.fill(&all, usual, |site| range_of(vs30[site], &bounds));
     if let Some(usual) = usual {
-        all.retain(|&site| outputs[site].is_some());
         let bases = match hazard.maps.is_empty() {
-            true => lattice.nodes.everywhere(&all, usual),
+            true => lattice.nodes.everywhere(usual),
             false => lattice.fill(&all, None, |_| (usual, usual)),
         };
-        for (own, base) in outputs.iter_mut().zip(bases) {
-            *own = own.take().zip(base).map(|(own, base)| own.iter().zip(base).map(|(own, base)| own + base).collect());
-        }
+        all.retain(|&site| bases[site].is_some());
+        lattice.nodes.set_bases(usual, bases);
     }
+    let bounds = soil_bounds(hazard);
+    let outputs = lattice.fill(&all, usual, |site| range_of(vs30[site], &bounds));
     let nodes = &mut lattice.nodes;
     nodes.compute((0..sites.len()).filter(|&site| outputs[site].is_none()).map(|site| nodes.of_site(site)).collect());
     let finish = |(site, own): (usize, Option<_>)| own.unwrap_or_else(|| nodes.outputs(nodes.of_site(site)).to_vec());
@@ -98,7 +97,7 @@ struct Lattice<'a> {
 type Task = (Patch, Vec<usize>);
 
 impl Lattice<'_> {
-    /// For each site of the tile, its outputs less those on the soil `less`. None where it is not `wanted`, or is
+    /// For each site of the tile, its outputs, by way of those on the soil `less`. None where it is not `wanted`, or is
     /// better computed by itself.
     fn fill(
         &mut self,
@@ -118,9 +117,9 @@ impl Lattice<'_> {
             self.nodes.compute(tasks.iter().flat_map(|(patch, _)| patch.nodes(&self.kinks)).collect());
             for (patch, own) in std::mem::take(&mut tasks) {
                 match patch.fit(&self.nodes, &self.is_label, &self.kinks) {
-                    Ok(fit) => {
-                        own.iter().for_each(|&site| outputs[site] = Some(fit.at(self.position(site), self.vs30[site])))
-                    }
+                    Ok(fit) => own.iter().for_each(|&site| {
+                        outputs[site] = Some(fit.at(self.position(site), self.vs30[site], self.nodes.base(site)))
+                    }),
                     Err(Misfit::Space) => tasks.extend(self.blocks(Patch { size: patch.size / 2, ..patch }, &own)),
                     Err(Misfit::Soil) if patch.soils.1 < 1.01 * patch.soils.0 => {}
                     Err(Misfit::Soil) => {

@@ -22,10 +22,19 @@ impl Node {
         Self { column, row, vs30_bits: vs30.to_bits() }
     }
 
+    fn on(self, vs30: f32) -> Self {
+        Self { vs30_bits: vs30.to_bits(), ..self }
+    }
+
+    /// Soils of a kind are within an eighth of one another.
+    fn kind(&self) -> u32 {
+        self.vs30_bits >> 20
+    }
+
     /// Each is then much like the one before, which is where its solver starts.
     fn order(&self) -> (u32, u32, u32) {
         let spread = |number: usize| (0..10).map(|bit| (number as u32 >> bit & 1) << (2 * bit)).sum::<u32>();
-        (self.vs30_bits >> 20, spread(self.column) | spread(self.row) << 1, self.vs30_bits)
+        (self.kind(), spread(self.column) | spread(self.row) << 1, self.vs30_bits)
     }
 }
 
@@ -34,11 +43,16 @@ pub struct Nodes<'a> {
     sites: &'a Sites,
     cells: &'a Cells,
     known: HashMap<Node, Vec<f32>>,
+    /// The Vs30 that the others are held against, and each site's outputs on it.
+    usual: Option<f32>,
+    bases: Vec<Option<Vec<f32>>>,
+    /// The known nodes of the other soils.
+    by_kind: HashMap<u32, Vec<Node>>,
 }
 
 impl<'a> Nodes<'a> {
     pub fn new(hazard: &'a Hazard, sites: &'a Sites, cells: &'a Cells) -> Self {
-        Self { hazard, sites, cells, known: HashMap::new() }
+        Self { hazard, sites, cells, known: HashMap::new(), usual: None, bases: Vec::new(), by_kind: HashMap::new() }
     }
 
     pub fn has(&self, node: &Node) -> bool {
@@ -56,18 +70,67 @@ impl<'a> Nodes<'a> {
         Node::new((column.into(), row.into()), self.sites.params.vs30[site])
     }
 
-    /// For each site of the tile that is `wanted`, its outputs on this soil.
-    pub fn everywhere(&self, wanted: &[usize], vs30: f32) -> Vec<Option<Vec<f32>>> {
-        let (soil, mut outputs) = (soil_like(&self.sites.params, vs30), vec![None; self.sites.len()]);
-        let solved = self.hazard.solve_all(wanted.len(), |at| Some(Site::new(self.sites.places[wanted[at]], &soil, 0)));
-        wanted.iter().zip(solved).for_each(|(site, own)| outputs[*site] = Some(own));
-        outputs
+    /// Each site's outputs on this soil.
+    pub fn everywhere(&self, vs30: f32) -> Vec<Option<Vec<f32>>> {
+        let soil = soil_like(&self.sites.params, vs30);
+        let site = |at: usize| Some(Site::new(self.sites.places[at], &soil, 0));
+        self.hazard.solve_all(self.sites.len(), site, Vec::new()).into_iter().map(Some).collect()
+    }
+
+    pub fn set_bases(&mut self, usual: f32, bases: Vec<Option<Vec<f32>>>) {
+        (self.usual, self.bases) = (Some(usual), bases);
+    }
+
+    /// A site's outputs on the usual soil. Empty where they are not known.
+    pub fn base(&self, site: usize) -> &[f32] {
+        self.bases.get(site).and_then(Option::as_deref).unwrap_or_default()
     }
 
     pub fn compute(&mut self, mut wanted: Vec<Node>) {
         wanted.retain(|node| !self.has(node));
         wanted.sort_by_cached_key(Node::order);
         wanted.dedup();
+        let Some(usual) = self.usual.filter(|_| self.hazard.maps.is_empty()) else {
+            return self.solve(wanted, Vec::new());
+        };
+        for node in &wanted {
+            let site = self
+                .cells
+                .positions
+                .binary_search_by_key(&(node.row, node.column), |&(column, row)| (row.into(), column.into()));
+            if let Ok(base) = site.map(|site| self.base(site).to_vec()) {
+                self.known.entry(node.on(usual)).or_insert(base);
+            }
+        }
+        // Those that the others' hints are made of come first.
+        let mut first: Vec<Node> = wanted.iter().map(|node| node.on(usual)).collect();
+        let kinds = wanted.chunk_by(|a, b| a.kind() == b.kind()).map(|own| own[own.len() / 2]);
+        let new_kinds: Vec<Node> = kinds.filter(|node| !self.by_kind.contains_key(&node.kind())).collect();
+        first.extend(&new_kinds);
+        first.retain(|node| !self.has(node));
+        first.sort_by_cached_key(Node::order);
+        first.dedup();
+        self.solve(first, Vec::new());
+        self.file(&new_kinds);
+        wanted.retain(|node| !self.has(node));
+        let hints = wanted.iter().map(|node| self.hint(*node, usual)).collect();
+        self.solve(wanted.clone(), hints);
+        self.file(&wanted);
+    }
+
+    fn file(&mut self, nodes: &[Node]) {
+        nodes.iter().for_each(|node| self.by_kind.entry(node.kind()).or_default().push(*node));
+    }
+
+    /// Its place's levels on the usual soil, and what a like soil adds at the nearest place where that is known.
+    fn hint(&self, node: Node, usual: f32) -> Vec<f64> {
+        let apart = |own: &&Node| own.column.abs_diff(node.column) + own.row.abs_diff(node.row);
+        let like = *self.by_kind[&node.kind()].iter().min_by_key(apart).expect("a kind has a node");
+        let [base, other, other_base] = [node.on(usual), like, like.on(usual)].map(|own| self.outputs(own));
+        (0..base.len()).map(|at| f64::from(base[at] + other[at] - other_base[at])).collect()
+    }
+
+    fn solve(&mut self, wanted: Vec<Node>, hints: Vec<Vec<f64>>) {
         let (Cells { grid, tile, .. }, soil) = (self.cells, &self.sites.params);
         let centres = wanted.iter().map(|node| grid.centre(tile.column + node.column, tile.row + node.row));
         let places: Vec<LonLat> = grid.crs.to_lonlat_all(centres.collect());
@@ -75,7 +138,7 @@ impl<'a> Nodes<'a> {
             let soil = soil_like(soil, f32::from_bits(wanted[index].vs30_bits));
             (places[index].lat.abs() <= 90.0).then(|| Site::new(places[index], &soil, 0))
         };
-        let outputs = self.hazard.solve_all(wanted.len(), site);
+        let outputs = self.hazard.solve_all(wanted.len(), site, hints);
         self.known.extend(wanted.into_iter().zip(outputs));
     }
 }
