@@ -10,7 +10,7 @@ use super::refinement::Detail;
 use super::region::RegionModels;
 use super::settings::{LEAST_MERGED_SIGMAS, Magnitudes, Settings};
 use super::site::Site;
-use super::tables::{Soils, Tables};
+use super::tables::{Soils, Tables, Zone};
 use super::traversal::{Scratch, Sink, SiteTraversal};
 use crate::error::Result;
 use crate::imt::Imt;
@@ -50,8 +50,14 @@ impl HazardEngine {
     }
 
     /// For a table and a soil, by their numbers.
-    pub(super) fn table_curves(&self, table: usize, soil: usize) -> &[f32] {
-        self.tables.tables[table].curves(soil, &self.tables.soils.soils[soil], &self.imts, &self.settings.truncation)
+    pub(super) fn table_curves(&self, table: usize, soil: usize, zone: Zone) -> &[f32] {
+        self.tables.tables[table].curves(
+            soil,
+            zone,
+            &self.tables.soils.soils[soil],
+            &self.imts,
+            &self.settings.truncation,
+        )
     }
 
     pub(super) fn merges(&self) -> bool {

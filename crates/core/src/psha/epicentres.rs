@@ -17,6 +17,7 @@ const MOST_EPICENTRES: f64 = 4e5;
 const SAMPLES: usize = 4;
 /// Only a sliver of no area needs more samples along a side.
 const LONGEST_SIDE: f64 = 1e6;
+const OUTLINE_KM: f32 = 4.0;
 
 pub type Unit = [f32; 3];
 
@@ -41,6 +42,8 @@ pub struct EpicentreTree {
     points: Vec<(Unit, f32)>,
     /// How wide the area is that they fill. Zero for single points.
     pub width_km: f64,
+    /// Places all along that area's edges, at most [`OUTLINE_KM`] apart. Empty where it is not evenly filled.
+    outline: Vec<Unit>,
 }
 
 impl Node {
@@ -78,6 +81,7 @@ impl EpicentreTree {
         Self {
             nodes,
             width_km: 0.0,
+            outline: Vec::new(),
             points: points.into_iter().map(|(vector, share)| (unit(vector), share as f32)).collect(),
         }
     }
@@ -117,10 +121,18 @@ impl EpicentreTree {
             epicentres.extend(sums.into_iter().filter(|sum| sum.2 > 0.0).map(weighted));
         }
         let rings = area.iter().flat_map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()));
-        let edge: f64 =
-            rings.flat_map(geo::LineString::lines).map(|line| (line.dx() * narrowing).hypot(line.dy())).sum();
+        let lines: Vec<geo::Line> = rings.flat_map(geo::LineString::lines).collect();
+        let edge: f64 = lines.iter().map(|line| (line.dx() * narrowing).hypot(line.dy())).sum();
         let width_km = 2.0 * square_degrees / edge * KM_PER_DEGREE;
-        if epicentres.is_empty() { Err(empty()) } else { Ok(Self { width_km, ..Self::new(&epicentres) }) }
+        let along = |line: &geo::Line| {
+            let (line, count) = (*line, (line.dx().hypot(line.dy()) * KM_PER_DEGREE / f64::from(OUTLINE_KM)).ceil());
+            let places = (0..count as usize).map(move |step| line.start + line.delta() * (step as f64 / count));
+            places.map(|own| unit(LonLat::new(own.x, own.y).unit_vector()))
+        };
+        // Epicentres that lie further apart than a rupture blurs them would each make a peak.
+        let is_even = step * SAMPLES as f64 <= 1.01 * spacing_km / KM_PER_DEGREE;
+        let outline = lines.iter().filter(|_| is_even).flat_map(along).collect();
+        if epicentres.is_empty() { Err(empty()) } else { Ok(Self { width_km, outline, ..Self::new(&epicentres) }) }
     }
 
     pub fn len(&self) -> usize {
@@ -140,6 +152,13 @@ impl EpicentreTree {
     /// No epicentre is nearer to the site than this.
     pub fn near_km(&self, site: &Vector) -> f32 {
         (apart_km(self.nodes[0].centre, site.cast::<f32>().into()) - self.nodes[0].radius_km).max(0.0)
+    }
+
+    /// The rate is even within this of the site, or there is none.
+    pub fn even_km(&self, site: &Vector) -> f32 {
+        let up: Unit = site.cast::<f32>().into();
+        let edge_km = self.outline.iter().map(|own| apart_km(*own, up)).reduce(f32::min);
+        self.near_km(site).max(edge_km.map_or(0.0, |km| km - OUTLINE_KM / 2.0))
     }
 
     /// Gives `add` what stands in for the epicentres, with its share and the km across what it stands in for. `judge`

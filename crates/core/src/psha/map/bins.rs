@@ -10,7 +10,7 @@ use crate::psha::ladder::{RUNGS, STEP, Window, lowest_level};
 use crate::psha::point::scale_km;
 use crate::psha::refinement::{Detail, Refinement};
 use crate::psha::site::{Compass, Site, Soil};
-use crate::psha::tables::{Area, Point};
+use crate::psha::tables::{Area, Point, Zone};
 use crate::simd::{Real, Vectorised, dispatch};
 
 /// Four points stand in for a part of an area whose radius is at most this share of its distance.
@@ -35,9 +35,10 @@ pub struct Bins<'a> {
     used: Vec<usize>,
     has_areas: bool,
     points: Vec<Point>,
-    /// What was last gathered: where each node's curve starts, rising, with its rate, and each table's part of that list.
+    /// What was last gathered: where each node's curve starts in its zone, rising, with its rate, and the part of that
+    /// list for each table and zone.
     weights: Vec<(usize, f32)>,
-    gathered: Vec<(usize, Range<usize>)>,
+    gathered: Vec<(usize, Zone, Range<usize>)>,
     losses: Vec<(usize, f32)>,
     /// On the two soils, of one ring, and the most of any ring.
     curves: [Vec<f32>; 4],
@@ -141,7 +142,10 @@ impl<'a> Bins<'a> {
         let (Detail::For(goals, _), Some((soil, _))) = (detail, tables.soils.around(&site.site_params)) else {
             return 0.0;
         };
-        let (curves, nodes) = (self.engine.table_curves(table, soil), tables.tables[table].ring_before(km).0);
+        let (own, nodes) = (&tables.tables[table], tables.tables[table].ring_before(km).0);
+        let zone = own.zone_of(nodes.start);
+        let curves = &self.engine.table_curves(table, soil, zone);
+        let nodes = nodes.start - own.nodes(zone).start..nodes.end - own.nodes(zone).start;
         let mut most = 0f32;
         for goal in goals {
             let rung = (((goal.level - lowest_level(imts[goal.imt])) / STEP) as usize).min(RUNGS - 1);
@@ -165,7 +169,11 @@ impl<'a> Bins<'a> {
                     *bits &= *bits - 1;
                 }
             }
-            self.gathered.extend((self.weights.len() > first).then_some((number, first..self.weights.len())));
+            let cut = self.engine.tables.tables[number].nodes(Zone::Cut).start * length;
+            let middle = first + self.weights[first..].partition_point(|weight| weight.0 < cut);
+            self.weights[middle..].iter_mut().for_each(|weight| weight.0 -= cut);
+            let zones = [(number, Zone::Whole, first..middle), (number, Zone::Cut, middle..self.weights.len())];
+            self.gathered.extend(zones.into_iter().filter(|own| !own.2.is_empty()));
         }
     }
 
@@ -178,24 +186,24 @@ impl<'a> Bins<'a> {
         self.curves.iter_mut().for_each(|own| window.clear(own));
         let [soft, stiff, ring, most] = &mut self.curves;
         let share_in_doubt = if has_areas { OF_AREAS_LOSS } else { OF_POINTS_LOSS };
-        for (number, own) in &self.gathered {
+        for (number, zone, own) in &self.gathered {
             let (table, weights) = (&self.engine.tables.tables[*number], &self.weights[own.clone()]);
             if share > 0.0 {
-                window.add(stiff, self.engine.table_curves(*number, below + 1), weights);
+                window.add(stiff, self.engine.table_curves(*number, below + 1, *zone), weights);
             }
-            let own = self.engine.table_curves(*number, below);
+            let own = self.engine.table_curves(*number, below, *zone);
             window.add(soft, own, weights);
-            if doubts.is_none() || weights.last().is_none_or(|last| last.0 < table.before_cut().end * length) {
+            if doubts.is_none() || *zone == Zone::Whole {
                 continue;
             }
             // The cut falls anywhere between two rings, so a part of what is lost from one to the next is in doubt.
-            let mut first = weights.partition_point(|weight| weight.0 < table.before_cut().start * length);
+            let (mut first, cut) = (0, table.nodes(Zone::Cut).start);
             while let Some(weight) = weights.get(first) {
-                let (at, end) = table.ring_of(weight.0 / length);
+                let (at, end) = table.ring_of(cut + weight.0 / length);
                 let weights = &weights[first..];
-                let weights = &weights[..weights.partition_point(|weight| weight.0 < end * length)];
-                let lost =
-                    |&(own, rate): &(usize, f32)| [(own, rate), (table.outside(at, own / length) * length, -rate)];
+                let weights = &weights[..weights.partition_point(|weight| weight.0 < (end - cut) * length)];
+                let outside = |own: usize| (table.outside(at, cut + own / length) - cut) * length;
+                let lost = |&(own, rate): &(usize, f32)| [(own, rate), (outside(own), -rate)];
                 first += weights.len();
                 // A point is spread over three rings, and its loss over two.
                 if at % 2 == 1 && !has_areas {

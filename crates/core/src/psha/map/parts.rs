@@ -14,7 +14,7 @@ use crate::psha::refinement::Detail;
 use crate::psha::region::Nearness;
 use crate::psha::settings::Magnitudes;
 use crate::psha::site::Site;
-use crate::psha::tables::Point;
+use crate::psha::tables::{Point, Zone};
 use crate::psha::traversal::Scratch;
 use crate::tasks::par_map;
 
@@ -53,23 +53,25 @@ impl Part {
     }
 }
 
-/// Makes the tables that the parts need on the sites' soils, on every thread. Left until a site needs one, the other
+/// Makes the tables that the parts surely need on the sites' soils, on every thread. Left until a site needs one, the other
 /// threads would mostly wait for that same one.
 pub fn make_tables(engine: &HazardEngine, parts: &[Part], sites: &[Site]) {
-    let (tables, mut numbers) = (&engine.tables, BTreeSet::new());
+    let (tables, mut wanted) = (&engine.tables, BTreeSet::new());
     for part in parts {
         match part {
-            Part::Area(area) => _ = numbers.insert(tables.areas[*area].whole.table),
-            Part::Points(points) => numbers.extend(points.chunk_by(|a, b| a.table == b.table).map(|own| own[0].table)),
+            Part::Area(area) => _ = wanted.insert((tables.areas[*area].whole.table as usize, Zone::Whole)),
+            Part::Points(points) => wanted.extend(points.iter().map(|point| {
+                let is_cut = point.km_to(&sites[0]) > tables.tables[point.table as usize].cut_km.start;
+                (point.table as usize, if is_cut { Zone::Cut } else { Zone::Whole })
+            })),
             Part::Group(_) | Part::Fault(_) => {}
         }
     }
     let around = sites.chunk_by(Site::has_soil_of).filter_map(|alike| tables.soils.around(&alike[0].site_params));
     let soils: BTreeSet<usize> = around.flat_map(|(below, share)| below..=below + usize::from(share > 0.0)).collect();
-    let pairs = numbers.iter().flat_map(|table| soils.iter().map(|soil| (*table as usize, *soil)));
-    par_map(pairs, |(table, soil)| {
-        if tables.tables[table].claim(soil) {
-            engine.table_curves(table, soil);
+    par_map(wanted.iter().flat_map(|own| soils.iter().map(move |soil| (*own, *soil))), |((table, zone), soil)| {
+        if tables.tables[table].claim(soil, zone) {
+            engine.table_curves(table, soil, zone);
         }
     });
 }
@@ -93,7 +95,9 @@ pub fn sorted(engine: &HazardEngine, parts: &[Part], block: &Block) -> [Vec<Part
             Part::Area(area) => {
                 let area = &engine.tables.areas[*area];
                 let (table, km) = (&tables[area.whole.table as usize], area.epicentres.near_km(&centre.up));
-                let nearness = Nearness { km: km - table.extent_km, blur_km: table.blur_km };
+                // Only its edges make peaks and steps.
+                let nearness =
+                    Nearness { km: area.epicentres.even_km(&centre.up) - table.extent_km, blur_km: table.blur_km };
                 ((km - radius_km <= table.cut_km.end).then_some(nearness), part.clone())
             }
             Part::Points(own) => {

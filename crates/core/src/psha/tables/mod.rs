@@ -13,7 +13,7 @@ pub use areas::Area;
 use kinds::Kinds;
 use soils::SoilNodes;
 pub use soils::Soils;
-pub use table::Table;
+pub use table::{Table, Zone};
 
 use super::epicentres::{Unit, apart_km, unit};
 use super::group::Group;

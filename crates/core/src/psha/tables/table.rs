@@ -57,6 +57,14 @@ impl Ring {
     }
 }
 
+/// The rings at the greatest distance are about half of all, and many maps have no source so far away.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Zone {
+    Whole,
+    /// From the last ring that the greatest distance leaves whole.
+    Cut,
+}
+
 pub struct Table {
     region: Arc<RegionModels>,
     sets: Vec<PointRuptureSet>,
@@ -68,11 +76,12 @@ pub struct Table {
     /// Whether its shaking is the same towards either end of the strike.
     is_mirrored: bool,
     rings: Vec<Ring>,
-    before_cut: Range<usize>,
+    /// The first node of [`Zone::Cut`].
+    first_cut: usize,
     /// The nearest ring that has two neighbours.
     ring_at: Vec<u16>,
-    /// For each soil, a curve for each node, and whether a thread has set about them.
-    curves: Vec<(OnceLock<Vec<f32>>, AtomicBool)>,
+    /// For each soil and each zone: a curve for each node, and whether a thread has set about them.
+    curves: Vec<[(OnceLock<Vec<f32>>, AtomicBool); 2]>,
 }
 
 impl Table {
@@ -118,8 +127,8 @@ impl Table {
         };
         let ring_at = (0..=(cut_km.end * MARKS_PER_KM) as usize).map(nearest).collect();
         let (region, curves) = (kind.region.clone(), (0..soils).map(|_| Default::default()).collect());
-        let before_cut = rings[rings.partition_point(|ring| ring.km < cut_km.start).max(1) - 1].nodes.clone();
-        Self { region, sets, extent_km, blur_km, cut_km, cut_step_km, is_mirrored, rings, before_cut, ring_at, curves }
+        let first_cut = rings[rings.partition_point(|ring| ring.km < cut_km.start).max(1) - 1].nodes.start;
+        Self { region, sets, extent_km, blur_km, cut_km, cut_step_km, is_mirrored, rings, first_cut, ring_at, curves }
     }
 
     pub fn node_count(&self) -> usize {
@@ -132,9 +141,15 @@ impl Table {
         (ring.nodes.clone(), ring.km)
     }
 
-    /// The nodes of the last ring that the greatest distance leaves whole.
-    pub fn before_cut(&self) -> Range<usize> {
-        self.before_cut.clone()
+    pub fn nodes(&self, zone: Zone) -> Range<usize> {
+        match zone {
+            Zone::Whole => 0..self.first_cut,
+            Zone::Cut => self.first_cut..self.node_count(),
+        }
+    }
+
+    pub fn zone_of(&self, node: usize) -> Zone {
+        if node < self.first_cut { Zone::Whole } else { Zone::Cut }
     }
 
     /// The node of the next ring that lies the same way. Of the last ring, the node itself.
@@ -180,21 +195,21 @@ impl Table {
     }
 
     /// Whether this thread is the first to ask to make a soil's curves.
-    pub fn claim(&self, number: usize) -> bool {
-        !self.curves[number].1.swap(true, Ordering::Relaxed)
+    pub fn claim(&self, number: usize, zone: Zone) -> bool {
+        !self.curves[number][zone as usize].1.swap(true, Ordering::Relaxed)
     }
 
-    /// One after another, for the soil that has this number. They are made when first needed.
-    pub fn curves(&self, number: usize, soil: &Soil, imts: &[Imt], truncation: &Truncation) -> &[f32] {
-        self.curves[number].0.get_or_init(|| {
-            let places = self.rings.iter().flat_map(|ring| {
+    /// Those of a zone's nodes, one after another, for the soil that has this number. They are made when first needed.
+    pub fn curves(&self, number: usize, zone: Zone, soil: &Soil, imts: &[Imt], truncation: &Truncation) -> &[f32] {
+        self.curves[number][zone as usize].0.get_or_init(|| {
+            let places = self.rings.iter().filter(|ring| self.zone_of(ring.nodes.start) == zone).flat_map(|ring| {
                 let turn = |node: usize| (TAU * (0.25 + node as f32 / ring.steps as f32)).sin_cos();
                 (0..ring.nodes.len()).map(turn).map(|(sin, cos)| [ring.km * sin, ring.km * cos, ring.km])
             });
             let (site, mut scratch) = (Site::on(LonLat::default(), *soil), Scratch::new());
             scratch.set_site_params(soil);
             let (mut sink, window) = (ByLane::new(imts, QuickPoe::new(truncation)), Window::whole(imts));
-            let mut curves = vec![0.0; self.node_count() * imts.len() * RUNGS];
+            let mut curves = vec![0.0; self.nodes(zone).len() * imts.len() * RUNGS];
             let mut unfilled = curves.chunks_mut(imts.len() * RUNGS);
             // Rings alone span many distances, and the far ones need fewer strikes.
             let lanes = if self.node_count() == self.rings.len() { 16 } else { MOST_LANES };
