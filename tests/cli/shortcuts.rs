@@ -179,11 +179,83 @@ fn curves_are_within_two_per_cent_however_many_the_places() {
         let places: Vec<[f64; 2]> = (0..120).map(|_| dice.place(0.24)).collect();
         desk.run(&format!("{job}[locations]\npoints = {places:?}\n"), "fast").succeeded();
         desk.run(&format!("{job}exact = true\n[locations]\npoints = {:?}\n", &places[..6]), "exact").succeeded();
-        let (fast, exact) = (desk.table("fast/curves.csv"), desk.table("exact/curves.csv"));
-        let rates = fast.iter().zip(&exact).map(|(fast, exact)| [fast, exact].map(|row| row.number("annual_rate")));
-        let counted = rates.filter(|own| own[1] >= 1e-5).inspect(|[fast, exact]| assert_near(fast / exact, 1.0, 0.02));
-        assert!(counted.count() > 20);
+        assert_curves(&desk, 0.02);
     }
+}
+
+/// Holds `fast` against as many of its curves as `exact` has, down to a rate of 1e-5.
+fn assert_curves(desk: &Desk, tolerance: f64) {
+    let (fast, exact) = (desk.table("fast/curves.csv"), desk.table("exact/curves.csv"));
+    let rates = fast.iter().zip(&exact).map(|(fast, exact)| [fast, exact].map(|row| row.number("annual_rate")));
+    let counted = rates.filter(|own| own[1] >= 1e-5).inspect(|[fast, exact]| assert_near(fast / exact, 1.0, tolerance));
+    assert!(counted.count() > 20);
+}
+
+/// One cell, with curves at some places round it.
+fn assert_places(desk: &Desk, dice: &mut Dice, models: &str, hazard: &str, count: usize, tolerance: f64) {
+    let places: Vec<[f64; 2]> = (0..count).map(|_| dice.place(0.24)).collect();
+    let job = format!(
+        "measures = [\"PGA\", \"SA(3.0)\"]\ngrid = {{ bounds = [110.0, -8.0, 110.5, -7.5], cell = 0.5 }}\n\
+         site.vs30 = 400\nlocations.points = {places:?}\n[models]\n{models}\n\
+         [hazard]\nsources = [\"sources.geojson\"]\n{hazard}\n"
+    );
+    desk.run(&job, "fast").succeeded();
+    desk.run(&format!("{job}exact = true\n"), "exact").succeeded();
+    assert_curves(desk, tolerance);
+    for (fast, exact) in desk.table("fast/locations.csv").iter().zip(desk.table("exact/locations.csv")) {
+        assert_near(fast.number("pga_2475y") / exact.number("pga_2475y"), 1.0, 0.01);
+    }
+}
+
+#[test]
+fn curves_hold_where_the_greatest_distance_cuts_across_the_rows_of_a_wide_fault() {
+    for (dip, reach) in [(15, 80), (10, 120), (20, 70)] {
+        let (desk, mut dice) = (Desk::new(), Dice(Rng::with_seed(dip)));
+        let own =
+            format!(r#""region":"interface","rate":0.3,"b":0.8,"mmin":5,"mmax":8.4,"dip":{dip},"top":10,"bottom":40"#);
+        let trace = "[[110.07, -7.58], [109.37, -7.01], [109.05, -6.17]]";
+        desk.write("sources.geojson", layer(&[(&own, "LineString", trace.into())]));
+        let hazard = format!("levels = [0.003, 0.01, 0.03, 0.1]\ntruncation = 99\nmax_distance = {reach}");
+        assert_places(&desk, &mut dice, "interface = \"ParkerEtAl2020SInter\"", &hazard, 30, 0.01);
+    }
+}
+
+#[test]
+fn the_weak_earthquakes_of_thousands_of_unlike_points_are_left_out_unnoticed() {
+    let (desk, mut dice) = (Desk::new(), Dice(Rng::with_seed(400)));
+    // With 20 magnitudes each, too many to keep their envelopes.
+    let mut point = |at: u32| {
+        let own =
+            format!(r#""rate":1e-3,"b":1,"mmin":5,"mmax":7,"depths":"8","dip":50,"strike":{}"#, f64::from(at) / 8.0);
+        (own, format!("{:?}", dice.place(1.5)))
+    };
+    let points: Vec<_> = (0..2600).map(&mut point).collect();
+    desk.write(
+        "sources.geojson",
+        layer(&points.iter().map(|own| (&*own.0, "Point", own.1.clone())).collect::<Vec<_>>()),
+    );
+    assert_places(&desk, &mut dice, "crust = \"ChiouYoungs2014\"", "levels = [0.02, 0.04, 0.08, 0.16, 0.3]", 4, 0.001);
+}
+
+#[test]
+fn a_small_hole_in_a_wide_area_shows_on_the_map() {
+    let (desk, mut dice) = (Desk::new(), Dice(Rng::with_seed(500)));
+    let job = dice.job(&desk, 0.004).replace("\"vs30.tif\"", "760");
+    let square = |[x, y]: [f64; 2], half: f64| {
+        [(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)].map(|(i, j)| [x + half * f64::from(i), y + half * f64::from(j)])
+    };
+    let (own, hole) = (r#""rate":3,"b":1,"mmin":5,"mmax":6,"depths":"4","strike":20,"dip":60"#, [110.338, -7.662]);
+    let rings = [square([110.25, -7.75], 0.6), square(hole, 0.02)];
+    desk.write("sources.geojson", layer(&[(own, "Polygon", format!("{rings:?}"))]));
+    desk.run(&job, "fast").succeeded();
+    let places = [0.0, -0.02, -0.04, -0.1, -0.2].map(|off| [hole[0] + off, hole[1] + off]);
+    desk.run(&format!("{}exact = true\n[locations]\npoints = {places:?}\n", job.replace("0.004", "0.5")), "exact")
+        .succeeded();
+    let (raster, exact) = (desk.raster("fast/pga_475y.tif"), desk.table("exact/locations.csv"));
+    for (place, [lon, lat]) in exact.iter().zip(places) {
+        assert_near(raster.at(lon, lat) / place.number("pga_475y"), 1.0, 0.01);
+    }
+    assert!(exact[0].number("pga_475y") < 0.97 * exact[4].number("pga_475y"));
 }
 
 #[test]

@@ -116,6 +116,25 @@ fn merged_ruptures_give_maps_within_one_per_cent_and_on_their_curves() {
 }
 
 #[test]
+fn tables_hold_with_and_without_a_mirror() {
+    let sites: Vec<Site> = (0..400)
+        .map(|at| Site::new(CENTRE.moved(f64::from(at % 20) * 18.0, f64::from(at / 20) * 1.5), 400.0).unwrap())
+        .collect();
+    for strikes in [[30.0, 210.0], [30.0, 80.0]] {
+        let planes = strikes.map(|strike| (NodalPlane::new(strike, 35.0, 90.0).unwrap(), 0.5));
+        let layer = SeismogenicLayer::new(0.0, 20.0, 35.0, 90.0).unwrap().with_nodal_planes(&planes).unwrap();
+        let corners = [45.0, 135.0, 225.0, 315.0].map(|azimuth| CENTRE.moved(azimuth, 12.0));
+        let mfd = Mfd::incremental(&[(6.0, 0.05), (6.8, 0.01)]).unwrap();
+        let model = untruncated(Source::area("", "crust", &corners, &layer, mfd).unwrap());
+        let (map, some) = (model.map(Imt::Pga, &sites, 475.0).unwrap(), sites.iter().step_by(7).copied());
+        let exact = model.with_exact_sum(true).map(Imt::Pga, &some.collect::<Vec<_>>(), 475.0).unwrap();
+        for (fast, exact) in map.levels().iter().step_by(7).zip(exact.levels()) {
+            assert_near(fast / exact, 1.0, 0.01);
+        }
+    }
+}
+
+#[test]
 fn any_number_of_threads_gives_the_same_numbers() {
     let model = random_model(&mut Rng::with_seed(1));
     let sites: Vec<Site> =

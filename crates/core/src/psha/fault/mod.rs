@@ -27,7 +27,7 @@ const ROUGH_STRETCHES: usize = 4;
 
 /// Sites share stand-ins within so many times their distance of one another: on an even fault, and on an uneven one,
 /// whose stretches leave one site's vectors nearly empty.
-const WIDEST_SHARING: [f32; 2] = [1.0, 6.0];
+const WIDEST_SHARING: [f32; 2] = [2.0, 6.0];
 
 pub struct FaultRuptures {
     surface: FaultSurface,

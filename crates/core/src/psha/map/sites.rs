@@ -1,98 +1,25 @@
 //! The last step of a map: each site's levels, from its block's field and the parts that are left.
 
-use super::block::Block;
 use super::field::{Field, steepening};
 use super::parts::Part;
 use super::{AT_SITE, BUDGET, Mapper};
 use crate::psha::budget::Budget;
 use crate::psha::ladder::{Crossing, Window};
-use crate::psha::neighbours::Neighbours;
 use crate::psha::refinement::{Detail, Goal};
-use crate::psha::site::{Site, soil_class};
+use crate::psha::site::Site;
 use crate::psha::solve::LevelSolver;
 
-/// In ln: how far a level may turn out from a neighbour's, or from a rough guess, and still be in the window.
+/// In ln: how far a level may turn out from a neighbour's, and still be in the window.
 const ROOM: f64 = 0.4;
-const GUESS_ROOM: f64 = 0.25;
 /// What merging is charged, however little it has spent.
 pub const LEAST_MERGING: f32 = 0.1 * AT_SITE;
-/// Few curves fall more slowly than this power of the level.
-const USUAL_FALL: f64 = 2.0;
-/// Within so many km of their centre, sites on like soil share one first guess.
-const ALIKE_KM: f32 = 4.0;
 
 /// Whether a finer sum could bring the levels within the budget.
-fn suits_ladder(crossings: &[Crossing]) -> bool {
+pub fn suits_ladder(crossings: &[Crossing]) -> bool {
     crossings.iter().all(|own| own.of_rungs + LEAST_MERGING < BUDGET)
 }
 
 impl Mapper<'_> {
-    /// Of neighbours, by their numbers. The faults are summed for all at once, and the tables' rates for each place.
-    pub(super) fn together(&mut self, numbers: &[u32], parts: &[Part], field: Option<&Field>) -> Vec<Vec<f64>> {
-        let sites: &Vec<Site> = &numbers.iter().map(|site| self.sites[*site as usize].clone()).collect();
-        let (imts, block) = (&self.engine.imts, Block::around(sites.iter(), sites[0].site_params));
-        let widest = field.map_or(Window::whole(imts), |field| field.window.clone());
-        let mut guesses: Vec<(Vec<Goal>, Window)> = Vec::new();
-        let mut guess_of = Vec::new();
-        let is_small = block.radius_km() < ALIKE_KM;
-        for (at, site) in sites.iter().enumerate() {
-            let is_like = |other: &Site| soil_class(other) == soil_class(site) && (is_small || other.up == site.up);
-            let hinted = self.hinted(numbers[at]);
-            let known = sites[..at].iter().position(is_like).filter(|_| hinted.is_none()).map(|other| guess_of[other]);
-            guess_of.push(known.unwrap_or(guesses.len()));
-            if known.is_none() {
-                let stand_in = if is_small { &Site { site_params: site.site_params, ..block.centre } } else { site };
-                let goals = hinted.unwrap_or_else(|| self.guess(stand_in, &[parts], field));
-                let window = widest.round(imts, &goals, GUESS_ROOM, GUESS_ROOM);
-                guesses.push((goals, window));
-            }
-        }
-        let neighbours = Neighbours::new(sites, &block.centre, |at| &guesses[guess_of[at]].0);
-        let budget = &self.at_sites[1];
-        let shared = budget
-            .keep_by_trials(|| self.summer.sum_together(parts, &neighbours, budget, |at| &guesses[guess_of[at]].1));
-        let rest: Vec<Part> = parts.iter().filter(|part| !part.is_shared()).cloned().collect();
-        let (mut order, mut levels): (Vec<usize>, _) = ((0..sites.len()).collect(), vec![None; sites.len()]);
-        order.sort_by_cached_key(|at| sites.iter().position(|other| other.up == sites[*at].up));
-        for place in order.chunk_by(|a, b| sites[*a].up == sites[*b].up) {
-            let (first, budget) = (&sites[place[0]], &self.at_places);
-            let gathered =
-                budget.keep(|| self.summer.gather(&rest, first, Detail::For(neighbours.goals_of(first), budget)));
-            for &at in place {
-                let (site, goals, window) = (&sites[at], neighbours.goals_of(&sites[at]), &guesses[guess_of[at]].1);
-                self.start(site, field, window);
-                self.summer.read(site, window, &mut self.curve, Some(&mut self.doubts));
-                self.summer.together.add_to(&mut self.curve, at, window);
-                let (before, budget) = (self.curve.clone(), &self.at_sites[0]);
-                let spent = budget.keep(|| {
-                    self.curve.copy_from_slice(&before);
-                    self.summer.add_groups(&rest, site, Detail::For(goals, budget), window, &mut self.curve);
-                });
-                levels[at] = Some(self.read(window, goals, shared + gathered + spent));
-            }
-        }
-        let again = |(site, own): (&Site, Result<_, Vec<Crossing>>)| {
-            own.unwrap_or_else(|crossings| {
-                self.goals = crossings.iter().map(|own| own.goal).collect();
-                if suits_ladder(&crossings) { self.levels(site, parts, field) } else { self.solved(site) }
-            })
-        };
-        sites.iter().zip(levels.into_iter().flatten()).map(again).collect()
-    }
-
-    /// The goals of a site's hint, if it has one.
-    fn hinted(&self, site: u32) -> Option<Vec<Goal>> {
-        let levels = self.hints.get(site as usize).filter(|own| own.iter().all(|level| level.is_finite()))?;
-        let (years, count) = (self.return_periods, self.return_periods.len());
-        let goal = |(at, &level): (usize, &f64)| {
-            let (imt, own) = (at / count, at % count);
-            let other = if own > 0 { own - 1 } else { 1 % count };
-            let fall = (years[own] / years[other]).ln() / (level - levels[imt * count + other]);
-            Goal { imt, level, slope: if fall > 0.0 { (0.9 * fall).clamp(0.2, 6.0) } else { USUAL_FALL } / years[own] }
-        };
-        Some(levels.iter().enumerate().map(goal).collect())
-    }
-
     pub(super) fn levels(&mut self, site: &Site, parts: &[Part], field: Option<&Field>) -> Vec<f64> {
         let on_ladder = match self.on_ladder(site, parts, field) {
             Err(crossings) if field.is_some() && suits_ladder(&crossings) => self.on_ladder(site, self.all, None),
@@ -102,7 +29,7 @@ impl Mapper<'_> {
     }
 
     /// On the curve itself, with no rungs, tables or field.
-    fn solved(&mut self, site: &Site) -> Vec<f64> {
+    pub(super) fn solved(&mut self, site: &Site) -> Vec<f64> {
         self.solver.get_or_insert_with(|| LevelSolver::new(self.engine, self.return_periods)).levels(site)
     }
 
@@ -154,7 +81,7 @@ impl Mapper<'_> {
     }
 
     /// The curve's levels, if they are within the budget. Either way they are the next guess.
-    fn read(&mut self, window: &Window, goals: &[Goal], spent: f32) -> Result<Vec<f64>, Vec<Crossing>> {
+    pub(super) fn read(&mut self, window: &Window, goals: &[Goal], spent: f32) -> Result<Vec<f64>, Vec<Crossing>> {
         let crossings = self.crossings(window);
         self.goals = crossings.iter().map(|own| own.goal).collect();
         let is_within = |(own, guess): (&Crossing, &Goal)| {

@@ -6,13 +6,15 @@
 //! faults, and the others are interpolated as their difference from it. Soft soil adds less where the shaking is
 //! strong, so that difference is made to follow the first soil's peaks.
 
+mod fit;
 mod nodes;
 mod patch;
 
+use fit::{Fit, Misfit};
 use isoseis_core::internal::geo::KM_PER_DEGREE;
 use isoseis_core::internal::plausible::VS30;
 use nodes::Nodes;
-use patch::{Misfit, Patch, SIDE};
+use patch::{Patch, SIDE};
 
 use super::Hazard;
 use crate::grid::{Cells, Sites, TILE};
@@ -50,11 +52,14 @@ pub fn interpolated(hazard: &Hazard, sites: &Sites) -> Option<Vec<Vec<f32>>> {
             true => lattice.nodes.everywhere(usual),
             false => lattice.fill(&all, None, |_| (usual, usual)),
         };
-        all.retain(|&site| bases[site].is_some());
+        all.retain(|&site| bases[site].is_some() && vs30[site] != usual);
         lattice.nodes.set_bases(usual, bases);
     }
     let bounds = soil_bounds(hazard);
-    let outputs = lattice.fill(&all, usual, |site| range_of(vs30[site], &bounds));
+    let mut outputs = lattice.fill(&all, usual, |site| range_of(vs30[site], &bounds));
+    for (site, own) in outputs.iter_mut().enumerate().filter(|(site, _)| Some(vs30[*site]) == usual) {
+        *own = Some(lattice.nodes.base(site).to_vec()).filter(|base| !base.is_empty());
+    }
     let nodes = &mut lattice.nodes;
     nodes.compute((0..sites.len()).filter(|&site| outputs[site].is_none()).map(|site| nodes.of_site(site)).collect());
     let finish = |(site, own): (usize, Option<_>)| own.unwrap_or_else(|| nodes.outputs(nodes.of_site(site)).to_vec());
@@ -116,7 +121,7 @@ impl Lattice<'_> {
             tasks = tasks.into_iter().flat_map(|task| self.narrowed(task)).filter(|task| self.pays(task)).collect();
             self.nodes.compute(tasks.iter().flat_map(|(patch, _)| patch.nodes(&self.kinks)).collect());
             for (patch, own) in std::mem::take(&mut tasks) {
-                match patch.fit(&self.nodes, &self.is_label, &self.kinks) {
+                match Fit::new(patch, &self.nodes, &self.is_label, &self.kinks) {
                     Ok(fit) => own.iter().for_each(|&site| {
                         outputs[site] = Some(fit.at(self.position(site), self.vs30[site], self.nodes.base(site)))
                     }),

@@ -86,10 +86,8 @@ impl<'a> Nodes<'a> {
         self.bases.get(site).and_then(Option::as_deref).unwrap_or_default()
     }
 
-    pub fn compute(&mut self, mut wanted: Vec<Node>) {
-        wanted.retain(|node| !self.has(node));
-        wanted.sort_by_cached_key(Node::order);
-        wanted.dedup();
+    pub fn compute(&mut self, wanted: Vec<Node>) {
+        let wanted = self.missing(wanted);
         let Some(usual) = self.usual.filter(|_| self.hazard.maps.is_empty()) else {
             return self.solve(wanted, Vec::new());
         };
@@ -103,19 +101,22 @@ impl<'a> Nodes<'a> {
             }
         }
         // Those that the others' hints are made of come first.
-        let mut first: Vec<Node> = wanted.iter().map(|node| node.on(usual)).collect();
         let kinds = wanted.chunk_by(|a, b| a.kind() == b.kind()).map(|own| own[own.len() / 2]);
         let new_kinds: Vec<Node> = kinds.filter(|node| !self.by_kind.contains_key(&node.kind())).collect();
-        first.extend(&new_kinds);
-        first.retain(|node| !self.has(node));
-        first.sort_by_cached_key(Node::order);
-        first.dedup();
+        let first = self.missing(wanted.iter().map(|node| node.on(usual)).chain(new_kinds.clone()).collect());
         self.solve(first, Vec::new());
         self.file(&new_kinds);
-        wanted.retain(|node| !self.has(node));
+        let wanted = self.missing(wanted);
         let hints = wanted.iter().map(|node| self.hint(*node, usual)).collect();
         self.solve(wanted.clone(), hints);
         self.file(&wanted);
+    }
+
+    fn missing(&self, mut nodes: Vec<Node>) -> Vec<Node> {
+        nodes.retain(|node| !self.has(node));
+        nodes.sort_by_cached_key(Node::order);
+        nodes.dedup();
+        nodes
     }
 
     fn file(&mut self, nodes: &[Node]) {
