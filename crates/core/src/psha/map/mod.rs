@@ -33,7 +33,7 @@ const INTERPOLATION: f32 = 0.005;
 const AT_NODE: f32 = 0.002;
 const AT_SITE: f32 = 0.003;
 /// Fewer sites do not pay for a block's nodes.
-const LEAST_SITES: usize = 5 * NODES / 2;
+const LEAST_SITES: usize = 4 * NODES;
 /// Fewer fill too little of a vector.
 const FEWEST_NEIGHBOURS: usize = 5;
 /// Wider blocks are too far from flat, and nothing is smooth over them.
