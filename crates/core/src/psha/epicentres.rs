@@ -42,8 +42,10 @@ pub struct EpicentreTree {
     points: Vec<(Unit, f32)>,
     /// How wide the area is that they fill. Zero for single points.
     pub width_km: f64,
-    /// Places all along that area's edges, at most [`OUTLINE_KM`] apart. Empty where it is not evenly filled.
+    /// Places all along that area's edges, at most [`OUTLINE_KM`] apart. Empty for points and for pools.
     outline: Vec<Unit>,
+    /// Between the area's epicentres.
+    step_km: f32,
 }
 
 impl Node {
@@ -82,6 +84,7 @@ impl EpicentreTree {
             nodes,
             width_km: 0.0,
             outline: Vec::new(),
+            step_km: 0.0,
             points: points.into_iter().map(|(vector, share)| (unit(vector), share as f32)).collect(),
         }
     }
@@ -129,10 +132,13 @@ impl EpicentreTree {
             let places = (0..count as usize).map(move |step| line.start + line.delta() * (step as f64 / count));
             places.map(|own| unit(LonLat::new(own.x, own.y).unit_vector()))
         };
-        // Epicentres that lie further apart than a rupture blurs them would each make a peak.
-        let is_even = step * SAMPLES as f64 <= 1.01 * spacing_km / KM_PER_DEGREE;
-        let outline = lines.iter().filter(|_| is_even).flat_map(along).collect();
-        if epicentres.is_empty() { Err(empty()) } else { Ok(Self { width_km, outline, ..Self::new(&epicentres) }) }
+        let (outline, step_km) =
+            (lines.iter().flat_map(along).collect(), (step * SAMPLES as f64 * KM_PER_DEGREE) as f32);
+        if epicentres.is_empty() {
+            Err(empty())
+        } else {
+            Ok(Self { width_km, outline, step_km, ..Self::new(&epicentres) })
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -155,9 +161,11 @@ impl EpicentreTree {
     }
 
     /// The rate is even within this of the site, or there is none.
-    pub fn even_km(&self, site: &Vector) -> f32 {
+    pub fn even_km(&self, site: &Vector, blur_km: f32) -> f32 {
+        // Epicentres that lie further apart than a rupture blurs them would each make a peak.
+        let outline = if self.step_km <= 0.75 * blur_km { &self.outline[..] } else { &[] };
         let up: Unit = site.cast::<f32>().into();
-        let edge_km = self.outline.iter().map(|own| apart_km(*own, up)).reduce(f32::min);
+        let edge_km = outline.iter().map(|own| apart_km(*own, up)).reduce(f32::min);
         self.near_km(site).max(edge_km.map_or(0.0, |km| km - OUTLINE_KM / 2.0))
     }
 

@@ -96,8 +96,10 @@ pub fn sorted(engine: &HazardEngine, parts: &[Part], block: &Block) -> [Vec<Part
                 let area = &engine.tables.areas[*area];
                 let (table, km) = (&tables[area.whole.table as usize], area.epicentres.near_km(&centre.up));
                 // Only its edges make peaks and steps.
-                let nearness =
-                    Nearness { km: area.epicentres.even_km(&centre.up) - table.extent_km, blur_km: table.blur_km };
+                let nearness = Nearness {
+                    km: area.epicentres.even_km(&centre.up, table.blur_km) - table.extent_km,
+                    blur_km: table.blur_km,
+                };
                 ((km - radius_km <= table.cut_km.end).then_some(nearness), part.clone())
             }
             Part::Points(own) => {
