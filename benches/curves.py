@@ -26,9 +26,9 @@ def main(folder: Path) -> None:
     for count in [100, 10_000]:
         show(f"curves at {count:,} places", curves(folder, count))
     fast, exact = (
-        run(folder, "grid.cell=0.2", "hazard.truncation=0", f"hazard.exact={own}") for own in ["false", "true"]
+        run(folder, "grid.cell=0.7", "hazard.truncation=0", f"hazard.exact={own}") for own in ["false", "true"]
     )
-    show("truncation = 0, 42 cells", fast)
+    show("truncation = 0, 4 cells", fast)
     show("the same with exact = true", f"{exact}: {exact.seconds / fast.seconds:.1f} times as long")
 
 
