@@ -58,6 +58,10 @@ impl Budget {
         self.is_trial.get()
     }
 
+    pub fn limit(&self) -> f32 {
+        self.limit
+    }
+
     #[inline]
     pub fn tolerance(&self) -> f32 {
         self.tolerance.get()

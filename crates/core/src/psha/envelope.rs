@@ -36,7 +36,7 @@ impl Envelopes {
         match traversal.detail {
             Detail::All => ErrorEstimator::All,
             Detail::Rough => ErrorEstimator::Rough,
-            Detail::For(goals, _) if sigmas < LEAST_MERGED_SIGMAS => {
+            Detail::For(goals, budget) if sigmas < LEAST_MERGED_SIGMAS => {
                 let (kernels, mut beyond) = (kernels(), 0);
                 for (imt, kernel) in
                     kernels.by_imt().enumerate().flat_map(|(imt, own)| own.iter().map(move |own| (imt, own)))
@@ -49,7 +49,11 @@ impl Envelopes {
                     };
                     beyond = beyond.max((0..RUNGS).rfind(|rung| !is_weak(rung)).map_or(0, |rung| rung + 1));
                 }
-                ErrorEstimator::Within(RUNGS_KM.get(beyond).copied().unwrap_or(f32::MAX))
+                let slope = goals.iter().map(|goal| goal.slope).fold(f64::MAX, f64::min);
+                ErrorEstimator::Counted {
+                    within_km: RUNGS_KM.get(beyond).copied().unwrap_or(f32::MAX),
+                    largest: (2.0 * budget.limit()).powi(2) * (slope / rate) as f32,
+                }
             }
             Detail::For(goals, budget) => {
                 let (mut bounds, kernels) = ([0.0; RUNGS], std::cell::LazyCell::new(kernels));

@@ -17,6 +17,7 @@ mod group;
 mod ladder;
 mod lanes;
 mod map;
+mod medians;
 mod neighbours;
 mod point;
 mod quick_poe;

@@ -21,6 +21,8 @@ const LEFT_OUT: f32 = 0.5;
 const SMOOTH: f32 = 0.8;
 const USUAL_POWER: f64 = 3.5;
 const HIGHEST_POWER: f64 = 16.0;
+/// No larger cluster is counted by its centre, whose error has a part that falls one way.
+const LARGEST_COUNTED: f32 = 0.05;
 /// Times the rate. Where all earthquakes together are barely as frequent as a goal, its curve is all but flat.
 pub const LEAST_SLOPE: f64 = 1e-5;
 /// A goal's level may turn out this much lower than it was guessed.
@@ -84,8 +86,13 @@ fn bound(bounds: &[f32; RUNGS], km: f32) -> f32 {
 pub enum ErrorEstimator<'a> {
     All,
     Rough,
-    /// Every rupture that is nearer than so many km, since no other can reach the goals.
-    Within(f32),
+    /// Where scatter does not blur the curve. No rupture beyond `within_km` can reach the goals. A nearer cluster is
+    /// counted wholly above or below a level, which errs either way, with a variance in proportion to its share times
+    /// its size. That product may be `largest`.
+    Counted {
+        within_km: f32,
+        largest: f32,
+    },
     /// Of the whole set, were it all at each rung, and what a cluster's size is multiplied by there.
     Bounds([[f32; RUNGS]; 2], &'a Budget),
 }
@@ -151,6 +158,7 @@ impl ErrorEstimator<'_> {
                 let whole = bound(bounds, near_km);
                 budget.allows(share * factors[rung(near_km)] * whole + budget.of_cut(at_cut * whole))
             }
+            Self::Counted { largest, .. } => at_cut == 0.0 && share < *largest,
             other => matches!(other, Self::Rough),
         }
     }
@@ -183,7 +191,12 @@ impl ErrorEstimator<'_> {
         let ([bounds, factors], budget, tolerance) = match self {
             Self::Bounds(bounds, budget) => (bounds, budget, budget.tolerance()),
             Self::Rough if cluster.size < 0.7 * SMOOTH => return (Refinement::Centre, 0.0),
-            Self::Within(km) if cluster.near_km >= *km => return (Refinement::Nothing, 0.0),
+            Self::Counted { within_km, .. } if cluster.near_km >= *within_km => return (Refinement::Nothing, 0.0),
+            Self::Counted { largest, .. }
+                if cluster.cut.is_none() && cluster.size < LARGEST_COUNTED.min(largest / cluster.share) =>
+            {
+                return (Refinement::Centre, 0.0);
+            }
             _ => return (Refinement::Split, 0.0),
         };
         let size = cluster.size * factors[rung(cluster.near_km)];

@@ -4,15 +4,16 @@ use super::budget::Budget;
 use super::curves::AtLevels;
 use super::engine::HazardEngine;
 use super::exceedance::{Terms, Truncation};
+use super::medians::Medians;
 use super::refinement::{Detail, Goal, LEAST_SLOPE, SLACK};
-use super::settings::{LEAST_MERGED_SIGMAS, Magnitudes};
+use super::settings::Magnitudes;
 use super::site::Site;
 use super::traversal::{Batch, Scratch, Sink};
 use crate::tasks::par_map;
 
 /// Logarithms below and above any shaking, and any MMI.
-const LOWEST: f64 = -25.0;
-const HIGHEST: f64 = 25.0;
+pub(super) const LOWEST: f64 = -25.0;
+pub(super) const HIGHEST: f64 = 25.0;
 /// Sites that one solver takes in a row: the first pays for a rough pass, and the rest start from it.
 const RUN: usize = 32;
 /// A site whose guesses still do not hold is summed exactly.
@@ -29,21 +30,40 @@ pub struct LevelSolver<'a> {
     /// Events a year.
     rates: Vec<f64>,
     pub(super) scratch: Box<Scratch>,
-    lists: Lists,
+    /// For each measure.
+    gathered: Vec<Gathered>,
     pub(super) budget: Budget,
     pub(super) magnitudes: Magnitudes,
     /// For each measure, for each rate. Empty before the first site.
     pub(super) goals: Vec<Goal>,
 }
 
-/// For each measure: rates, means and one over sigma.
-struct Lists(Vec<[Vec<f32>; 3]>);
+/// One measure's ruptures at a site.
+enum Gathered {
+    /// Rates, means and one over sigma.
+    Terms([Vec<f32>; 3]),
+    Medians(Medians),
+}
 
-impl Sink for Lists {
+impl Gathered {
+    fn clear(&mut self) {
+        match self {
+            Self::Terms(lists) => lists.iter_mut().for_each(Vec::clear),
+            Self::Medians(medians) => medians.clear(),
+        }
+    }
+}
+
+impl Sink for Vec<Gathered> {
     fn take(&mut self, batch: &Batch) {
         let Terms { rates, means, inv_sigma } = batch.terms;
-        for (list, column) in self.0[batch.imt].iter_mut().zip([rates, means, inv_sigma]) {
-            list.extend_from_slice(&column[..batch.count]);
+        match &mut self[batch.imt] {
+            Gathered::Terms(lists) => {
+                for (list, column) in lists.iter_mut().zip([rates, means, inv_sigma]) {
+                    list.extend_from_slice(&column[..batch.count]);
+                }
+            }
+            Gathered::Medians(medians) => medians.add(batch.terms, batch.count),
         }
     }
 }
@@ -68,12 +88,15 @@ impl HazardEngine {
 
 impl<'a> LevelSolver<'a> {
     pub fn new(engine: &'a HazardEngine, return_periods: &[f64]) -> Self {
-        let lists = Lists(vec![Default::default(); engine.imts.len()]);
+        let gathered = |_| match engine.settings.truncation.sigmas > 0.0 {
+            true => Gathered::Terms(Default::default()),
+            false => Gathered::Medians(Medians::new()),
+        };
         Self {
             engine,
             rates: return_periods.iter().map(|years| 1.0 / years).collect(),
             scratch: Scratch::new(),
-            lists,
+            gathered: engine.imts.iter().map(gathered).collect(),
             budget: Budget::new(BUDGET),
             magnitudes: Magnitudes::Fewer,
             goals: Vec::new(),
@@ -99,11 +122,8 @@ impl<'a> LevelSolver<'a> {
         for _ in 0..MOST_PASSES {
             let guessed = self.goals.clone();
             let levels = self.pass(site, Some(&guessed));
-            // Without scatter no rupture is merged, so the slope does not count.
-            let least_slope = if self.engine.settings.truncation.sigmas < LEAST_MERGED_SIGMAS { 0.0 } else { 0.5 };
-            let held = |(goal, guess): (&Goal, &Goal)| {
-                goal.level >= guess.level - SLACK && goal.slope >= least_slope * guess.slope
-            };
+            let held =
+                |(goal, guess): (&Goal, &Goal)| goal.level >= guess.level - SLACK && goal.slope >= 0.5 * guess.slope;
             if self.goals.iter().zip(&guessed).all(held) {
                 return levels;
             }
@@ -113,10 +133,10 @@ impl<'a> LevelSolver<'a> {
 
     /// Solves with the detail that the guessed goals call for, and keeps what it finds as the next guess.
     fn pass(&mut self, site: &Site, guessed: Option<&[Goal]>) -> Vec<f64> {
-        let Self { engine, scratch, lists, budget, magnitudes, .. } = self;
+        let Self { engine, scratch, gathered, budget, magnitudes, .. } = self;
         let mut pass = |detail: Detail| {
-            lists.0.iter_mut().flatten().for_each(Vec::clear);
-            engine.traverse(site, detail, *magnitudes, scratch, lists);
+            gathered.iter_mut().for_each(Gathered::clear);
+            engine.traverse(site, detail, *magnitudes, scratch, gathered);
         };
         match guessed {
             Some(goals) => _ = budget.keep(|| pass(Detail::For(goals, budget))),
@@ -124,11 +144,15 @@ impl<'a> LevelSolver<'a> {
         }
         self.goals.clear();
         let mut levels = Vec::new();
-        for (imt, [rates, means, inv_sigma]) in self.lists.0.iter().enumerate() {
+        for (imt, gathered) in self.gathered.iter().enumerate() {
             for &rate in &self.rates {
                 let start = guessed.map_or(-2.0, |goals| goals[levels.len()].level);
-                let (level, slope) =
-                    solve(Terms { rates, means, inv_sigma }, rate, start, &self.engine.settings.truncation);
+                let (level, slope) = match gathered {
+                    Gathered::Terms([rates, means, inv_sigma]) => {
+                        solve(Terms { rates, means, inv_sigma }, rate, start, &self.engine.settings.truncation)
+                    }
+                    Gathered::Medians(medians) => medians.solve(rate),
+                };
                 self.goals.push(Goal {
                     imt,
                     level: level.max(LOWEST),

@@ -129,7 +129,11 @@ impl<'a> Choice<'a> {
             cut.is_none_or(|(km, _)| self.estimator.affords(misplaced, 0.0, km.max(near_km)))
         };
         while self.rows < set.rows.count {
-            let cluster = Cluster { size: half_km / (self.rows / 2).max(1) as f32 / scale_km, ..cluster };
+            let mut cluster = Cluster { size: half_km / (self.rows / 2).max(1) as f32 / scale_km, ..cluster };
+            if matches!(self.estimator, ErrorEstimator::Counted { .. }) {
+                // A row may be miscounted all along the fault.
+                cluster.share = 1.0 / self.rows as f32;
+            }
             match self.estimator.refinement(&cluster) {
                 Refinement::Split => self.rows *= 2,
                 Refinement::Quadrature if self.rows == 1 => self.rows = 2,
