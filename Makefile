@@ -5,12 +5,13 @@ PYTHON ?= /usr/bin/python3
 # all_indonesia runs only when ONLY names it.
 BENCHES := $(filter-out harness all_indonesia,$(basename $(notdir $(wildcard benches/*.py))))
 ONLY ?= $(BENCHES)
+NEW_QGIS ?= $(CURDIR)/target/qgis-3.44
 export OPENQUAKE BASELINE
 
-.PHONY: demo build test test-real bench lint-python deb
+.PHONY: demo build test test-real test-new-qgis pictures bench lint-python deb
 
 demo: build
-	$(ISOSEIS) run configs/scenario.toml -o out/demo
+	$(ISOSEIS) run configs/scenario.toml -o out/demo --set output.layout=folders --set output.sheet.paper=A4
 	@echo "Open out/demo/report.html in a browser, or out/demo/map.qgz in QGIS."
 
 build:
@@ -21,10 +22,20 @@ test:
 	@scripts/packages build
 	cargo test --workspace --release --locked
 
-# The tests that need ../shared, QGIS or Chromium.
+# The tests that need ../shared, QGIS, Chromium or Poppler.
 test-real:
 	@scripts/packages build tools viewers
 	cargo test --workspace --release --locked -- --ignored
+
+# The project in QGIS 3.44, which takes 3 GB from conda-forge.
+test-new-qgis:
+	test -d $(NEW_QGIS) || micromamba create -y -q -p $(NEW_QGIS) -c conda-forge qgis=3.44
+	QGIS_PYTHON="micromamba run -p $(NEW_QGIS) python" cargo test --release --locked --test cli -- --ignored viewers::project
+
+# The manual's pictures, from configs/.
+pictures: build
+	@scripts/packages tools
+	$(PYTHON) docs/make_pictures.py
 
 bench: build
 	@scripts/packages tools

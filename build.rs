@@ -8,6 +8,7 @@ fn main() -> Result<()> {
     println!("cargo::rerun-if-changed=configs");
     println!("cargo::rerun-if-changed=fixtures");
     println!("cargo::rerun-if-changed=docs/tutorial.md");
+    println!("cargo::rerun-if-changed=docs/images");
     let mut files = names("configs")?;
     files.retain(|path| path.ends_with(".toml"));
     let jobs = files.iter().map(fs::read_to_string).collect::<Result<String>>()?;
@@ -18,6 +19,7 @@ fn main() -> Result<()> {
         }
     }
     files.extend(names("fixtures/tutorial")?.into_iter().chain(["docs/tutorial.md".into()]));
+    files.extend(names("docs/images")?.into_iter().filter(|path| path.contains("/tutorial-")));
     let entry =
         |path: &String| format!("({path:?}, include_bytes!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {path:?}))),");
     let list = format!("&[{}]", files.iter().map(entry).collect::<String>());

@@ -25,11 +25,11 @@ def main(folder: Path) -> None:
     print("Hazard curves, and hazard without scatter, for Taiwan")
     for count in [100, 10_000]:
         show(f"curves at {count:,} places", curves(folder, count))
-    fast, exact = (
-        run(folder, "grid.cell=0.7", "hazard.truncation=0", f"hazard.exact={own}") for own in ["false", "true"]
-    )
-    show("truncation = 0, 4 cells", fast)
-    show("the same with exact = true", f"{exact}: {exact.seconds / fast.seconds:.1f} times as long")
+    fast = run(folder, "hazard.truncation=0")
+    exact = run(folder, "hazard.truncation=0", "grid.cell=0.7", "hazard.exact=true")
+    ratio = exact.seconds / 4 / (fast.seconds / 672)
+    show("truncation = 0, 672 cells", fast)
+    show("4 cells with exact = true", f"{exact}: {ratio:.0f} times as long for each cell")
 
 
 if __name__ == "__main__":

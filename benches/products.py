@@ -3,7 +3,9 @@
 import tempfile
 from pathlib import Path
 
+import numpy as np
 from harness import SHARED, run_job, show, timed
+from osgeo import gdal
 
 DATA = SHARED / "data"
 SCENARIO = f"""
@@ -29,6 +31,11 @@ ZONES = f"""
 [zones]
 file = '{DATA / "bantul-districts.geojson"}'
 """
+FINISHED = """
+[population]
+file = "people.tif"
+[output.sheet]
+"""
 ROUGH = f"""
 [site]
 vs30 = '{DATA / "taiwan-vs30.grd"}'
@@ -48,12 +55,24 @@ cell = 0.0003792
 JOBS = {
     "PGA, its sigma and MMI": SCENARIO,
     "the same, with districts": SCENARIO + ZONES,
-    "the same, on Taiwan's rough Vs30": ROUGH,
+    "the same, with people and A4 sheets too": SCENARIO + ZONES + FINISHED,
+    "on Taiwan's rough Vs30, with A4 sheets": ROUGH + "[output.sheet]",
     "four measures, their sigmas and MMI": 'measures = ["PGA", "PGV", "SA(0.2)", "SA(1.0)"]' + SCENARIO,
+    "the same, with A4 sheets": 'measures = ["PGA", "PGV", "SA(0.2)", "SA(1.0)"]' + SCENARIO + "[output.sheet]",
+    "PGA, its sigma and MMI, with A0 sheets": SCENARIO + "[output.sheet]\npaper = 'A0'",
 }
 
 
+def write_people(path: Path) -> None:
+    """Synthetic counts in pixels of 3 seconds, as WorldPop's are."""
+    raster = gdal.GetDriverByName("GTiff").Create(str(path), 1200, 1200, 1, gdal.GDT_Float32)
+    raster.SetGeoTransform([110.0, 1 / 1200, 0, -7.25, 0, -1 / 1200])
+    raster.SetProjection("EPSG:4326")
+    raster.WriteArray(np.random.default_rng(1).exponential(3, (1200, 1200)))
+
+
 def main(folder: Path) -> None:
+    write_people(folder / "people.tif")
     print("A scenario on 3165 by 3165 cells")
     for label, text in JOBS.items():
         (folder / "job.toml").write_text(text)

@@ -17,7 +17,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::messages::{Result, Warnings};
+use crate::messages::{Language, Result, Warnings};
 
 /// Earthquake hazard maps from one short job file.
 #[derive(Parser)]
@@ -35,6 +35,9 @@ struct Cli {
     /// Print only results, warnings and errors
     #[arg(long, short, global = true)]
     quiet: bool,
+    /// The language of charts, maps and the report [default: the job's, or en]
+    #[arg(long, global = true, value_name = "CODE", value_parser = flags::choice(&Language::NAMES))]
+    language: Option<Language>,
     /// Trust the input files: let them reach the network and databases, as a VRT can
     #[arg(long, global = true)]
     allow_network: bool,
@@ -93,6 +96,7 @@ fn execute(cli: Cli, warnings: &mut Warnings) -> Result<()> {
     }
     let pool = rayon::ThreadPoolBuilder::new().num_threads(cli.threads.map_or(0, usize::from)).use_current_thread();
     pool.build_global().map_err(|cause| crate::messages::Error::failure(format!("cannot start threads: {cause}")))?;
+    let language = cli.language.unwrap_or_default();
     match cli.command {
         Command::Run(args) => run::run(&args, cli.quiet, warnings),
         Command::Merge(args) => run::merge(&args, cli.quiet, warnings),
@@ -103,8 +107,8 @@ fn execute(cli: Cli, warnings: &mut Warnings) -> Result<()> {
         Command::Convert(args) => convert::run(&args, warnings),
         Command::Models(args) => models::run(&args, warnings),
         Command::Predict(args) => predict::run(&args, warnings),
-        Command::Fit(args) => fit::run(&args, warnings),
+        Command::Fit(args) => fit::run(&args, language, warnings),
         Command::Mmax(args) => mmax::run(&args, warnings),
-        Command::Recurrence(args) => recurrence::run(&args, warnings),
+        Command::Recurrence(args) => recurrence::run(&args, language, warnings),
     }
 }

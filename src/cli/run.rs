@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::terminal::{Bar, print};
 use crate::job::Job;
 use crate::job::output::PRODUCTS;
-use crate::messages::{Result, Warnings, counted, significant};
+use crate::messages::{Language, Result, Warnings, counted, significant};
 use crate::pipeline::part::Part;
 use crate::pipeline::{Run, Summary};
 use crate::results::Kind;
@@ -22,6 +22,8 @@ pub struct JobArgs {
     /// Make only these products
     #[arg(long, value_delimiter = ',', value_name = "PRODUCTS", value_parser = PRODUCTS.map(|(name, _)| name))]
     only: Vec<String>,
+    #[arg(from_global)]
+    language: Option<Language>,
 }
 
 #[derive(clap::Args)]
@@ -45,7 +47,8 @@ pub struct Args {
 impl JobArgs {
     pub fn load(&self, warnings: &mut Warnings) -> Result<Job> {
         let only = (!self.only.is_empty()).then(|| format!("output.products={:?}", self.only));
-        Job::load(&self.job, &self.set.iter().cloned().chain(only).collect::<Vec<_>>(), warnings)
+        let language = self.language.map(|own| format!("output.language={}", own.code()));
+        Job::load(&self.job, &self.set.iter().cloned().chain(only).chain(language).collect::<Vec<_>>(), warnings)
     }
 }
 

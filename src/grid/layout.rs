@@ -1,7 +1,7 @@
 //! A north-up grid of cells, cut into tiles.
 
 use geo::MapCoords;
-use isoseis_core::internal::geo::{Bounds, Edge, LonLat, Scanlines, Tile};
+use isoseis_core::internal::geo::{Bounds, Edge, KM_PER_DEGREE, LonLat, Scanlines, Tile};
 
 use super::crs::{Crs, LONGEST_EDGE_DEGREES};
 use super::polygons::densified_polygon;
@@ -42,6 +42,11 @@ impl Grid {
 
     pub fn cell_count(&self) -> u64 {
         self.columns as u64 * self.rows as u64
+    }
+
+    /// From north to south, roughly.
+    pub fn cell_km(&self) -> f64 {
+        self.cell_height * self.crs.metres_per_unit().map_or(KM_PER_DEGREE, |metres| metres / 1000.0)
     }
 
     pub fn bounds(&self) -> Bounds {

@@ -2,16 +2,20 @@
 
 mod crs;
 mod extent;
+mod finder;
 mod lattice;
 mod layout;
 mod patch;
 mod polygons;
 mod sites;
+mod spread;
 
 pub use crs::{Crs, LONGEST_EDGE_DEGREES, disown_foreign_database};
 pub use extent::Extent;
+pub use finder::Finder;
 pub use isoseis_core::internal::geo::{Bounds, Edge, Scanlines, TILE, Tile};
 pub use lattice::Lattice;
 pub use layout::Grid;
 pub use polygons::{densified, densified_polygon, indexed};
 pub use sites::{Cells, Column, Sites};
+pub use spread::{centres, spread_over};

@@ -100,7 +100,7 @@ fn layer(name: &str) -> Result<Layer> {
         (Ok(imt), _) => Ok(Layer::of(imt)),
         (_, Some((imt, "sigma"))) => Ok(Layer::sigma_of(imt)),
         (_, Some((imt, rest))) if is_plain(rest) => {
-            Ok(Layer::of(imt).with(&Variant { suffix: format!("_{rest}"), words: Text::same(rest) }))
+            Ok(Layer::of(imt).with(&Variant::new(format!("_{rest}"), Text::same(rest))))
         }
         _ if is_plain(&lower) => Ok(Layer::new(lower, Text::same(name.trim()), "", Kind::Quantity)),
         (Err(error), _) => Err(error.into()),

@@ -24,7 +24,8 @@ impl LocationsSpec {
         let section = key.table(&[&FileSpec::KEYS[..], &["points", "only"]].concat())?;
         ["file", "layer", "where"].iter().try_for_each(|name| section.not_both(name, "points"))?;
         let only = section.optional("only", Key::flag)?.unwrap_or(false);
-        let mut mapped = ["catalogue", "survey", "points", "import", "amplification", "damage", "zones"].into_iter();
+        let mut mapped =
+            ["catalogue", "survey", "points", "import", "amplification", "damage", "zones", "population"].into_iter();
         if let Some(key) = mapped.find_map(|name| job.get(name)).filter(|_| only) {
             let error = key.error(format!("[{}] needs a map, but the job is only for its locations", key.name()));
             return Err(section.blame("only", error).remedy("remove `only`; for a job.ini, --set grid.cell=0.05"));

@@ -16,11 +16,13 @@ pub mod models;
 pub mod observations;
 pub mod openquake;
 pub mod output;
+mod pattern;
 pub mod points;
+pub mod population;
 pub mod scenario;
+pub mod sheet;
 pub mod site;
 pub mod survey;
-
 pub mod zones;
 
 use std::path::Path;
@@ -36,7 +38,7 @@ use crate::messages::{Error, Place, Result, Warnings, text};
 const FORMAT: usize = 1;
 const LARGEST_JOB_BYTES: u64 = 1 << 20;
 const SOURCES: [&str; 6] = ["scenario", "catalogue", "hazard", "survey", "points", "import"];
-const OTHER_KEYS: [&str; 14] = [
+const OTHER_KEYS: [&str; 15] = [
     "format",
     "title",
     "measures",
@@ -49,6 +51,7 @@ const OTHER_KEYS: [&str; 14] = [
     "amplification",
     "damage",
     "zones",
+    "population",
     "locations",
     "output",
 ];
@@ -66,6 +69,7 @@ pub struct Job {
     pub amplification: Option<amplification::AmplificationSpec>,
     pub damage: Option<damage::DamageSpec>,
     pub zones: Option<zones::ZonesSpec>,
+    pub population: Option<population::PopulationSpec>,
     pub locations: Option<locations::LocationsSpec>,
     pub output: output::OutputSpec,
     pub source_loader: SourceLoader,
@@ -137,6 +141,7 @@ impl Job {
             amplification: root.optional("amplification", amplification::AmplificationSpec::parse)?,
             damage: root.optional("damage", damage::DamageSpec::parse)?,
             zones: root.optional("zones", zones::ZonesSpec::parse)?,
+            population: root.optional("population", population::PopulationSpec::parse)?,
             locations: root.optional("locations", |key| locations::LocationsSpec::parse(key, &root))?,
             output: output::OutputSpec::parse(&root.or_empty("output"))?,
             source_loader: SourceLoader::default(),

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+pub use super::pattern::ForLayers;
+use super::sheet::SheetSpec;
 use crate::input::document::Key;
 use crate::messages::{Error, Language, Result};
 
@@ -14,12 +16,13 @@ pub const PRODUCTS: [(&str, Product); 5] = [
     ("pictures", Product::Pictures),
     ("report", Product::Report),
 ];
-const LANGUAGES: [(&str, Language); 2] = [("en", Language::English), ("id", Language::Indonesian)];
 
 pub struct OutputSpec {
     products: Vec<Product>,
     pub vector: Format,
     pub language: Language,
+    pub layout: Layout,
+    pub sheet: Option<SheetSpec>,
     pub classes: Vec<ForLayers<Classing>>,
     pub contours: Vec<ForLayers<Levels>>,
 }
@@ -33,12 +36,34 @@ pub enum Product {
     Report,
 }
 
-/// A setting for the layers that a name stands for.
-pub struct ForLayers<T> {
-    /// A layer's name, in which `*` is any letters.
-    pub pattern: String,
-    pub key: Key,
-    pub setting: T,
+/// Of the output folder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layout {
+    Flat,
+    Folders,
+}
+
+/// The kinds of file that have a folder of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shelf {
+    Rasters,
+    Vectors,
+    Pictures,
+    Sheets,
+    Tables,
+}
+
+impl Layout {
+    /// In the order of the shelves.
+    pub const FOLDERS: [&str; 5] = ["rasters", "vectors", "pictures", "sheets", "tables"];
+
+    /// A file's path from the output folder.
+    pub fn name(self, shelf: Shelf, file: &str) -> String {
+        match self {
+            Self::Flat => file.into(),
+            Self::Folders => format!("{}/{file}", Self::FOLDERS[shelf as usize]),
+        }
+    }
 }
 
 pub struct Classing {
@@ -96,11 +121,13 @@ impl Format {
 
 impl OutputSpec {
     pub fn parse(key: &Key) -> Result<Self> {
-        let section = key.table(&["products", "vector", "language", "classes", "contours"])?;
+        let section = key.table(&["products", "vector", "language", "layout", "sheet", "classes", "contours"])?;
         Ok(Self {
             products: section.or("products", PRODUCTS.map(|(name, _)| name)).list(|item| item.choice(&PRODUCTS))?,
             vector: section.or("vector", "shp").choice(&Format::NAMES)?,
-            language: section.or("language", "en").choice(&LANGUAGES)?,
+            language: section.or("language", "en").choice(&Language::NAMES)?,
+            layout: section.or("layout", "flat").choice(&[("flat", Layout::Flat), ("folders", Layout::Folders)])?,
+            sheet: section.optional("sheet", SheetSpec::parse)?,
             classes: for_layers(&section.or_empty("classes"), "", Classing::parse)?,
             contours: for_layers(&section.or_empty("contours"), "", Levels::parse)?,
         })
@@ -125,21 +152,6 @@ fn for_layers<T>(table: &Key, start: &str, parse: fn(&Key) -> Result<T>) -> Resu
         }
     }
     Ok(settings)
-}
-
-impl<T> ForLayers<T> {
-    pub fn matches(&self, layer: &str) -> bool {
-        let mut parts = self.pattern.split('*');
-        let (layer, first, last) = (layer.to_lowercase(), parts.next().unwrap_or_default(), parts.next_back());
-        let Some(last) = last else { return layer == first };
-        let middle = layer.strip_prefix(first).and_then(|rest| rest.strip_suffix(last));
-        middle.and_then(|middle| parts.try_fold(middle, |rest, part| Some(rest.split_once(part)?.1))).is_some()
-    }
-
-    /// The setting under the layer's very name, or else the first that matches it.
-    pub fn find<'a>(settings: &'a [Self], layer: &str) -> Option<&'a Self> {
-        settings.iter().filter(|setting| setting.matches(layer)).min_by_key(|setting| setting.pattern.contains('*'))
-    }
 }
 
 impl Classing {

@@ -19,6 +19,13 @@ pub fn printed(value: f64, digits: usize, language: Language) -> String {
     localised(&figure(value, digits), language).replace('-', "−")
 }
 
+/// A count, with its thousands set off: 1,234,567, or 1.234.567 in Indonesian.
+pub fn grouped(count: f64, language: Language) -> String {
+    let digits = format!("{:.0}", count.abs());
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(if language == Language::English { "," } else { "." })
+}
+
 /// The same value, rounded as [`figure`] spells it.
 pub fn rounded(value: f64, digits: usize) -> f64 {
     figure(value, digits).parse().unwrap_or(value)

@@ -7,6 +7,14 @@ pub enum Language {
     Indonesian,
 }
 
+impl Language {
+    pub const NAMES: [(&str, Self); 2] = [("en", Self::English), ("id", Self::Indonesian)];
+
+    pub fn code(self) -> &'static str {
+        Self::NAMES[self as usize].0
+    }
+}
+
 /// Plain text, never markup: whoever writes it out escapes it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
 pub struct Text {

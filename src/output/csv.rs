@@ -23,6 +23,11 @@ pub fn write(path: &Path, table: &Table) -> Result<()> {
     super::save(path, text(table))
 }
 
+/// Those that have a file.
+pub fn write_all(folder: &Path, tables: &[Table]) -> Result<()> {
+    tables.iter().try_for_each(|table| table.file.iter().try_for_each(|file| write(&folder.join(file), table)))
+}
+
 fn spelt(cell: &Cell) -> Cow<'_, str> {
     match cell {
         Cell::Integer(number) => number.to_string().into(),

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use super::swap::Swap;
+use crate::job::output::Layout;
 use crate::loops::gather;
 use crate::messages::{Error, Result};
 
@@ -55,7 +56,7 @@ impl Folder {
     /// An empty folder for the new files.
     pub fn stage(&self) -> Result<PathBuf> {
         let stage = self.work().join("new");
-        emptied(&stage)?;
+        with_shelves(&stage)?;
         Ok(stage)
     }
 
@@ -64,6 +65,10 @@ impl Folder {
         let ours = self.ours();
         for name in names {
             let path = self.path.join(name);
+            if let Some(inner) = self.obstacle(name) {
+                return Err(Error::input(format!("{} is in the way: it must be a plain folder", inner.display()))
+                    .remedy("move it away, or choose another folder with -o"));
+            }
             let why = match path.symlink_metadata() {
                 Ok(_) if self.is_input(&path) => "is an input of this job",
                 Ok(_) if !ours.contains(name) => "was not written by an earlier run",
@@ -77,12 +82,11 @@ impl Folder {
 
     /// What a GIS has put beside the files that the staged ones will replace. It would go on showing the old maps.
     pub fn outdated(&self, stage: &Path) -> Vec<String> {
-        let beside = |entry: fs::DirEntry| {
-            let name = entry.file_name().to_string_lossy().into_owned();
+        let beside = |name: String| {
             let index = name.strip_suffix(".shp").map(|stem| ["qix", "sbn"].map(|ending| format!("{stem}.{ending}")));
             index.unwrap_or(["aux.xml", "ovr"].map(|ending| format!("{name}.{ending}")))
         };
-        let all = fs::read_dir(stage).into_iter().flatten().flatten().flat_map(beside);
+        let all = staged(stage).into_iter().flatten().flat_map(beside);
         gather::<_, BTreeSet<_>>(all.filter(|name| self.path.join(name).is_file())).into_iter().collect()
     }
 
@@ -90,10 +94,7 @@ impl Folder {
     /// `record` is given the names, and returns what `run.json` holds.
     pub fn commit(self, stage: &Path, record: impl FnOnce(&[String]) -> Value) -> Result<Vec<String>> {
         let failed = |cause| Error::writing(&self.path, cause);
-        let entries = fs::read_dir(stage).and_then(Iterator::collect::<std::io::Result<Vec<_>>>).map_err(failed)?;
-        let mut names: Vec<String> =
-            entries.iter().map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
-        names.sort();
+        let mut names = staged(stage).map_err(failed)?;
         names.push(self.record.into());
         self.claim(names.iter().map(String::as_str))?;
         super::save(&stage.join(self.record), format!("{:#}\n", record(&names)))?;
@@ -108,8 +109,15 @@ impl Folder {
         // The record leaves first and comes last, so that one never stands beside maps that are not its own.
         let old: Vec<String> = [self.record.into()].into_iter().chain(earlier.iter().filter(goes).cloned()).collect();
         let aside = self.work().join("old");
-        emptied(&aside)?;
-        Swap { folder: &self.path, stage, aside: &aside }.run(&old, &names)?;
+        with_shelves(&aside)?;
+        let shelves = |names: &[String]| {
+            gather::<_, BTreeSet<_>>(names.iter().filter_map(|name| Some(self.path.join(name.split_once('/')?.0))))
+        };
+        shelves(&names).into_iter().try_for_each(fs::create_dir_all).map_err(failed)?;
+        let swapped = Swap { folder: &self.path, stage, aside: &aside }.run(&old, &names);
+        // Only those that are now empty go.
+        shelves(&[&old[..], &names].concat()).into_iter().for_each(|shelf| drop(fs::remove_dir(shelf)));
+        swapped?;
         fs::remove_dir_all(self.work()).map_err(failed)?;
         Ok(names)
     }
@@ -124,14 +132,23 @@ impl Folder {
         path.canonicalize().is_ok_and(|path| self.inputs.contains(&path))
     }
 
-    /// A list may come from someone else, so only plain names count.
+    /// What stands where a file's folder should be. A link may lead anywhere.
+    fn obstacle(&self, name: &str) -> Option<PathBuf> {
+        Some(self.path.join(name.split_once('/')?.0))
+            .filter(|path| path.symlink_metadata().is_ok_and(|own| !own.is_dir()))
+    }
+
+    /// A list may come from someone else, so only plain names count, here or in a folder of the layout.
     fn ours(&self) -> BTreeSet<String> {
         let read = |path: PathBuf| serde_json::from_slice::<Value>(&fs::read(path).ok()?).ok();
         let record = read(self.path.join(self.record)).filter(|record| record["program"] == "isoseis");
         let lists = record.into_iter().chain(read(self.work().join(PENDING)));
         let names =
             lists.flat_map(|list| serde_json::from_value::<Vec<String>>(list["files"].clone()).unwrap_or_default());
-        gather(names.filter(|name| Path::new(name).file_name().is_some_and(|plain| plain == name.as_str())))
+        gather(names.filter(|name| {
+            let own = name.split_once('/').filter(|own| Layout::FOLDERS.contains(&own.0)).map_or(&**name, |own| own.1);
+            Path::new(own).file_name().is_some_and(|plain| plain == own) && self.obstacle(name).is_none()
+        }))
     }
 }
 
@@ -148,8 +165,28 @@ pub fn lock(folder: &Path, shared: bool) -> Result<Option<File>> {
     }
 }
 
+/// The paths of the files, from the stage and in order.
+fn staged(stage: &Path) -> std::io::Result<Vec<String>> {
+    let mut names = Vec::new();
+    for shelf in Layout::FOLDERS.map(|name| format!("{name}/")).into_iter().chain([String::new()]) {
+        for entry in fs::read_dir(stage.join(&shelf))? {
+            let entry = entry?;
+            names.extend(
+                entry.file_type()?.is_file().then(|| format!("{shelf}{}", entry.file_name().to_string_lossy())),
+            );
+        }
+    }
+    names.sort();
+    Ok(names)
+}
+
 /// Makes an empty folder, whatever was there.
 pub fn emptied(folder: &Path) -> Result<()> {
     let cleared = if folder.symlink_metadata().is_ok() { fs::remove_dir_all(folder) } else { Ok(()) };
     cleared.and_then(|()| fs::create_dir_all(folder)).map_err(|cause| Error::writing(folder, cause))
+}
+
+/// The same, with the layout's folders in it.
+fn with_shelves(folder: &Path) -> Result<()> {
+    emptied(folder).and_then(|()| Layout::FOLDERS.iter().try_for_each(|shelf| emptied(&folder.join(shelf))))
 }

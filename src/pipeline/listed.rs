@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::record::Record;
 use super::{Run, Summary, locations};
 use crate::input::files;
+use crate::job::output::Shelf;
 use crate::messages::{Result, Warnings};
 use crate::output::csv;
 use crate::output::folder::Folder;
@@ -22,9 +23,7 @@ impl Run<'_> {
         warnings.append(results.warnings.clone());
         let folder = Folder::open(out, &paths, false)?;
         let stage = folder.stage()?;
-        for table in &results.tables {
-            table.file.iter().try_for_each(|file| csv::write(&stage.join(file), table))?;
-        }
+        csv::write_all(&stage.join(self.job.output.layout.name(Shelf::Tables, "")), &results.tables)?;
         let job = &self.job.document.values();
         let record = Record { job, grid, inputs: &inputs, rasters: &[], results: &results, warnings };
         Ok(Summary { layers: Vec::new(), files: folder.commit(&stage, |files| record.json(files))? })

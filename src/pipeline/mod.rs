@@ -20,10 +20,11 @@ use store::Store;
 use crate::input::files;
 use crate::input::files::InputFile;
 use crate::job::Job;
+use crate::job::output::Shelf;
 use crate::loops::try_par_map;
 use crate::messages::{Error, Result, Tally, Warnings, significant, text};
 use crate::output::folder::{self, Folder};
-use crate::output::products::{self, Publication};
+use crate::output::products::{self, Extras, Publication};
 use crate::output::raster::TILE_BYTES;
 use crate::results::{Raster, Statistics, StepResults};
 use crate::steps::step::Outcome;
@@ -40,6 +41,7 @@ pub trait Progress: Sync {
 pub struct Run<'a> {
     pub job: &'a Job,
     pub plan: Plan,
+    extras: Extras,
     pub progress: &'a dyn Progress,
 }
 
@@ -51,8 +53,8 @@ pub struct Summary {
 impl<'a> Run<'a> {
     pub fn new(job: &'a Job, progress: &'a dyn Progress, warnings: &mut Warnings) -> Result<Self> {
         let plan = Plan::new(job, warnings)?;
-        products::check(&job.output, &plan.layers)?;
-        Ok(Self { job, plan, progress })
+        let extras = Extras::read(job, &plan.layers, &plan.grid, &plan.zones, warnings)?;
+        Ok(Self { job, plan, extras, progress })
     }
 
     /// Bytes of scratch while it runs, and about the most that the rasters take afterwards.
@@ -97,7 +99,8 @@ impl<'a> Run<'a> {
         let paths: Vec<PathBuf> = inputs.iter().map(|input| input.path.clone()).collect();
         let folder = Folder::open(out, &paths, false)?;
         let (work, is_fresh) = (folder.work(), folder.is_fresh());
-        let names: Vec<String> = self.plan.layers.iter().map(|layer| format!("{}.tif", layer.name)).collect();
+        let shelved = |file: &str| self.job.output.layout.name(Shelf::Rasters, file);
+        let names: Vec<String> = self.plan.layers.iter().map(|layer| shelved(&format!("{}.tif", layer.name))).collect();
         let staged = folder.claim(names.iter().map(String::as_str).chain([folder::RECORD])).and_then(|()| {
             let stage = folder.stage()?;
             if is_fresh {
@@ -105,7 +108,7 @@ impl<'a> Run<'a> {
             }
             let store = self.store(&work.join("tiles"), &fingerprint)?;
             fill(&store, &work, &fingerprint)?;
-            let rasters = self.compress(store, &stage, warnings)?;
+            let rasters = self.compress(store, &stage.join(shelved("")), warnings)?;
             let results = self.publish(&rasters, &inputs, &stage, warnings)?;
             Ok((stage, rasters, results))
         });
@@ -252,13 +255,15 @@ impl<'a> Run<'a> {
             outline: plan.outline.as_ref(),
             rasters,
             zones,
+            extras: &self.extras,
             results: &results,
             sampler: plan,
             inputs,
             job: &job.document.values(),
             folder,
         };
-        products::publish(&publication, warnings)?;
+        let counted = products::publish(&publication, warnings)?;
+        results.fitted.extend(counted);
         Ok(results)
     }
 }

@@ -16,7 +16,7 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// Changes whenever a tile's values might: with the release, the job's values or an input's bytes.
 pub fn fingerprint(job: &Job, inputs: &[InputFile]) -> String {
     let mut values = job.document.values();
-    for presentation in ["title", "output"] {
+    for presentation in ["title", "output", "population"] {
         values[presentation] = Value::Null;
     }
     values.sort_all_objects();

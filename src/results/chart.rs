@@ -37,6 +37,16 @@ pub struct Series {
     pub points: Vec<(f64, f64)>,
 }
 
+impl Series {
+    /// The colour that tells no series from another.
+    pub const GREY: usize = 9;
+
+    /// Only an entry of the legend, which says what a mark means in any colour.
+    pub fn key(label: Text, mark: Mark) -> Self {
+        Self { label, mark, colour: Self::GREY, points: Vec::new() }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mark {
     Line,

@@ -34,6 +34,8 @@ pub enum Kind {
     /// From 0 to 1.
     Probability,
     Vs30,
+    /// Of people or buildings, in each zone.
+    Count,
     /// Any other number.
     Quantity,
     /// Whole numbers, each with a name.
@@ -46,11 +48,22 @@ pub enum Kind {
 pub struct Variant {
     pub suffix: String,
     pub words: Text,
+    /// The same as a code puts it: "2 % in 50 years".
+    pub chance: Option<Text>,
+}
+
+impl Variant {
+    pub fn new(suffix: String, words: Text) -> Self {
+        Self { suffix, words, chance: None }
+    }
 }
 
 impl Layer {
     /// The name of the one layer of categories that has an order, from hard rock to soft soil.
     pub const SITE_CLASS: &str = "site_class";
+    /// The maps that have no raster.
+    pub const PEOPLE_BY_ZONE: &str = "zones_people";
+    pub const DAMAGE_BY_ZONE: &str = "zones_damage";
 
     pub fn new(name: impl Into<String>, title: Text, unit: &str, kind: Kind) -> Self {
         Self { name: name.into(), title, unit: unit.into(), kind, imt: None, variant: Variant::default() }
@@ -88,6 +101,19 @@ impl Layer {
             self.variant = variant.clone();
         }
         self
+    }
+
+    /// Whether it shows the soil, and no shaking.
+    pub fn is_ground(&self) -> bool {
+        self.kind == Kind::Vs30 || self.name == Self::SITE_CLASS
+    }
+
+    pub fn is_on_rock(&self) -> bool {
+        self.kind == Kind::Shaking && self.name.contains("_rock")
+    }
+
+    pub fn is_damage(&self) -> bool {
+        matches!(self.kind, Kind::Probability | Kind::Count)
     }
 
     pub fn is_integer(&self) -> bool {

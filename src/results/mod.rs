@@ -1,5 +1,6 @@
 //! What the steps give and the writers take. Neither knows the other.
 
+mod basis;
 mod chart;
 mod layer;
 mod overlay;
@@ -7,12 +8,15 @@ mod raster;
 mod sampler;
 mod table;
 
+pub use basis::Basis;
 pub use chart::{Axis, Chart, Mark, Series};
 pub use layer::{Kind, Layer, Variant};
 pub use overlay::{Overlay, Role};
 pub use raster::{Raster, Statistics};
 pub use sampler::Sampler;
-pub use table::{Cell, Table};
+pub use table::{Cell, Table, ZoneCounts};
+
+use std::collections::BTreeMap;
 
 use crate::messages::{Text, Warnings};
 
@@ -23,6 +27,13 @@ pub struct StepResults {
     pub headline: Option<Text>,
     /// Paragraphs that say how the maps were made.
     pub method: Vec<Text>,
+    /// Counts that the report opens with, and what each is of.
+    pub highlights: Vec<(f64, Text)>,
+    pub basis: Basis,
+    /// What the numbers in the layers of identifiers stand for.
+    pub identified: BTreeMap<i32, Text>,
+    /// For the table and the layer of zones.
+    pub by_zone: Vec<ZoneCounts>,
     pub citations: Vec<String>,
     pub overlays: Vec<Overlay>,
     pub tables: Vec<Table>,
@@ -36,6 +47,10 @@ impl StepResults {
     pub fn append(&mut self, other: StepResults) {
         self.headline = self.headline.take().or(other.headline);
         self.method.extend(other.method);
+        self.highlights.extend(other.highlights);
+        self.basis.append(other.basis);
+        self.identified.extend(other.identified);
+        self.by_zone.extend(other.by_zone);
         for citation in other.citations {
             if !self.citations.contains(&citation) {
                 self.citations.push(citation);

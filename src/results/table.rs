@@ -50,6 +50,16 @@ impl<T: Into<Cell>> From<Option<T>> for Cell {
     }
 }
 
+/// How many there are of something in each of the job's zones.
+#[derive(Clone, Debug)]
+pub struct ZoneCounts {
+    pub header: String,
+    /// With the name and the title of its map, if it is to have one.
+    pub map: Option<(&'static str, Text)>,
+    /// In the zones' order. NaN where it is not known.
+    pub counts: Vec<f64>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Table {
     /// Its heading in the report; None keeps it out of there.

@@ -24,7 +24,7 @@ use crate::job::Job;
 use crate::job::file::FileSpec;
 use crate::job::site::Vs30Source;
 use crate::messages::{Result, Tally, Text, Warnings, some_of, text};
-use crate::results::StepResults;
+use crate::results::{Basis, StepResults};
 
 /// About how many pixels of a raster are looked at for its account.
 const PROBES: usize = 250;
@@ -256,6 +256,7 @@ impl SiteModel {
             matches!(self.source, Vs30Input::Slope(_)).then(|| isoseis_core::internal::site::slope::CITATION.into());
         StepResults {
             method: vec![Text::join(&method, " ")],
+            basis: Basis { soil: Some(text!("Vs30 {en}", "Vs30 {id}")), ..Basis::default() },
             citations: citations.into_iter().collect(),
             ..StepResults::default()
         }

@@ -5,7 +5,7 @@ use gdal::vector::LayerAccess;
 use geo::{Area, BoundingRect, GeodesicArea, Intersects, Orient};
 use serde_json::json;
 
-use crate::support::{Desk, Ran, Row, assert_near};
+use crate::support::{Desk, Ran, Row, assert_near, polygon_layer, repository};
 
 pub const AWKWARD_NAMES: [&str; 4] = ["<script>", "=1+1", "a'b\"c", "Ngäwi 東"];
 pub const ACROSS_180: &str = "[grid]\nbounds = [178.6, -17.6, -179.2, -16]\ncell = 0.02\n[models]\ncrust = 'BooreEtAl2014'\n\
@@ -37,7 +37,7 @@ pub fn districts() -> Desk {
     desk
 }
 
-fn attempt(desk: &Desk, sets: &[&str]) -> Ran {
+pub fn attempt(desk: &Desk, sets: &[&str]) -> Ran {
     let sets = sets.iter().flat_map(|set| ["--set", set]);
     desk.isoseis(&["run", "job.toml", "-o", "out"].into_iter().chain(sets).collect::<Vec<_>>())
 }
@@ -48,7 +48,7 @@ pub fn publish(desk: &Desk, sets: &[&str]) -> Ran {
     attempt(desk, sets).succeeded()
 }
 
-const VECTORS: &str = "output.products=['rasters', 'vectors']";
+pub const VECTORS: &str = "output.products=['rasters', 'vectors']";
 
 fn km2(shape: &geo::Geometry) -> f64 {
     let polygons = geo::MultiPolygon::try_from(shape.clone());
@@ -57,7 +57,7 @@ fn km2(shape: &geo::Geometry) -> f64 {
 }
 
 /// Each feature, which must be valid, with its attributes as text.
-fn features(desk: &Desk, file: &str) -> Vec<(geo::Geometry, Row)> {
+pub fn features(desk: &Desk, file: &str) -> Vec<(geo::Geometry, Row)> {
     let dataset = Dataset::open(desk.path(file)).unwrap();
     let mut layer = dataset.layer(0).unwrap();
     let names: Vec<String> = layer.defn().fields().map(|field| field.name().to_lowercase()).collect();
@@ -71,7 +71,7 @@ fn features(desk: &Desk, file: &str) -> Vec<(geo::Geometry, Row)> {
     layer.features().map(one).collect()
 }
 
-fn total<'a>(rows: impl IntoIterator<Item = &'a Row>, column: &str) -> f64 {
+pub fn total<'a>(rows: impl IntoIterator<Item = &'a Row>, column: &str) -> f64 {
     rows.into_iter().map(|row| row.number(column)).sum()
 }
 
@@ -103,7 +103,10 @@ fn districts_are_ranked_and_one_smaller_than_a_cell_has_the_value_there() {
     assert!(
         zones.is_sorted_by(|a, b| a.number("mmi_max") >= b.number("mmi_max") && a.number("rank") < b.number("rank"))
     );
-    assert_near(zones[0].number("pga_max"), pga.values.iter().copied().fold(0.0, f64::max), 1e-7);
+    assert_eq!(
+        zones[0].0["pga_max"],
+        format!("{:.4}", pga.values.iter().copied().fold(0.0, f64::max)).trim_end_matches('0')
+    );
     let [x, width, _, y, _, height] = pga.transform;
     let centre = |cell: usize| {
         geo::Point::new(x + ((cell % pga.size.0) as f64 + 0.5) * width, y + ((cell / pga.size.0) as f64 + 0.5) * height)
@@ -148,14 +151,14 @@ fn awkward_names_stay_text_in_tables_and_the_report() {
 }
 
 /// Imports 100 by 10 cells of a hundredth of a degree. `value` is given the share of the way east.
-fn ramp(measure: &str, value: impl Fn(f64) -> f32) -> Desk {
+pub fn ramp(measure: &str, value: impl Fn(f64) -> f32) -> Desk {
     let desk = Desk::new();
     desk.write_raster("in.tif", Some(4326), [110.0, 0.01, 0.0, -7.0, 0.0, -0.01], (100, 10), |x, _| value(x - 110.0));
     desk.write("job.toml", format!("[import]\nrasters = {{ {measure} = 'in.tif' }}\n"));
     desk
 }
 
-fn shares(desk: &Desk, layer: &str) -> Vec<(String, i64)> {
+pub fn shares(desk: &Desk, layer: &str) -> Vec<(String, i64)> {
     let rows = desk.table(&format!("out/{layer}_areas.csv"));
     rows.iter().map(|row| (row.0["class"].clone(), row.number("percent").round() as i64)).collect()
 }
@@ -248,11 +251,22 @@ fn a_map_across_180_degrees_has_the_areas_of_the_same_further_west() {
 #[test]
 fn every_product_has_the_same_bytes_on_any_number_of_threads() {
     let desk = districts();
+    desk.write_raster("people.tif", Some(4326), [110.0, 0.002, 0.0, -7.4, 0.0, -0.002], (500, 400), |x, y| {
+        (x * y).sin() as f32 + 1.0
+    });
+    desk.write(
+        "job.toml",
+        format!("{JOB}[population]\nfile = 'people.tif'\n[output.sheet]\ndate = 2026-05-27\ndem = 'people.tif'"),
+    );
     for threads in ["1", "3"] {
         desk.isoseis(&["run", "job.toml", "-o", threads, "--threads", threads]).succeeded();
     }
     let names: Vec<_> = std::fs::read_dir(desk.path("1")).unwrap().map(|entry| entry.unwrap().file_name()).collect();
-    assert!(["map.qgz", "report.html", "pga.png"].iter().all(|name| names.contains(&name.into())));
+    assert!(
+        ["map.qgz", "report.html", "pga.png", "pga_sheet.pdf", "population.csv"]
+            .iter()
+            .all(|name| names.contains(&name.into()))
+    );
     for name in names {
         let bytes = |out: &str| std::fs::read(desk.path(out).join(&name)).unwrap();
         assert!(bytes("1") == bytes("3"), "{name:?}");
@@ -265,4 +279,46 @@ fn zones_of_one_name_keep_their_own_rows_and_are_reported() {
     desk.write("zones.geojson", desk.read("zones.geojson").replace("=1+1", "<script>"));
     desk.run(JOB, "out").succeeded().says(&["repeat a name"]);
     assert_eq!(desk.table("out/zones.csv").iter().filter(|row| row.0["name"] == "<script>").count(), 2);
+}
+
+#[test]
+fn zones_keep_their_codes_and_the_attributes_that_hold_for_all_their_parts() {
+    let square = |west: f64| [(west, -8.0), (west + 0.1, -8.0), (west + 0.1, -7.9), (west, -7.9)];
+    let own = |district: &str, code: &str, village: &str| {
+        format!(r#""WADMKC":"{district}","KDCPUM":"{code}","WADMKD":"{village}","rank":7,"height":12.5"#)
+    };
+    let (desk, rows) =
+        (districts(), [own("Pleret", "34.10", "a"), own("Pleret", "34.10", "b"), own("Jetis", "03.02", "c")]);
+    let squares = [110.3, 110.4, 110.5].map(square);
+    desk.write("zones.geojson", polygon_layer(&[0, 1, 2].map(|at| (&*rows[at], &squares[at][..]))));
+    publish(&desk, &[VECTORS, "zones.name=WADMKC", "output.vector=gpkg"]);
+    let zones = features(&desk, "out/zones.gpkg");
+    let of = |name: &str| &zones.iter().find(|(_, row)| row.0["name"] == name).unwrap().1.0;
+    assert_eq!([&of("Pleret")["kdcpum"], &of("Jetis")["kdcpum"], &of("Jetis")["rank_input"]], ["34.10", "03.02", "7"]);
+    assert!(!of("Jetis").contains_key("wadmkd"));
+    let dataset = Dataset::open(desk.path("out/zones.gpkg")).unwrap();
+    let height = dataset.layer(0).unwrap().defn().fields().find(|field| field.name() == "height").unwrap().field_type();
+    assert_eq!(height, gdal::vector::OGRFieldType::OFTReal);
+    for (table, column) in [("zones", "pga_mean"), ("zones", "area_km2"), ("zone_classes", "percent")] {
+        let digits = |row: &Row| row.0[column].replace('.', "").trim_matches('0').len();
+        assert!(desk.table(&format!("out/{table}.csv")).iter().all(|row| digits(row) <= 4), "{column}");
+    }
+}
+
+#[test]
+fn zones_carry_their_people_and_their_expected_damage_with_a_map_of_each() {
+    let (desk, people) = (Desk::new(), format!("population.file={}", repository("fixtures/damage/people.csv")));
+    let sets = ["--set", "grid.cell=500 m", "--set", &people, "--set", "output.vector=gpkg"];
+    desk.isoseis(&[&["run", &repository("configs/damage.toml"), "-o", "out"], &sets[..]].concat()).succeeded();
+    let zones = features(&desk, "out/zones.gpkg");
+    for expected in desk.table("out/damage.csv").iter().filter(|row| row.0["name"].contains('-')) {
+        let (_, zone) = zones.iter().find(|(_, row)| row.0["name"] == expected.0["name"]).unwrap();
+        assert_near(zone.number("state_heavy"), expected.number("state_heavy"), 0.5);
+        assert!(zone.number("people") > 1000.0);
+    }
+    assert!(
+        zones.len() == 4 && desk.path("out/zones_people.png").exists() && desk.path("out/zones_damage.png").exists()
+    );
+    let report = desk.read("out/report.html");
+    assert!(report.find("buildings are expected in damage state heavy") < report.find("<figure"));
 }

@@ -1,4 +1,4 @@
-"""Opens FOLDER/map.qgz in headless QGIS, saves its canvas and layout in PICTURES, and prints what it found as JSON.
+"""Opens FOLDER/map.qgz in headless QGIS, saves its canvas and layouts in PICTURES, and prints what it found as JSON.
 
 Usage, with the Python that has QGIS: open_project.py FOLDER PICTURES
 """
@@ -12,6 +12,7 @@ from typing import Any
 from qgis.core import (
     Qgis,
     QgsApplication,
+    QgsLayerTreeModel,
     QgsLayoutExporter,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
@@ -70,6 +71,50 @@ def describe(project: Any, layer: Any) -> dict[str, Any]:
     return found
 
 
+def files(layers: list[Any]) -> list[str]:
+    return [Path(layer.source().split("|")[0]).name for layer in layers]
+
+
+def themes(project: Any) -> dict[str, Any]:
+    """The files that each theme shows, and those that show once its group is ticked by hand."""
+    root, collection = project.layerTreeRoot(), project.mapThemeCollection()
+    model, found = QgsLayerTreeModel(root), {}
+    groups = next(group for group in root.findGroups() if group.isMutuallyExclusive()).findGroups()
+    for group in groups:
+        group.setItemVisibilityChecked(True)
+        found[group.name()] = {"ticked": files(root.checkedLayers())}
+    for name in collection.mapThemes():
+        collection.applyTheme(name, root, model)
+        found[name]["shown"] = files(root.checkedLayers())
+    return found
+
+
+def export(layout: Any, stem: Path) -> dict[str, Any]:
+    """Of an atlas, the first page."""
+    atlas, pages = layout.atlas(), 0
+    if atlas.enabled() and atlas.beginRender() and atlas.first():
+        pages = atlas.count()
+    exporter, settings = QgsLayoutExporter(layout), QgsLayoutExporter.ImageExportSettings()
+    settings.dpi = 120
+    outcomes = [
+        exporter.exportToImage(f"{stem}.png", settings),
+        exporter.exportToPdf(f"{stem}.pdf", QgsLayoutExporter.PdfExportSettings()),
+    ]
+    items = [item for item in layout.items() if hasattr(item, "id")]
+    found = {
+        "name": layout.name(),
+        "pages": pages,
+        "exported": all(outcome == QgsLayoutExporter.Success for outcome in outcomes),
+        "page": colours(QImage(f"{stem}.png")),
+        "items": [item.id() for item in items],
+        "labels": {item.id(): item.currentText() for item in items if hasattr(item, "currentText")},
+        "map_mm": layout.itemById("map").rect().width(),
+        "drawn": files(layout.itemById("map").layersToRender()),
+    }
+    atlas.endRender()
+    return found
+
+
 def main(folder: Path, pictures: Path) -> dict[str, Any]:
     errors: list[str] = []
 
@@ -83,21 +128,14 @@ def main(folder: Path, pictures: Path) -> dict[str, Any]:
         sys.exit(project.error())
     canvas = rendered(project, project.layerTreeRoot().checkedLayers(), 1200)
     canvas.save(str(pictures / "canvas.png"))
-    layout = project.layoutManager().printLayouts()[0]
-    exporter, settings = QgsLayoutExporter(layout), QgsLayoutExporter.ImageExportSettings()
-    settings.dpi = 120
-    outcomes = [
-        exporter.exportToImage(str(pictures / "layout.png"), settings),
-        exporter.exportToPdf(str(pictures / "layout.pdf"), QgsLayoutExporter.PdfExportSettings()),
-    ]
+    layouts = project.layoutManager().printLayouts()
     found = {
         "title": project.title(),
         "crs": project.crs().authid(),
         "canvas": colours(canvas),
-        "exported": all(outcome == QgsLayoutExporter.Success for outcome in outcomes),
-        "page": colours(QImage(str(pictures / "layout.png"))),
-        "items": [item.id() for item in layout.items() if hasattr(item, "id")],
-        "heading": layout.itemById("title").currentText(),
+        "version": Qgis.QGIS_VERSION,
+        "layouts": [export(layout, pictures / f"layout{number}") for number, layout in enumerate(layouts)],
+        "themes": themes(project),
         "layers": [describe(project, layer) for layer in project.mapLayers().values()],
         "errors": errors,
     }

@@ -1,4 +1,4 @@
-"""Opens a page in headless Chromium, saves it in PICTURES as a screen and a PDF, and prints what it found as JSON.
+"""Opens a page in headless Chromium, saves it in PICTURES as two screens and a PDF, and prints JSON.
 
 Usage: open_report.py PAGE PICTURES. The browser is `chromium` on the path, or $CHROMIUM.
 """
@@ -83,8 +83,12 @@ def look(browser: Browser, page: Path, pictures: Path) -> dict[str, Any]:
     screen, paper = browser.call("Page.captureScreenshot"), browser.call("Page.printToPDF", preferCSSPageSize=True)
     (pictures / "report.png").write_bytes(base64.b64decode(screen["data"]))
     (pictures / "report.pdf").write_bytes(base64.b64decode(paper["data"]))
+    browser.call("Emulation.setDeviceMetricsOverride", width=360, height=1500, deviceScaleFactor=1, mobile=True)
+    width = browser.call("Runtime.evaluate", expression="document.documentElement.scrollWidth")
+    (pictures / "phone.png").write_bytes(base64.b64decode(browser.call("Page.captureScreenshot")["data"]))
     urls = [event["request"]["url"] for event in browser.heard("Network.requestWillBeSent")]
     return found | {
+        "phone_width": width["result"]["value"],
         "requests": [url for url in urls if url != page.as_uri() and not url.startswith("data:")],
         "console": browser.heard("Log.entryAdded", "Runtime.consoleAPICalled", "Runtime.exceptionThrown"),
     }

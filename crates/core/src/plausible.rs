@@ -50,6 +50,7 @@ pub const SLIP_RATE: Quantity = quantity("a slip rate", &[("mm/yr", 1.0), ("cm/y
 /// From the Dead Sea to Everest.
 pub const LAND_HEIGHT: Quantity = quantity("a height", METRES, -450.0, 9000.0);
 pub const BUILDINGS: Quantity = quantity("a number of buildings", NUMBER, 0.0, 1e9);
+pub const PEOPLE: Quantity = quantity("a number of people", NUMBER, 0.0, 2e9);
 
 /// No ground-motion model has records of deeper earthquakes.
 pub const DEEPEST_MODELLED_KM: f64 = 250.0;

@@ -70,7 +70,7 @@ struct Fitted<'a> {
     resampled: Vec<Vec<Curve>>,
 }
 
-pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
+pub fn run(args: &Args, language: Language, warnings: &mut Warnings) -> Result<()> {
     let mut forms = Vec::new();
     for &form in &args.form {
         forms.extend(Some(form).filter(|form| !forms.contains(form)));
@@ -128,7 +128,7 @@ pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
     if args.bootstrap > 0 {
         files.push(("intervals.csv".into(), csv::text(&tables::intervals(&fitted, &curves.states)).into_bytes()));
     }
-    files.extend(pictures(&curves, &fitted, forms.len() > 1)?);
+    files.extend(pictures(&curves, &fitted, forms.len() > 1, language)?);
     write(args, &files, &curves, warnings)?;
     print(fits)
 }
@@ -206,7 +206,7 @@ fn review(own: &Fitted, states: &[String], resamples: usize, warnings: &mut Warn
 }
 
 /// `curves.png`, with the class and the form in its name where there are several.
-fn pictures(curves: &Curves, fitted: &[Fitted], with_form: bool) -> Result<Vec<(String, Vec<u8>)>> {
+fn pictures(curves: &Curves, fitted: &[Fitted], with_form: bool, language: Language) -> Result<Vec<(String, Vec<u8>)>> {
     let mut names: Vec<&String> = fitted.iter().map(|own| &own.class.name).collect();
     names.dedup();
     let slugs = slugs(names.iter().copied());
@@ -216,7 +216,7 @@ fn pictures(curves: &Curves, fitted: &[Fitted], with_form: bool) -> Result<Vec<(
         let parts: Vec<&str> =
             [Some("curves"), class.map(|(_, slug)| slug.as_str()), form].into_iter().flatten().collect();
         let chart = chart(curves, &own.class, own.binned.range().1, Some(own.binned), &own.resampled);
-        Ok((parts.join("_") + ".png", draw::chart::png(&chart, Language::English)?))
+        Ok((parts.join("_") + ".png", draw::chart::png(&chart, language)?))
     };
     try_par_map(fitted, picture)
 }

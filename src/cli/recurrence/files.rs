@@ -75,12 +75,10 @@ impl<'a> Files<'a> {
         target.save_layer(layer, warnings)
     }
 
-    pub fn save_chart(&self, studies: &[Study]) -> Result<()> {
+    pub fn save_chart(&self, studies: &[Study], language: Language) -> Result<()> {
         match &self.chart {
-            Some(target) if ends_with(&target.path, "svg") => {
-                target.save(chart::svg(&frequencies(studies), Language::English))
-            }
-            Some(target) => target.save(chart::png(&frequencies(studies), Language::English)?),
+            Some(target) if ends_with(&target.path, "svg") => target.save(chart::svg(&frequencies(studies), language)),
+            Some(target) => target.save(chart::png(&frequencies(studies), language)?),
             None => Ok(()),
         }
     }
@@ -158,6 +156,8 @@ fn frequencies(studies: &[Study]) -> Chart {
         }
         series.push(Series { label, mark: Mark::Points, colour, points: study.cumulative.clone() });
     }
+    series.push(Series::key(text!("counted", "teramati"), Mark::Points));
+    series.push(Series::key(text!("Gutenberg-Richter law", "hukum Gutenberg-Richter"), Mark::Line));
     Chart {
         title: text!(
             "Magnitude and frequency: counted, and fitted from mc up",

@@ -17,7 +17,7 @@ use super::terminal::print_csv;
 use crate::input::catalogue::{CatalogueFile, Event, ROLES, Selection, read_catalogue};
 use crate::loops::par_map;
 use crate::messages::numbers::{decimals, rounded};
-use crate::messages::{Error, Place, Result, Warnings, significant, text};
+use crate::messages::{Error, Language, Place, Result, Warnings, significant, text};
 use crate::results::Cell;
 
 const EVENTS_PER_TASK: usize = 8192;
@@ -37,7 +37,7 @@ const COLUMNS: [&str; 13] = [
     "mmax_kijko_error",
 ];
 
-pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
+pub fn run(args: &Args, language: Language, warnings: &mut Warnings) -> Result<()> {
     let files = files::Files::new(args)?;
     let groups = groups::read(args, warnings)?;
     let events = read_events(args, warnings)?;
@@ -57,7 +57,7 @@ pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
     studies.iter().for_each(|study| caveats::report(&study.name, &study.caveats, warnings));
     print_csv(&COLUMNS, studies.iter().map(|study| row(study, settings.years)).collect())?;
     files.save_events(&events, &main.unwrap_or_default(), warnings)?;
-    files.save_chart(&studies)?;
+    files.save_chart(&studies, language)?;
     files.save_sources(&groups, &studies, settings.years, warnings)
 }
 

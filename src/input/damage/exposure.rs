@@ -31,8 +31,6 @@ const CLASS: Role = Role { key: "class", names: &[
 ] };
 pub const ROLES: [&Role; 8] = [&LON, &LAT, &VS30, &SITE_CLASS, &COUNT, &CLASS, &join::NAME, &join::CODE];
 
-/// All Indonesia at 100 m is half of this.
-const MOST_PIXELS: usize = 2_000_000_000;
 /// Larger than all but a few factories.
 const LARGEST_FOOTPRINT_M2: f64 = 500_000.0;
 /// A layer of more features and no counts is one of footprints, and its outlines need not be read.
@@ -130,18 +128,13 @@ pub fn read(
 ) -> Result<Exposure> {
     if has_rasters(path) {
         options.refuse_choice(path, "a raster")?;
-        let mut raster = RasterFile::open(path, options.crs.as_ref(), warnings)?;
-        if raster.size().0 * raster.size().1 > MOST_PIXELS {
-            let error = Error::input("a raster of counts may have at most 2 billion cells").at(Place::file(path));
-            return Err(error.remedy("cut it to the area of the map"));
-        }
-        let sample = raster.drop_fills(warnings)?;
-        warnings.account(raster.account(COUNT.key, "", &sample));
+        let (raster, _) = RasterFile::of_counts(path, options.crs.as_ref(), COUNT.key, warnings)?;
         return Ok(Exposure::Raster(raster.into(), classes.usual(path)?));
     }
     let mut reading = Warnings::default();
     let table = Table::read(path, options, &mut reading)?;
-    let counts = count_column(&table, warnings)?.map(|column| counts(&table, column, warnings)).transpose()?;
+    let counts =
+        count_column(&table, warnings)?.map(|column| table.counts(column, &BUILDINGS, warnings)).transpose()?;
     let (places, areas) = match table.places(&mut reading) {
         Ok(places) => (places, outlines(&table, counts.is_some())?),
         Err(error) if table.look_for(&LON)?.is_some() || table.has_shapes() || !join::names_zones(&table)? => {
@@ -208,30 +201,6 @@ fn count_column(table: &Table, warnings: &mut Warnings) -> Result<Option<Column>
         ));
     }
     Ok(column)
-}
-
-pub(super) fn counts(table: &Table, column: Column, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
-    let mut counts = table.amounts(column, &BUILDINGS, None, Impossible::Refuse(""), warnings)?;
-    // One count that is merged over several rows is not that many in each.
-    (0..table.len()).filter(|row| table.is_merged(*row, column)).for_each(|row| counts[row] = None);
-    note_thousands(table, column, &counts, warnings);
-    table.screen_marks(column, &mut counts, warnings);
-    Ok(counts)
-}
-
-/// `1.200` is more likely 1200 buildings than the decimal that the rest of the file makes it.
-fn note_thousands(table: &Table, column: Column, counts: &[Option<f64>], warnings: &mut Warnings) {
-    let given = || counts.iter().enumerate().filter_map(|(row, count)| Some((table.cell(row, column), (*count)?)));
-    let mut marked = given().filter_map(|(cell, count)| Some((cell, count, cell.split_once(['.', ','])?.1.len())));
-    if let Some((cell, count, _)) = marked.clone().find(|(_, count, _)| *count < 1000.0)
-        && marked.all(|(_, count, decimals)| count >= 1.0 && decimals == 3)
-    {
-        let (file, header) = (crate::input::file_name(table.path()), &table.headers()[column]);
-        warnings.warn(text!(
-            "{file}: `{cell}` in `{header}` is read as {count}; if its mark sets off thousands, remove the marks",
-            "{file}: `{cell}` pada `{header}` dibaca {count}; jika tandanya pemisah ribuan, hapus tanda itu",
-        ));
-    }
 }
 
 /// A zone for each row, if the table is a layer of areas with counts.

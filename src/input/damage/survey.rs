@@ -212,7 +212,7 @@ fn shaking(
 }
 
 fn whole_counts(table: &Table, column: Column, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
-    let counts = super::exposure::counts(table, column, warnings)?;
+    let counts = table.counts(column, &isoseis_core::internal::plausible::BUILDINGS, warnings)?;
     if let Some(row) = counts.iter().position(|count| count.is_some_and(|count| count.fract() != 0.0)) {
         return Err(table
             .bad_cell(row, column, "is not a whole number")

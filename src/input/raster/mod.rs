@@ -1,5 +1,6 @@
 //! Any raster that GDAL reads, sampled by windows so that its size does not matter.
 
+mod sample;
 mod tiles;
 
 use std::path::{Path, PathBuf};
@@ -7,18 +8,18 @@ use std::sync::{Mutex, PoisonError};
 
 use gdal::raster::{ColorInterpretation, GdalDataType};
 use gdal::{Dataset, GeoTransform, GeoTransformEx, Metadata};
-use isoseis_core::internal::geo::LonLat;
+use isoseis_core::internal::geo::{KM_PER_DEGREE, LonLat};
 use isoseis_core::internal::plausible::fills_among;
 
 use tiles::Tile;
 pub use tiles::{has_rasters, is_feet};
 
 use super::dataset::{explain, open_raster_as};
-use crate::grid::{Bounds, Column, Crs, Grid, Sites};
+use crate::grid::{Bounds, Column, Crs, Grid};
 use crate::messages::{Account, Error, Place, Result, Text, Values, Warnings, text};
 
-/// The most pixels that one read may take.
-const LARGEST_WINDOW: usize = 1 << 20;
+/// Of a raster of counts. All Indonesia at 100 m is half of this.
+const MOST_COUNTED: usize = 2_000_000_000;
 const SAMPLE_ROWS: usize = 64;
 
 pub struct RasterFile {
@@ -39,9 +40,6 @@ pub struct RasterFile {
     idle: Mutex<Vec<Dataset>>,
 }
 
-/// A pixel, and which site asked for it.
-type Request = ([usize; 2], usize);
-
 impl RasterFile {
     /// Opens the first band. `crs` stands in for one that the file lacks or has wrong.
     pub fn open(path: &Path, crs: Option<&Crs>, warnings: &mut Warnings) -> Result<Self> {
@@ -54,6 +52,18 @@ impl RasterFile {
             [only] => Self::of_values(only, crs, warnings),
             several => tiles::join(several, paths, crs, warnings),
         }
+    }
+
+    /// With some of its values. Gives its account under `role`.
+    pub fn of_counts(path: &Path, crs: Option<&Crs>, role: &str, warnings: &mut Warnings) -> Result<(Self, Column)> {
+        let mut raster = Self::open(path, crs, warnings)?;
+        if raster.size.0 * raster.size.1 > MOST_COUNTED {
+            let error = Error::input("a raster of counts may have at most 2 billion cells").at(Place::file(path));
+            return Err(error.remedy("cut it to the area of the map"));
+        }
+        let sample = raster.drop_fills(warnings)?;
+        warnings.account(raster.account(role, "", &sample));
+        Ok((raster, sample))
     }
 
     fn of_values(tile: &Tile, crs: Option<&Crs>, warnings: &mut Warnings) -> Result<Self> {
@@ -165,50 +175,16 @@ impl RasterFile {
         Bounds { west: least(xs), south: least(ys), east: most(xs), north: most(ys) }
     }
 
-    /// The pixel under each site, never a blend of several; NaN outside the raster and where it has no data.
-    pub fn sample(&self, sites: &Sites) -> Result<Column> {
-        self.sample_at(sites.coordinates(&self.crs))
+    /// The side of a square with a pixel's area, roughly.
+    pub fn pixel_km(&self) -> f64 {
+        let [_, width, skew_x, _, skew_y, height] = self.transform;
+        (width * height - skew_x * skew_y).abs().sqrt()
+            * self.crs.metres_per_unit().map_or(KM_PER_DEGREE, |own| own / 1e3)
     }
 
-    /// As [`Self::sample`], for points in the raster's own CRS.
-    pub fn sample_at(&self, points: Vec<(f64, f64)>) -> Result<Column> {
-        let mut values = vec![f32::NAN; points.len()];
-        let mut requests: Vec<Request> = Vec::with_capacity(points.len());
-        let turns: &[f64] = if self.crs.is_geographic() { &[0.0, 360.0, -360.0] } else { &[0.0] };
-        for (site, (x, y)) in points.into_iter().enumerate() {
-            requests.extend(turns.iter().find_map(|turn| self.pixel(x + turn, y)).map(|pixel| (pixel, site)));
-        }
-        self.fetch(&mut requests, &mut values)?;
-        Ok(values)
-    }
-
-    #[inline]
-    fn pixel(&self, x: f64, y: f64) -> Option<[usize; 2]> {
-        // A point on the line between two pixels belongs to the later one, however it was rounded.
-        const NUDGE: f64 = 1e-7;
-        let t = &self.inverse;
-        let (column, row) = (t[0] + NUDGE + x * t[1] + y * t[2], t[3] + NUDGE + x * t[4] + y * t[5]);
-        let inside = column >= 0.0 && row >= 0.0 && column < self.size.0 as f64 && row < self.size.1 as f64;
-        inside.then_some([column as u32 as usize, row as u32 as usize])
-    }
-
-    fn fetch(&self, requests: &mut [Request], values: &mut [f32]) -> Result<()> {
-        let Some(&(first, _)) = requests.first() else { return Ok(()) };
-        let (low, high) = requests.iter().fold((first, first), |(low, high), ([column, row], _)| {
-            ([low[0].min(*column), low[1].min(*row)], [high[0].max(*column), high[1].max(*row)])
-        });
-        let (width, height) = (high[0] - low[0] + 1, high[1] - low[1] + 1);
-        if width * height > LARGEST_WINDOW {
-            let (axis, middle) = (usize::from(height > width), requests.len() / 2);
-            requests.select_nth_unstable_by_key(middle, |(pixel, _)| pixel[axis]);
-            let (before, after) = requests.split_at_mut(middle);
-            return self.fetch(before, values).and_then(|()| self.fetch(after, values));
-        }
-        let window = self.read((low[0], low[1]), (width, height))?;
-        for &([column, row], site) in &*requests {
-            values[site] = window[(row - low[1]) * width + column - low[0]];
-        }
-        Ok(())
+    /// From a position that is counted in pixels, to the raster's CRS.
+    pub fn point(&self, column: f64, row: f64) -> (f64, f64) {
+        self.transform.apply(column, row)
     }
 
     /// A window of pixels as the file stores them, row by row, scaled, with NaN for no data.
@@ -277,7 +253,7 @@ impl RasterFile {
 
     /// The centre of a pixel, in the raster's CRS.
     pub fn centre(&self, column: usize, row: usize) -> (f64, f64) {
-        self.transform.apply(column as f64 + 0.5, row as f64 + 0.5)
+        self.point(column as f64 + 0.5, row as f64 + 0.5)
     }
 }
 

@@ -9,6 +9,7 @@ mod amounts;
 mod angle;
 mod calendar;
 mod cells;
+mod counts;
 mod delimited;
 mod heading;
 mod layer;

@@ -41,6 +41,8 @@ pub struct Feature {
 pub struct VectorLayer {
     pub path: PathBuf,
     pub fields: Vec<String>,
+    /// Those that the file stores as numbers.
+    pub numeric: Vec<String>,
     pub features: Vec<Feature>,
     /// The label of the one that it was in.
     pub crs: String,
@@ -83,7 +85,7 @@ impl VectorLayer {
     /// `count` is of the features in the file.
     pub fn new(path: &Path, fields: Vec<String>, features: Vec<Feature>, crs: &Crs, count: usize) -> Self {
         let (ledger, crs) = (Ledger::of(&fields), crs.label().into());
-        Self { path: path.to_owned(), fields, features, crs, count, has_lines: false, ledger }
+        Self { path: path.to_owned(), fields, numeric: Vec::new(), features, crs, count, has_lines: false, ledger }
     }
 
     /// For features that are numbered by their lines in a text.

@@ -3,7 +3,7 @@
 use std::ffi::CStr;
 use std::path::Path;
 
-use gdal::vector::{FieldValue, Geometry, LayerAccess};
+use gdal::vector::{FieldValue, Geometry, LayerAccess, OGRFieldType};
 
 use super::geometry::{Counts, Part, collect};
 use super::{Feature, LayerOptions, VectorLayer, bln, choice, shapefile};
@@ -81,6 +81,9 @@ impl VectorLayer {
             fields.extend((!fields.contains(&name)).then_some(name));
         }
         let mut layer = Self::new(path, fields, Vec::new(), &crs, 0);
+        let numbers = [OGRFieldType::OFTInteger, OGRFieldType::OFTInteger64, OGRFieldType::OFTReal];
+        let numeric = first.defn().fields().filter(|field| numbers.contains(&field.field_type()));
+        layer.numeric = numeric.map(|field| field.name()).collect();
         let test = options.filter.among(|name| layer.named(name))?;
         // SAFETY: only clears this thread's last error.
         unsafe { gdal_sys::CPLErrorReset() };

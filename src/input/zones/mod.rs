@@ -6,6 +6,7 @@ mod levels;
 mod names;
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use geo::Orient;
 use geo::orient::Direction;
@@ -21,12 +22,20 @@ pub struct Zone {
     pub name: String,
     /// Longitude as x.
     pub shape: geo::MultiPolygon,
+    /// Of its features, where they all agree. Every zone of a layer has the same fields.
+    pub attributes: Vec<(Arc<Attribute>, String)>,
     unit: Unit,
+}
+
+#[derive(Debug)]
+pub struct Attribute {
+    pub name: String,
+    pub is_numeric: bool,
 }
 
 impl Zone {
     pub fn new(name: String, shape: geo::MultiPolygon) -> Self {
-        Self { name, shape, unit: Unit::default() }
+        Self { name, shape, attributes: Vec::new(), unit: Unit::default() }
     }
 }
 
@@ -93,6 +102,7 @@ pub fn zones(layer: &VectorLayer, options: &ZoneOptions, warnings: &mut Warnings
     if let Some((by, field)) = by.zip(field) {
         refuse_finer_name(layer, &groups, by, field)?;
     }
+    let kept = kept_attributes(layer, &groups);
     let zone = |rows: &Vec<usize>| {
         let shapes: Vec<geo::MultiPolygon> = rows.iter().map(|row| layer.features[*row].polygons()).collect();
         let shape = match &shapes[..] {
@@ -101,7 +111,10 @@ pub fn zones(layer: &VectorLayer, options: &ZoneOptions, warnings: &mut Warnings
         };
         let name = field.map(|field| layer.cell(rows[0], field)).filter(|name| !name.is_empty());
         let name = name.map_or_else(|| layer.features[rows[0]].number.to_string(), String::from);
-        Zone { name, shape, unit: levels.unit(rows, level, &codes) }
+        let value = |field| rows.iter().map(|row| layer.cell(*row, field)).find(|cell| !cell.is_empty());
+        let attributes =
+            kept.iter().map(|(field, own)| (own.clone(), value(*field).unwrap_or_default().into())).collect();
+        Zone { name, shape, attributes, unit: levels.unit(rows, level, &codes) }
     };
     let (zones, file) = (par_map(&groups, zone), super::file_name(&layer.path));
     if let Some(key) = key.filter(|_| zones.len() < layer.len()) {
@@ -115,6 +128,19 @@ pub fn zones(layer: &VectorLayer, options: &ZoneOptions, warnings: &mut Warnings
     let unnamed = groups.iter().filter(|rows| field.is_none_or(|field| layer.cell(rows[0], field).is_empty())).count();
     warn_of_names(layer, &zones, unnamed, field.is_some(), warnings);
     Ok(zones)
+}
+
+/// Those that hold for the whole of each zone. A village's name or area is not its district's.
+fn kept_attributes(layer: &VectorLayer, groups: &[Vec<usize>]) -> Vec<(Column, Arc<Attribute>)> {
+    let agree = |field: Column, rows: &[usize]| {
+        let mut cells = rows.iter().map(|row| layer.cell(*row, field)).filter(|cell| !cell.is_empty());
+        cells.next().is_none_or(|first| cells.all(|cell| cell.eq_ignore_ascii_case(first)))
+    };
+    let kept = layer.fields.iter().enumerate().filter(|(field, _)| groups.iter().all(|rows| agree(*field, rows)));
+    kept.map(|(field, name)| {
+        (field, Arc::new(Attribute { name: name.clone(), is_numeric: layer.numeric.contains(name) }))
+    })
+    .collect()
 }
 
 /// A district must not go by the name of one of its villages.

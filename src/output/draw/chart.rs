@@ -24,7 +24,7 @@ pub fn svg(chart: &Chart, language: Language) -> String {
 pub fn png(chart: &Chart, language: Language) -> Result<Vec<u8>> {
     let (svg, height) = drawn(chart, language);
     let mut pixmap = super::blank(WIDTH, height)?;
-    super::render(&svg, &mut pixmap)?;
+    super::Placement::PICTURE.render(&super::parse(&svg)?, &mut pixmap);
     super::png(&pixmap)
 }
 

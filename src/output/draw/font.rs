@@ -79,16 +79,31 @@ fn shaped_advance(c: char, bold: bool) -> f64 {
 /// Broken between words into at most `most` lines. What still does not fit ends in an ellipsis.
 pub fn wrapped(text: &str, size: f64, bold: bool, room: f64, most: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
+    for word in text.split_whitespace().flat_map(|word| pieces(word, size, bold, room, most > 1)) {
         let is_full = lines.len() >= most;
         match lines.last_mut() {
             Some(line) if is_full || width(&format!("{line} {word}"), size, bold) <= room => {
                 *line += &format!(" {word}")
             }
-            _ => lines.push(word.into()),
+            _ => lines.push(word),
         }
     }
     lines.iter().map(|line| shortened(line, size, bold, room)).collect()
+}
+
+/// A word that is too long for a line, such as an address, is cut where it `may` be.
+fn pieces(word: &str, size: f64, bold: bool, room: f64, may: bool) -> Vec<String> {
+    let (mut pieces, mut left) = (vec![String::new()], room);
+    for c in word.chars() {
+        let own = width(c.encode_utf8(&mut [0; 4]), size, bold) + 1e-9;
+        if may && own > left {
+            pieces.push(String::new());
+            left = room;
+        }
+        left -= own;
+        pieces.last_mut().into_iter().for_each(|piece| piece.push(c));
+    }
+    pieces
 }
 
 pub fn shortened(text: &str, size: f64, bold: bool, room: f64) -> String {

@@ -3,11 +3,13 @@
 pub mod chart;
 pub mod escape;
 pub mod font;
+pub mod pdf;
 pub mod svg;
 
 use image::ImageEncoder;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use resvg::tiny_skia::{Pixmap, Transform};
+pub use resvg::usvg::Tree as Drawing;
 
 use crate::messages::{Error, Result};
 
@@ -16,13 +18,57 @@ pub const SCALE: f32 = 2.0;
 
 pub fn blank(width: f64, height: f64) -> Result<Pixmap> {
     let [width, height] = [width, height].map(|length| (length as f32 * SCALE).round() as u32);
+    clear(width, height)
+}
+
+/// Of so many pixels.
+pub fn clear(width: u32, height: u32) -> Result<Pixmap> {
     Pixmap::new(width, height).ok_or_else(|| failure("it has no size"))
 }
 
-/// Draws over what the pixmap holds.
-pub fn render(svg: &str, pixmap: &mut Pixmap) -> Result<()> {
-    resvg::render(&font::parse(svg).map_err(failure)?, Transform::from_scale(SCALE, SCALE), &mut pixmap.as_mut());
-    Ok(())
+/// Where a drawing goes on a pixmap.
+#[derive(Clone, Copy)]
+pub struct Placement {
+    /// Pixels for each unit.
+    pub scale: f64,
+    /// Of the drawing's origin, in pixels.
+    pub offset: (f64, f64),
+}
+
+impl Placement {
+    pub const PICTURE: Self = Self { scale: SCALE as f64, offset: (0.0, 0.0) };
+
+    /// From pixels to the drawing's units.
+    pub fn unit(&self, (x, y): (f64, f64)) -> (f64, f64) {
+        ((x - self.offset.0) / self.scale, (y - self.offset.1) / self.scale)
+    }
+
+    pub fn pixel(&self, (x, y): (f64, f64)) -> (f64, f64) {
+        (x * self.scale + self.offset.0, y * self.scale + self.offset.1)
+    }
+
+    /// With the origin moved by so many units.
+    pub fn shifted(&self, by: (f64, f64)) -> Self {
+        Self { offset: self.pixel(by), ..*self }
+    }
+
+    /// Draws over what the pixmap holds.
+    pub fn render(&self, drawing: &Drawing, pixmap: &mut Pixmap) {
+        let [scale, x, y] = [self.scale, self.offset.0, self.offset.1].map(|own| own as f32);
+        resvg::render(drawing, Transform::from_row(scale, 0.0, 0.0, scale, x, y), &mut pixmap.as_mut());
+    }
+}
+
+pub fn parse(svg: &str) -> Result<Drawing> {
+    font::parse(svg).map_err(failure)
+}
+
+/// Puts all of `part` on the page, with its top left corner at this pixel.
+pub fn paste(page: &mut Pixmap, part: &Pixmap, (x, y): (usize, usize)) {
+    let (stride, width) = (4 * page.width() as usize, 4 * part.width() as usize);
+    for (to, from) in page.data_mut().chunks_mut(stride).skip(y).zip(part.data().chunks(width)) {
+        to[4 * x..][..width].copy_from_slice(from);
+    }
 }
 
 /// Of an opaque pixmap.
@@ -43,7 +89,7 @@ pub fn half_png(pixmap: &Pixmap) -> Result<Vec<u8>> {
     encoded(&rgb, pixmap.width() / 2)
 }
 
-fn encoded(rgb: &[[u8; 3]], width: u32) -> Result<Vec<u8>> {
+pub fn encoded(rgb: &[[u8; 3]], width: u32) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     PngEncoder::new_with_quality(&mut bytes, CompressionType::Level(2), FilterType::Up)
         .write_image(rgb.as_flattened(), width, rgb.len() as u32 / width, image::ExtendedColorType::Rgb8)
@@ -51,6 +97,6 @@ fn encoded(rgb: &[[u8; 3]], width: u32) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn failure(cause: impl std::fmt::Display) -> Error {
+pub fn failure(cause: impl std::fmt::Display) -> Error {
     Error::failure(format!("cannot draw a picture: {cause}"))
 }

@@ -80,6 +80,13 @@ impl Svg {
         &self.0
     }
 
+    /// What `draw` adds has its origin at `at`, and is so many times as large.
+    pub fn placed(&mut self, at: Point, zoom: f64, draw: impl FnOnce(&mut Self)) {
+        self.add(format_args!(r#"<g transform="translate({} {}) scale({zoom})">"#, at.0, at.1));
+        draw(self);
+        self.0 += "</g>";
+    }
+
     /// Markup of our own.
     pub fn add(&mut self, markup: std::fmt::Arguments) {
         self.0.write_fmt(markup).expect("a string takes any text");
@@ -130,5 +137,9 @@ impl Svg {
 
     pub fn finish(self) -> String {
         self.0 + "</svg>"
+    }
+
+    pub fn parsed(self) -> crate::messages::Result<super::Drawing> {
+        super::parse(&self.finish())
     }
 }

@@ -19,6 +19,8 @@ pub struct Sums {
     /// By class; absent where it is none.
     pub classes_km2: BTreeMap<usize, f64>,
     pub range: Option<(f32, f32)>,
+    /// Where the job has any. `None` is where the layer has no value.
+    pub people: BTreeMap<Option<usize>, f64>,
     weighted: f64,
 }
 
@@ -34,6 +36,14 @@ impl Sums {
     /// Km² and per cent.
     pub fn of_class(&self, index: usize) -> (f64, f64) {
         self.classes_km2.get(&index).map_or((0.0, 0.0), |&km2| (km2, 100.0 * km2 / self.km2()))
+    }
+
+    pub fn people_in(&self, class: usize) -> f64 {
+        self.people.get(&Some(class)).copied().unwrap_or_default()
+    }
+
+    pub fn all_people(&self) -> f64 {
+        self.people.values().fold(0.0, |sum, people| sum + people)
     }
 
     /// The classes that have any area, the largest first.
@@ -62,7 +72,7 @@ impl Sums {
         }
         areas[class] += run;
         let classes_km2 = gather(areas.into_iter().enumerate().filter(|(_, km2)| *km2 > 0.0));
-        Self { classes_km2, range: (min <= max).then_some((min, max)), weighted }
+        Self { classes_km2, range: (min <= max).then_some((min, max)), people: BTreeMap::new(), weighted }
     }
 
     fn add(&mut self, more: Self) {
@@ -76,7 +86,7 @@ impl Sums {
 pub type Region = Vec<Sums>;
 
 /// The whole map, and then each zone. Zones have longitude as x; they may overlap one another.
-pub fn measure(cells: &Cells, classes: &[Classes], zones: &[geo::MultiPolygon]) -> Result<Vec<Region>> {
+pub fn measure(cells: &Cells, classes: &[&Classes], zones: &[geo::MultiPolygon]) -> Result<Vec<Region>> {
     let covers: Vec<Cover> = par_map(zones, |zone| Cover::new(cells.grid, zone));
     let mut touching = HashMap::<_, Vec<_>>::new();
     for (zone, cover) in covers.iter().enumerate() {
@@ -97,7 +107,7 @@ pub fn measure(cells: &Cells, classes: &[Classes], zones: &[geo::MultiPolygon]) 
 }
 
 /// The tile's part of each region that it touches.
-fn in_tile(tile: Tile, cells: &Cells, classes: &[Classes], zones: &[(usize, &Cover)]) -> Result<Vec<(usize, Region)>> {
+fn in_tile(tile: Tile, cells: &Cells, classes: &[&Classes], zones: &[(usize, &Cover)]) -> Result<Vec<(usize, Region)>> {
     let inside = cells.clip.as_ref().map_or_else(|| vec![1.0; tile.width * tile.height], |clip| clip.shares(tile));
     if inside.iter().all(|&share| share == 0.0) {
         return Ok(Vec::new());

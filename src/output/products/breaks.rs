@@ -3,7 +3,9 @@
 use crate::messages::numbers::{multiples, round_step, rounded};
 use crate::results::Kind;
 
-const MOST_CLASSES: usize = 10;
+pub const MOST_CLASSES: usize = 10;
+/// A map with more of its cells in one class than the first has that class split, until none has more than the second.
+const CROWDED: [f64; 2] = [0.55, 0.3];
 // These two are the same on every map, so that maps can be compared.
 const PROBABILITIES: [f64; 9] = [0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 0.9];
 const VS30: [f64; 10] = [150.0, 200.0, 250.0, 300.0, 350.0, 400.0, 500.0, 600.0, 750.0, 1500.0];
@@ -39,10 +41,36 @@ pub fn usual(kind: &Kind, spread: Spread) -> Vec<f64> {
         _ if spread.is_constant() => Vec::new(),
         Kind::Probability if spread.inside(PROBABILITIES.into()).len() > 2 => spread.inside(PROBABILITIES.into()),
         Kind::Vs30 if spread.inside(VS30.into()).len() > 2 => spread.inside(VS30.into()),
-        Kind::Shaking if min >= 0.0 && max > 6.0 * min => geometric(spread),
+        Kind::Shaking | Kind::Count if min >= 0.0 && max > 6.0 * min => geometric(spread),
         Kind::Quantity | Kind::Probability if min >= 0.0 && max > 12.0 * mean => geometric(spread),
         _ => spread.inside(multiples(round_step((max - min) / MOST_CLASSES as f64), min, max)),
     }
+}
+
+/// The usual breaks, with more where most cells are and fewer elsewhere. `sample` is of the cells' values, rising.
+pub fn balanced(mut breaks: Vec<f64>, sample: &[f32]) -> Vec<f64> {
+    let below = |cut: f64| sample.partition_point(|value| *value < cut as f32);
+    let ends = |breaks: &[f64]| [vec![0], breaks.iter().map(|cut| below(*cut)).collect(), vec![sample.len()]].concat();
+    for round in 0..MOST_CLASSES {
+        let Some([from, to]) = ends(&breaks).windows(2).map(|own| [own[0], own[1]]).max_by_key(|[from, to]| to - from)
+        else {
+            break;
+        };
+        if (to - from) as f64 <= CROWDED[round.min(1)] * sample.len() as f64 {
+            break;
+        }
+        // The roundest number that leaves a fair part on each side. A third digit would claim too much.
+        let [low, middle, high] = [1, 5, 9].map(|tenths| f64::from(sample[from + (to - from) * tenths / 10]));
+        let is_fair = |cut: &f64| *cut as f32 > low as f32 && *cut as f32 <= high as f32;
+        let twentieth = (middle * 20.0).round() / 20.0;
+        let Some(cut) = [rounded(middle, 1), twentieth, rounded(middle, 2)].into_iter().find(is_fair) else { break };
+        breaks.insert(breaks.partition_point(|own| *own < cut), cut);
+        if breaks.len() >= MOST_CLASSES {
+            let ends = ends(&breaks);
+            breaks.remove((0..breaks.len()).min_by_key(|&at| ends[at + 2] - ends[at]).unwrap_or(0));
+        }
+    }
+    breaks
 }
 
 fn geometric(spread: Spread) -> Vec<f64> {
@@ -89,6 +117,19 @@ mod tests {
         assert_eq!(of(Kind::Difference, -0.25, 0.31), [-0.2, -0.1, 0.0, 0.1, 0.2, 0.3]);
         assert_eq!(of(Kind::Intensity, 5.5, 7.5), [6.5, 7.5]);
         assert!(of(Kind::Sigma, 0.6, 0.600_001).is_empty());
+    }
+
+    #[test]
+    fn a_class_that_holds_most_of_the_map_is_split_at_round_numbers() {
+        let sample: Vec<f32> =
+            [0.61].into_iter().chain((0..500).map(|at| 0.8 + 1e-4 * at as f32)).chain([1.08]).collect();
+        let breaks = balanced(usual(&Kind::Shaking, Spread { min: 0.61, mean: 0.8, max: 1.08 }), &sample);
+        assert!(
+            breaks.len() < MOST_CLASSES && breaks.iter().all(|cut| *cut == crate::messages::numbers::decimals(*cut, 2)),
+            "{breaks:?}"
+        );
+        assert!(breaks.iter().filter(|cut| (0.805..0.845).contains(*cut)).count() >= 3, "{breaks:?}");
+        assert_eq!(balanced(vec![1.0], &[0.0, 0.0, 0.0, 0.0, 2.0]), [1.0]);
     }
 
     proptest! {

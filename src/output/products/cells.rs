@@ -5,8 +5,8 @@
 use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, HashMap};
 
-use super::Publication;
 use super::breaks::Spread;
+use super::publication::Publication;
 use crate::grid::{Column, Grid, Scanlines, Tile};
 use crate::loops::{par_map, try_par_map};
 use crate::messages::{Result, Tally, Warnings, text};

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::breaks::Spread;
 use super::palette::Rgb;
 use crate::loops::{gather, sort_by_key};
-use crate::messages::numbers::{figure, localised, rounded};
+use crate::messages::numbers::{figure, grouped, printed, rounded};
 use crate::messages::{Language, Text, text};
 use crate::results::{Cell, Kind, Layer};
 
@@ -16,6 +16,8 @@ pub struct Class {
     pub name: Option<Text>,
     /// How a whole intensity feels.
     pub feel: Option<Text>,
+    /// What an identifier stands for. Files have its number.
+    pub caption: Option<Text>,
     /// Included.
     pub from: f64,
     pub to: f64,
@@ -28,6 +30,7 @@ pub struct Classes {
     pub all: Vec<Class>,
     /// The lowest value of each class but the first, in the rasters' own precision.
     pub cuts: Vec<f32>,
+    are_counts: bool,
 }
 
 impl Classes {
@@ -56,9 +59,32 @@ impl Classes {
             };
             let name = labels.and_then(|labels| labels.get(index).cloned()).or(roman).map(Text::same);
             let feel = numerals.filter(|(first, last)| first == last).map(|(numeral, _)| feel(numeral));
-            Class { name, feel, from, to, colour }
+            Class { name, feel, caption: None, from, to, colour }
         };
-        Self { all: (0..=breaks.len()).map(class).collect(), cuts: breaks.iter().map(|&cut| cut as f32).collect() }
+        let cuts = breaks.iter().map(|&cut| cut as f32).collect();
+        Self { all: (0..=breaks.len()).map(class).collect(), cuts, are_counts: layer.kind == Kind::Count }
+    }
+
+    /// For a layer that has only these values, which rise.
+    pub fn of_values(layer: &Layer, values: &[f64], spread: Spread) -> Self {
+        let mut classes = Self::between(layer, &values[1..], None, spread);
+        classes.all.iter_mut().zip(values).for_each(|(class, value)| (class.from, class.to) = (*value, *value));
+        classes
+    }
+
+    pub fn captioned(mut self, captions: &BTreeMap<i32, Text>) -> Self {
+        self.all.iter_mut().for_each(|class| class.caption = captions.get(&(class.from as i32)).cloned());
+        self
+    }
+
+    /// Whether each goes by a name or by its one value, and not by its bounds.
+    pub fn are_named(&self) -> bool {
+        self.all.iter().all(|class| class.name.is_some() || (class.from == class.to && self.all.len() > 1))
+    }
+
+    /// A bound, to so many digits.
+    pub fn spelt(&self, bound: f64, digits: usize, language: Language) -> String {
+        if self.are_counts && bound >= 100.0 { grouped(bound, language) } else { printed(bound, digits, language) }
     }
 
     /// One for each whole number that is named or found. `found` counts each one's cells.
@@ -71,10 +97,11 @@ impl Classes {
         let (names, mut classes) = (gather::<_, BTreeMap<_, _>>(named.iter().cloned()), BTreeMap::new());
         for value in ranked.concat() {
             let name = Some(names.get(&value).cloned().unwrap_or_else(|| Text::same(value.to_string())));
-            let colour = Rgb::distinct(classes.len());
-            classes.entry(value).or_insert(Class { name, feel: None, from: value.into(), to: value.into(), colour });
+            let (colour, from) = (Rgb::distinct(classes.len()), value.into());
+            classes.entry(value).or_insert(Class { name, feel: None, caption: None, from, to: from, colour });
         }
-        Self { cuts: classes.keys().skip(1).map(|&value| value as f32).collect(), all: classes.into_values().collect() }
+        let cuts = classes.keys().skip(1).map(|&value| value as f32).collect();
+        Self { cuts, all: classes.into_values().collect(), are_counts: false }
     }
 
     /// In the colours of a map of Vs30.
@@ -100,20 +127,23 @@ impl Classes {
 
     /// Its name, or else its bounds, for a legend.
     pub fn label(&self, index: usize, language: Language) -> String {
-        self.all[index].name.as_ref().map_or_else(|| self.bounds(index, language), |name| name.get(language).into())
+        let Class { name, caption, .. } = &self.all[index];
+        let name = caption.as_ref().or(name.as_ref());
+        name.map_or_else(|| self.bounds(index, language), |name| name.get(language).into())
     }
 
     pub fn bounds(&self, index: usize, language: Language) -> String {
         let Class { from, to, feel, .. } = &self.all[index];
-        let ([low, high], last) = ([*from, *to].map(|bound| figure(bound, 7)), self.cuts.len());
-        let bounds = match index {
+        let ([low, high], last) = ([*from, *to].map(|bound| self.spelt(bound, 7, language)), self.cuts.len());
+        match index {
             _ if feel.is_some() && to - from == 1.0 => format!("{low} – {high}"),
-            _ if last == 0 && figure(*from, 3) == figure(*to, 3) => figure(*from, 3),
+            _ if last == 0 && figure(*from, 3) == figure(*to, 3) => self.spelt(*from, 3, language),
+            _ if last == 0 => format!("{} – {}", self.spelt(*from, 3, language), self.spelt(*to, 3, language)),
+            _ if self.all.iter().all(|class| class.from == class.to) => low,
             0 if last > 0 => format!("< {high}"),
             _ if index == last && last > 0 => format!("≥ {low}"),
             _ => format!("{low} – {high}"),
-        };
-        localised(&bounds, language).replace('-', "−")
+        }
     }
 
     /// For files. A spreadsheet would read `1-2` as a date.

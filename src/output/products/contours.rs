@@ -16,7 +16,7 @@ use crate::loops::par_map;
 use crate::messages::{Error, Result};
 
 pub struct Contours<'a> {
-    map: &'a Map<'a>,
+    map: &'a Map,
     field: &'a Field,
     grid: &'a Grid,
     /// Where the layer has values.
@@ -28,13 +28,16 @@ pub struct Contours<'a> {
 impl<'a> Contours<'a> {
     pub fn trace(map: &'a Map, field: &'a Field, grid: &'a Grid, clip: Option<&MultiPolygon>) -> Result<Self> {
         let mut levels: Vec<f32> = map.levels.iter().map(|&level| level as f32).collect();
-        levels.extend(map.classes.cuts.iter().filter(|_| map.is_smooth()));
+        levels.extend(map.classes.cuts.iter().filter(|_| !map.layer.is_integer()));
         levels.sort_by(f32::total_cmp);
         levels.dedup();
         let known = blocks(field, grid, |at| field.known[at].then_some(0)).remove(&0).unwrap_or_default();
         let known = geo::unary_union(&known);
         let mapped = clip.map_or_else(|| known.clone(), |clip| known.intersection(clip));
-        let rings = rings(field.refined().as_ref().unwrap_or(field), &levels)?;
+        let rings = match map.jumps {
+            true => par_map(&levels, |level| field.outlines(*level)),
+            false => rings(field.refined().as_ref().unwrap_or(field), &levels)?,
+        };
         Ok(Self { map, field, grid, mapped, rings: levels.into_iter().zip(rings).collect() })
     }
 
@@ -52,7 +55,7 @@ impl<'a> Contours<'a> {
     pub fn polygons(&self) -> Vec<MultiPolygon> {
         let (Field { values, known, .. }, classes) = (self.field, &self.map.classes);
         let all = 0..classes.all.len();
-        if !self.map.is_smooth() {
+        if self.map.layer.is_integer() {
             let blocks = blocks(self.field, self.grid, |at| known[at].then(|| classes.index(values[at])));
             let of = |class| blocks.get(&class).map(|own| geo::unary_union(own).intersection(&self.mapped));
             return par_map(all, |class| of(class).unwrap_or_else(MultiPolygon::empty));

@@ -69,6 +69,34 @@ impl Field {
         along(at) + (along(at + self.columns) - along(at)) * down
     }
 
+    /// The rings that run between the nodes that reach a level and those that do not, in the grid's cells.
+    pub fn outlines(&self, level: f32) -> Vec<geo::LineString> {
+        let inside: Vec<bool> = self.values.iter().map(|value| *value >= level).collect();
+        // East, south, west and north. A walk keeps the inside on its right, and the rim keeps it within the field.
+        let (columns, mut rings) = (self.columns, Vec::new());
+        let ahead = [1, columns as isize, -1, -(columns as isize)];
+        let mut has_left = vec![false; inside.len()];
+        for start in (columns..inside.len()).filter(|&at| inside[at] && !inside[at - columns]) {
+            let (mut at, mut heading, mut ring) = (start, 0, Vec::new());
+            while heading != 0 || !std::mem::replace(&mut has_left[at], true) {
+                let next = at.wrapping_add_signed(ahead[heading]);
+                let beside = next.wrapping_add_signed(ahead[(heading + 3) % 4]);
+                if inside[next] && !inside[beside] {
+                    at = next;
+                    continue;
+                }
+                let (across, down) = [(0.5, -0.5), (0.5, 0.5), (-0.5, 0.5), (-0.5, -0.5)][heading];
+                let corner = [(at % columns) as f64 + across, (at / columns) as f64 + down];
+                ring.push(corner.map(|node| self.origin + node * self.step));
+                (at, heading) = if inside[next] { (beside, (heading + 3) % 4) } else { (at, (heading + 1) % 4) };
+            }
+            if let Some(&first) = ring.first() {
+                rings.push(ring.into_iter().chain([first]).collect());
+            }
+        }
+        rings
+    }
+
     /// With more nodes if it is coarse, so that straight contours between them follow its curves.
     pub fn refined(&self) -> Option<Self> {
         let times = Some((300 / self.columns.max(self.rows)).min(8)).filter(|&times| times > 1)?;

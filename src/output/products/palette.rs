@@ -9,6 +9,8 @@ pub struct Rgb(pub [u8; 3]);
 
 pub const SEA: Rgb = Rgb([221, 233, 242]);
 pub const LAND: Rgb = Rgb([241, 240, 236]);
+/// Red, as no boundary or coast is.
+pub const FAULT: &str = "#c4001a";
 /// The USGS ShakeMap colours of intensities I to XI.
 const SHAKEMAP: [u32; 11] =
     [0xffffff, 0xbfccff, 0xa0e6ff, 0x80ffff, 0x7aff93, 0xffff00, 0xffc800, 0xff9100, 0xff0000, 0xc80000, 0x800000];
@@ -17,7 +19,9 @@ const FIRE: [u32; 8] = [0xfffbd9, 0xfee99c, 0xfdc866, 0xfa9d42, 0xef6a35, 0xd338
 const WATER: [u32; 6] = [0xf6fbd0, 0xc2e7b4, 0x76c9bb, 0x38a6c3, 0x2470ae, 0x263b8c];
 const VIOLET: [u32; 4] = [0xf6f4fa, 0xd0cde6, 0xa39ccb, 0x7660ab];
 const ROSE: [u32; 6] = [0xfff3ec, 0xfcccc4, 0xf99bb0, 0xe4539c, 0xa8137d, 0x560a6c];
-const BLUE_TO_RED: [u32; 7] = [0x2462a7, 0x62a6cf, 0xc3ddec, 0xf7f7f5, 0xfbcdb5, 0xe57c60, 0xad1c2e];
+/// With no blue, which would be taken for the sea.
+const PURPLE_TO_RED: [u32; 7] = [0x542788, 0x8f6bb8, 0xcdb4e0, 0xfbf8ee, 0xfbcdb5, 0xe57c60, 0xad1c2e];
+const EARTH: [u32; 5] = [0xfff4dc, 0xfdd9a0, 0xf2a45a, 0xcf6220, 0x7f2704];
 const SOFT_TO_HARD: [u32; 7] = [0x8c510a, 0xc48a38, 0xe6cd90, 0xf4f0dc, 0xb5e0d8, 0x55ada3, 0x0b6b63];
 /// From Paul Tol's light and muted schemes.
 const DISTINCT: [u32; 12] = [
@@ -44,7 +48,8 @@ impl Rgb {
             Kind::Shaking | Kind::Intensity => &FIRE,
             Kind::Sigma => &VIOLET,
             Kind::Probability => &ROSE,
-            Kind::Difference => &BLUE_TO_RED,
+            Kind::Difference => &PURPLE_TO_RED,
+            Kind::Count => &EARTH,
             Kind::Vs30 => &SOFT_TO_HARD,
             Kind::Ratio | Kind::Quantity | Kind::Categories(_) | Kind::Identifier => &WATER,
         };

@@ -3,14 +3,16 @@
 use base64::Engine;
 use serde_json::{Value, json};
 
-use super::Atlas;
-use super::map::{Map, grouped};
-use super::palette::Rgb;
+use super::atlas::Atlas;
+use super::districts::District;
+use super::map::{Entry, Map, grouped};
 use super::vectors::File;
-use crate::messages::numbers::{decimals, figure, localised, printed, words};
+use super::{summary, wording};
+use crate::job::output::Shelf;
+use crate::messages::numbers::{decimals, figure, grouped as in_thousands, localised, printed, words};
 use crate::messages::{Language, Result, Text, Warnings, text};
 use crate::output::draw::chart;
-use crate::results::{Cell, Kind, Table};
+use crate::results::{Cell, Kind, Layer, Table};
 
 /// Of a table whose file holds the rest.
 const MOST_ROWS: usize = 60;
@@ -24,7 +26,7 @@ pub fn write(atlas: &Atlas, pictures: &[Vec<u8>], files: &[File], warnings: &War
     let (publication, language) = (atlas.publication, atlas.language);
     let results = publication.results;
     let all = |texts: &[Text]| texts.iter().map(|text| words(text, language)).collect::<Vec<_>>();
-    let map = |index: usize| describe(&atlas.maps[index], &pictures[index], language);
+    let map = |index: usize| describe(atlas, &atlas.maps[index], &pictures[index]);
     let group = |(title, maps): (Text, Vec<usize>)| json!({ "title": title.get(language), "maps": maps.into_iter().filter(|&index| index != atlas.lead).map(map).collect::<Vec<_>>() });
     let renamed = |file: &File| {
         let changed: Vec<_> = file.fields.iter().filter(|(full, own)| full != own).collect();
@@ -33,15 +35,18 @@ pub fn write(atlas: &Atlas, pictures: &[Vec<u8>], files: &[File], warnings: &War
     let grid = atlas.view.grid;
     let values = json!({
         "title": publication.title,
-        "headline": results.headline.as_ref().map(|headline| words(headline, language)),
+        "headline": wording::headline(atlas, &atlas.maps[atlas.lead]),
+        "facts": summary::facts(atlas),
+        "has_people": atlas.headcount.is_some(),
+        "tables_folder": publication.spec.layout.name(Shelf::Tables, ""),
         "version": env!("CARGO_PKG_VERSION"),
-        "grid": super::describe_grid(grid).get(language),
+        "grid": wording::grid(grid).get(language),
         "size": [grid.columns, grid.rows],
         "area": area(atlas.maps[atlas.lead].sums.km2(), language),
         "warnings": all(&warnings.raised),
         "remarks": all(&warnings.remarks),
         "lead": map(atlas.lead),
-        "layers": atlas.maps.iter().map(|map| summary(map, language)).collect::<Vec<_>>(),
+        "layers": atlas.maps.iter().map(|map| figures(map, language)).collect::<Vec<_>>(),
         "groups": grouped(&atlas.maps, atlas.lead).into_iter().map(group).collect::<Vec<_>>(),
         "zones": (!atlas.districts.is_empty()).then(|| zones(atlas)),
         "tables": results.tables.iter().filter_map(|own| table(own, language)).collect::<Vec<_>>(),
@@ -59,53 +64,44 @@ pub fn write(atlas: &Atlas, pictures: &[Vec<u8>], files: &[File], warnings: &War
 }
 
 fn area(km2: f64, language: Language) -> String {
-    if km2 >= 0.05 { localised(&format!("{km2:.1}"), language) } else { printed(km2, 2, language) }
-}
-
-/// One of a layer's values, with as many decimals as its others.
-fn level(map: &Map, value: Option<f32>, language: Language) -> String {
-    let Some((value, (min, max))) = value.zip(map.sums.range) else { return "–".into() };
-    let decimals = 2.0 - f64::from(min.abs().max(max.abs())).max(1e-3).log10().floor();
-    match (decimals.max(0.0) as usize, value) {
-        (decimals, value) if value != 0.0 && value.abs() < 10f32.powi(-(decimals as i32)) => {
-            printed(value.into(), 2, language)
-        }
-        (decimals, value) => localised(&format!("{value:.decimals$}"), language).replace('-', "−"),
+    if km2 >= 1000.0 {
+        in_thousands(km2, language)
+    } else if km2 >= 0.05 {
+        localised(&format!("{km2:.1}"), language)
+    } else {
+        printed(km2, 2, language)
     }
 }
 
-fn summary(map: &Map, language: Language) -> Value {
+fn figures(map: &Map, language: Language) -> Value {
     let (min, max) = map.sums.range.unzip();
     let figures =
-        [min, map.sums.mean(), max].map(|value| level(map, value.filter(|_| !map.layer.is_integer()), language));
+        [min, map.sums.mean(), max].map(|value| map.level(value.filter(|_| !map.layer.is_integer()), language));
     json!({ "name": map.layer.name, "title": map.title(language), "figures": figures })
 }
 
-fn describe(map: &Map, picture: &[u8], language: Language) -> Value {
-    let row = |label: String, detail: String, colour: Rgb, (km2, percent): (f64, f64)| {
+fn describe(atlas: &Atlas, map: &Map, picture: &[u8]) -> Value {
+    let (language, has_people) = (atlas.language, atlas.headcount.is_some() && map.by_zone.is_none());
+    let row = |Entry { colour, label, classes }| {
+        let (first, sum) =
+            (classes[0], |of: &dyn Fn(usize) -> f64| classes.iter().map(|class| of(*class)).sum::<f64>());
+        let (class, percent) = (&map.classes.all[first], sum(&|class| map.sums.of_class(class).1));
+        let bounds = (class.name.is_some() && !map.layer.is_integer()).then(|| map.classes.bounds(first, language));
+        let detail: Vec<String> =
+            class.feel.as_ref().map(|feel| feel.get(language).to_owned()).into_iter().chain(bounds).collect();
         let share = if percent > 0.0 && percent < 0.05 { "< 0.1".into() } else { format!("{percent:.1}") };
-        json!({ "label": label, "detail": detail, "colour": colour.to_string(), "area": area(km2, language), "percent": localised(&share, language) })
+        json!({
+            "label": if map.layer.is_integer() { label } else { map.classes.label(first, language) },
+            "detail": detail.join(", "), "colour": colour.to_string(), "percent": localised(&share, language),
+            "area": area(sum(&|class| map.sums.of_class(class).0), language),
+            "people": in_thousands(sum(&|class| map.sums.people_in(class)), language),
+        })
     };
-    let (shown, rest) = map.listed();
-    let class = |index: usize| {
-        let class = &map.classes.all[index];
-        let bounds = (class.name.is_some() && !map.layer.is_integer()).then(|| map.classes.bounds(index, language));
-        let detail = class.feel.as_ref().map(|feel| feel.get(language).to_owned()).into_iter().chain(bounds);
-        row(
-            map.classes.label(index, language),
-            detail.collect::<Vec<_>>().join(", "),
-            class.colour,
-            map.sums.of_class(index),
-        )
-    };
-    let (more, sums) =
-        (rest.len(), rest.iter().map(|&index| map.sums.of_class(index)).reduce(|a, b| (a.0 + b.0, a.1 + b.1)));
-    let others = sums
-        .map(|sums| row(text!("{more} others", "{more} lainnya").get(language).into(), String::new(), Rgb::GREY, sums));
     json!({
-        "name": map.layer.name, "title": map.title(language), "unit": map.layer.unit,
+        "name": map.layer.name, "title": map.title(language), "has_people": has_people,
+        "unvalued": map.sums.people.get(&None).map(|people| in_thousands(*people, language)),
         "picture": base64::engine::general_purpose::STANDARD.encode(picture),
-        "classes": shown.into_iter().map(class).chain(others).collect::<Vec<_>>(),
+        "classes": map.entries(language).into_iter().map(row).collect::<Vec<_>>(),
     })
 }
 
@@ -116,7 +112,8 @@ fn zones(atlas: &Atlas) -> Value {
             && matches!(atlas.maps[*index].layer.kind, Kind::Shaking | Kind::Intensity | Kind::Probability)
     };
     let others: Vec<usize> = (0..atlas.maps.len()).filter(is_main).take(MOST_ZONE_LAYERS).collect();
-    let row = |district: &super::tables::District| {
+    let counts = || atlas.by_zone.iter().filter(|own| own.map.is_some());
+    let row = |district: &District| {
         let sums = &district.layers[atlas.lead];
         let (min, max) = sums.range.unzip();
         let share = |&index: &usize| {
@@ -125,12 +122,13 @@ fn zones(atlas: &Atlas) -> Value {
             json!({ "colour": lead.classes.all[index].colour.to_string(), "percent": format!("{percent:.2}"), "tip": tip })
         };
         let of_other =
-            |&index: &usize| level(&atlas.maps[index], district.layers[index].range.map(|(_, max)| max), language);
+            |&index: &usize| atlas.maps[index].level(district.layers[index].range.map(|(_, max)| max), language);
         json!({
             "name": district.zone.name, "area": area(district.km2, language), "ranked": max.is_some(),
             "partly": max.is_some() && district.is_partly_mapped(atlas.lead),
-            "figures": ([min, sums.mean(), max].map(|value| level(lead, value, language))),
+            "figures": ([min, sums.mean(), max].map(|value| lead.level(value, language))),
             "class": max.map_or(String::new(), |max| lead.classes.label(lead.classes.index(max), language)),
+            "counts": counts().map(|own| own.counts[district.number]).map(|own| if own.is_nan() { "–".into() } else { in_thousands(own, language) }).collect::<Vec<_>>(),
             "shares": sums.classes_km2.keys().map(share).collect::<Vec<_>>(),
             "others": others.iter().map(of_other).collect::<Vec<_>>(),
         })
@@ -138,6 +136,7 @@ fn zones(atlas: &Atlas) -> Value {
     json!({
         "rows": atlas.districts.iter().take(MOST_ZONES).map(row).collect::<Vec<_>>(),
         "more": atlas.districts.len().saturating_sub(MOST_ZONES),
+        "counts": counts().filter_map(|own| own.map.as_ref()).map(|(name, title)| if *name == Layer::PEOPLE_BY_ZONE { text!("People", "Penduduk") } else { title.clone() }).map(|own| words(&own, language)).collect::<Vec<_>>(),
         "named": lead.classes.all.iter().all(|class| class.name.is_some()),
         "others": others.iter().map(|&index| json!([atlas.maps[index].layer.name, atlas.maps[index].layer.unit])).collect::<Vec<_>>(),
     })

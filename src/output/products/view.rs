@@ -4,9 +4,8 @@ use gdal::vector::ToGdal;
 use geo::{BooleanOps, BoundingRect, Coord, CoordsIter, Geometry, MapCoords, MultiPolygon, Rect, Translate};
 use isoseis_core::internal::geo::{LonLat, wrap_near};
 
-use super::Publication;
-use crate::grid::{Bounds, Grid};
-use crate::messages::numbers::round_step;
+use super::publication::Publication;
+use crate::grid::{Bounds, Grid, densified};
 use crate::results::Role;
 
 #[derive(Clone, Copy)]
@@ -33,7 +32,7 @@ impl<'a> View<'a> {
                 };
             }
         }
-        view.widened(if publication.outline.is_some() { 0.05 } else { 0.0 })
+        view.widened(if publication.outline.is_some() { 0.03 } else { 0.0 })
     }
 
     /// On every side, by a share of its longer one.
@@ -48,7 +47,7 @@ impl<'a> View<'a> {
         self.sized(width, width * aspect)
     }
 
-    fn sized(self, width: f64, height: f64) -> Self {
+    pub fn sized(self, width: f64, height: f64) -> Self {
         let (x, y) = self.centre();
         let bounds =
             Bounds { west: x - width / 2.0, south: y - height / 2.0, east: x + width / 2.0, north: y + height / 2.0 };
@@ -87,12 +86,30 @@ impl<'a> View<'a> {
         points.bounding_rect().unwrap_or(Rect::new((0.0, 0.0), (0.0, 0.0)))
     }
 
-    /// Degrees between the lines of its graticule.
-    pub fn graticule_step(&self) -> f64 {
-        let within = self.lonlat_box();
-        Some(round_step((within.width().max(within.height()) / 8.0).max(1e-6)))
-            .filter(|&step| step <= 20.0)
-            .unwrap_or(30.0)
+    /// A degree of longitude is shorter than one of latitude, by this much. A projection sees to that itself.
+    pub fn squeeze(&self) -> f64 {
+        if self.grid.crs.is_geographic() { self.middle().lat.to_radians().cos().max(0.1) } else { 1.0 }
+    }
+
+    /// Its height over its width, on the ground.
+    pub fn aspect(&self) -> f64 {
+        self.bounds.height() / (self.bounds.width() * self.squeeze())
+    }
+
+    /// About its centre, by a factor.
+    pub fn grown(self, factor: f64) -> Self {
+        self.sized(self.bounds.width() * factor, self.bounds.height() * factor)
+    }
+
+    /// Its edge, in longitude and latitude.
+    pub fn edge(&self) -> geo::Polygon {
+        let Bounds { west, south, east, north } = self.bounds;
+        let ring =
+            densified(Rect::new((west, south), (east, north)).to_polygon().exterior(), self.bounds.width() / 8.0);
+        let (middle, places) =
+            (self.middle().lon, self.grid.crs.to_lonlat_all(ring.coords().map(Coord::x_y).collect()));
+        let places = places.into_iter().filter(|place| place.lon.is_finite()).map(|place| place.near(middle));
+        geo::Polygon::new(places.map(|place| (place.lon, place.lat)).collect(), Vec::new())
     }
 
     /// From longitude and latitude to the CRS, with no change of turn. NaN where it cannot be shown.

@@ -7,7 +7,7 @@ use isoseis_core::internal::simd::map_in_place;
 use crate::grid::{Column, Sites};
 use crate::job::intensity::IntensitySpec;
 use crate::messages::{Error, Result, Tally, text};
-use crate::results::{Layer, StepResults, Variant};
+use crate::results::{Basis, Layer, StepResults, Variant};
 use crate::steps::step::{Outcome, Step};
 
 struct Intensity {
@@ -58,6 +58,7 @@ impl Step for Intensity {
         );
         Ok(StepResults {
             method: vec![method],
+            basis: Basis { relation: Some(self.relation), ..Basis::default() },
             citations: vec![self.relation.citation().into()],
             ..StepResults::default()
         })

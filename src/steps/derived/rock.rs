@@ -79,7 +79,8 @@ impl Step for WithRock {
         let mut results = self.source.conclude(outcome)?;
         match self.rock_vs30 {
             Some(vs30) => {
-                results.method.push(text!("Rock has a Vs30 of {vs30} m/s.", "Batuan dasar memiliki Vs30 {vs30} m/s."))
+                results.method.push(text!("Rock has a Vs30 of {vs30} m/s.", "Batuan dasar memiliki Vs30 {vs30} m/s."));
+                results.basis.rock = Some(text!("rock, Vs30 {vs30} m/s", "batuan dasar, Vs30 {vs30} m/s"));
             }
             None => results
                 .warnings

@@ -98,8 +98,7 @@ impl Scenario {
 impl Step for Scenario {
     fn layers(&self) -> Vec<Layer> {
         let imts = || self.prediction.imts.iter().copied();
-        let variant =
-            |p: &f64| Variant { suffix: format!("_p{p}"), words: text!("percentile {p}", "persentil ke-{p}") };
+        let variant = |p: &f64| Variant::new(format!("_p{p}"), text!("percentile {p}", "persentil ke-{p}"));
         let percentiles = imts().flat_map(|m| self.percentiles.iter().map(move |p| Layer::of(m).with(&variant(p))));
         imts().map(Layer::of).chain(percentiles).chain(imts().filter(|_| self.sigma).map(Layer::sigma_of)).collect()
     }
@@ -155,6 +154,7 @@ impl Step for Scenario {
         Ok(StepResults {
             headline: Some(text!("Mw {mag}, {depth} km deep", "Mw {mag}, kedalaman {depth} km")),
             method: vec![Text::join([&event, &shape], " "), Text::join(&models.collect::<Vec<_>>(), " ")],
+            basis: super::method::basis([logic_tree]),
             citations: logic_tree.citations(),
             overlays: self.overlays(),
             ..StepResults::default()

@@ -2,6 +2,9 @@
 
 use crate::simd::{Plain, Real, Vectorised, dispatch};
 
+/// Logarithms below and above any shaking, and any MMI.
+pub(super) const LOWEST: f64 = -25.0;
+pub(super) const HIGHEST: f64 = 25.0;
 /// Stands in for a sigma of zero.
 const LEAST_SIGMA: f64 = 1e-6;
 

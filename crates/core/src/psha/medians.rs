@@ -1,7 +1,6 @@
 //! Without scatter a hazard curve is a count: the rate of the ruptures whose medians lie above each level.
 
-use super::exceedance::Terms;
-use super::solve::{HIGHEST, LOWEST};
+use super::exceedance::{HIGHEST, LOWEST, Terms};
 
 /// In ln of the level.
 const BIN: f64 = 1.0 / 4096.0;

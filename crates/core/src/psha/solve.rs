@@ -3,7 +3,7 @@
 use super::budget::Budget;
 use super::curves::AtLevels;
 use super::engine::HazardEngine;
-use super::exceedance::{Terms, Truncation};
+use super::exceedance::{HIGHEST, LOWEST, Terms, Truncation};
 use super::medians::Medians;
 use super::refinement::{Detail, Goal, LEAST_SLOPE, SLACK};
 use super::settings::Magnitudes;
@@ -11,9 +11,6 @@ use super::site::Site;
 use super::traversal::{Batch, Scratch, Sink};
 use crate::tasks::par_map;
 
-/// Logarithms below and above any shaking, and any MMI.
-pub(super) const LOWEST: f64 = -25.0;
-pub(super) const HIGHEST: f64 = 25.0;
 /// Sites that one solver takes in a row: the first pays for a rough pass, and the rest start from it.
 const RUN: usize = 32;
 /// A site whose guesses still do not hold is summed exactly.

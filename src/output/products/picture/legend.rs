@@ -1,22 +1,22 @@
 //! The key under the map. Each part is drawn from a height, and returns the height below it.
 
-use super::frame::LEFT;
-use super::overlays::Symbol;
-use crate::messages::numbers::printed;
 use crate::messages::{Language, text};
 use crate::output::draw::svg::{INK, Lettering, Point, Svg};
 use crate::output::products::map::Map;
 use crate::output::products::palette::Rgb;
+use crate::output::products::scene::Symbol;
 
+/// The margin on either side of the map.
+pub const LEFT: f64 = 30.0;
 const LABEL: Lettering = Lettering::of(11.0);
 
 pub fn classes(svg: &mut Svg, map: &Map, top: f64, width: f64, language: Language) -> f64 {
     let classes = &map.classes;
-    let (shown, rest) = map.listed();
+    let shown = map.listed().0;
     let step = (width / shown.len().max(1) as f64).min(120.0);
     let left = LEFT + (width - step * shown.len() as f64) / 2.0;
     let fits = |label: &str| LABEL.bold().width(label) + 8.0 < step;
-    let spelt = |bound: f64, digits| printed(bound, digits, language);
+    let spelt = |bound: f64, digits| classes.spelt(bound, digits, language);
     let is_named = classes.all.iter().all(|class| class.name.is_some());
     let is_bar = match is_named {
         true => {
@@ -25,7 +25,11 @@ pub fn classes(svg: &mut Svg, map: &Map, top: f64, width: f64, language: Languag
                     fits(&classes.label(index, language)) && LABEL.width(&classes.bounds(index, language)) < step
                 })
         }
-        false => shown.len() > 1 && classes.all.iter().skip(1).all(|class| fits(&spelt(class.from, 7))),
+        false => {
+            shown.len() > 1
+                && !classes.are_named()
+                && classes.all.iter().skip(1).all(|class| fits(&spelt(class.from, 7)))
+        }
     };
     if shown.is_empty() {
         svg.text(
@@ -36,15 +40,7 @@ pub fn classes(svg: &mut Svg, map: &Map, top: f64, width: f64, language: Languag
         return top + 26.0;
     }
     if !is_bar {
-        let label = |index: usize| match is_named && !map.layer.is_integer() {
-            true => format!("{} ({})", classes.label(index, language), classes.bounds(index, language)),
-            false if is_named => classes.label(index, language),
-            false => format!("{} {}", classes.label(index, language), map.layer.unit),
-        };
-        let more = rest.len();
-        let others = (more > 0).then(|| (Rgb::GREY, text!("{more} others", "{more} lainnya").get(language).into()));
-        let entries: Vec<_> =
-            shown.iter().map(|&index| (classes.all[index].colour, label(index))).chain(others).collect();
+        let entries: Vec<_> = map.entries(language).into_iter().map(|entry| (entry.colour, entry.label)).collect();
         return flow(svg, &entries, top, width, |svg, colour, (x, y)| {
             svg.rect((x - 9.0, y - 6.0), (18.0, 12.0), &swatch(*colour))
         });
@@ -82,7 +78,7 @@ pub fn classes(svg: &mut Svg, map: &Map, top: f64, width: f64, language: Languag
     below + if has_feel { 28.0 } else { 14.0 }
 }
 
-fn swatch(colour: Rgb) -> String {
+pub fn swatch(colour: Rgb) -> String {
     format!(r#"fill="{colour}" stroke="{INK}" stroke-width=".6""#)
 }
 

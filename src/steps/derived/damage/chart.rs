@@ -29,6 +29,9 @@ pub fn chart(curves: &Curves, class: &Class, most: f64, data: Option<&Matrix>, r
             draw(Text::default(), Mark::Points, shares.collect());
         }
     }
+    let band = resampled.iter().any(|others| !others.is_empty()).then(|| text!("95 % interval", "selang 95 %"));
+    series.extend(band.map(|label| Series::key(label, Mark::Dashed)));
+    series.extend(data.map(|_| Series::key(text!("share in the survey", "bagian dalam survei"), Mark::Points)));
     let (name, form) = (&class.name, class.form_name());
     let title = match name == ALL {
         true => text!("Fragility curves, {form}", "Kurva kerapuhan, {form}"),

@@ -1,14 +1,10 @@
 //! The expected buildings in each state, from the shaking at each building's own place.
 
-use geo::indexed::IntervalTreeMultiPolygon;
-use geo::{BoundingRect, Contains};
 use isoseis_core::internal::geo::LonLat;
-use rstar::RTree;
-use rstar::primitives::{GeomWithData, Rectangle};
 
 use super::spread::{Point, in_batches};
 use super::{Damage, states};
-use crate::grid::{Column, indexed};
+use crate::grid::{Column, Finder};
 use crate::input::damage::exposure::Exposure;
 use crate::input::zones::Zone;
 use crate::messages::{Result, Tally};
@@ -38,40 +34,9 @@ pub struct Counts {
     pub impossible_pixels: usize,
 }
 
-struct Districts {
-    frames: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
-    shapes: Vec<IntervalTreeMultiPolygon<f64>>,
-}
-
-impl Districts {
-    fn new(zones: &[Zone]) -> Self {
-        let frame = |(index, zone): (usize, &Zone)| {
-            let frame = zone.shape.bounding_rect()?;
-            Some(GeomWithData::new(Rectangle::from_corners(frame.min().into(), frame.max().into()), index))
-        };
-        Self {
-            frames: RTree::bulk_load(zones.iter().enumerate().filter_map(frame).collect()),
-            shapes: zones.iter().map(|zone| indexed(&zone.shape)).collect(),
-        }
-    }
-
-    fn around(&self, place: LonLat) -> Vec<usize> {
-        let at = |point: geo::Coord| {
-            let frames = self.frames.locate_all_at_point(&point.into()).map(|frame| frame.data);
-            frames.filter(|&index| self.shapes[index].contains(&point)).collect::<Vec<_>>()
-        };
-        spellings(place).into_iter().flat_map(at).collect()
-    }
-}
-
-/// A place on each turn of longitude, nudged so that one on a border is on one side of it.
-fn spellings(place: LonLat) -> [geo::Coord; 3] {
-    [0.0, 360.0, -360.0].map(|turn| geo::coord! { x: place.lon + turn + 1e-10, y: place.lat - 1.7e-10 })
-}
-
 pub fn count(damage: &Damage, exposure: &Exposure, outcome: &Outcome) -> Result<Counts> {
     let (names, of_area) = districts(exposure, outcome.zones);
-    let zones = Districts::new(outcome.zones);
+    let zones = Finder::new(outcome.zones.iter().map(|zone| &zone.shape));
     let none = Sum { buildings: 0.0, outside: 0.0, states: vec![0.0; damage.curves.states.len()] };
     let empty = Sums {
         classes: vec![none.clone(); damage.lookups.len()],
@@ -129,8 +94,7 @@ fn districts(exposure: &Exposure, zones: &[Zone]) -> (Vec<String>, Vec<usize>) {
 /// For each input and each state, its chance at each point; NaN outside the map.
 fn poes(damage: &Damage, batch: &[Point], outcome: &Outcome) -> Result<Vec<Vec<Column>>> {
     let is_mapped = |place: LonLat| {
-        let in_clip = |clip: &IntervalTreeMultiPolygon<f64>| spellings(place).iter().any(|point| clip.contains(point));
-        outcome.grid.cell_at(place).is_some() && damage.clip.as_ref().is_none_or(in_clip)
+        outcome.grid.cell_at(place).is_some() && damage.clip.as_ref().is_none_or(|clip| clip.holds(place))
     };
     let inside: Vec<usize> = (0..batch.len()).filter(|&at| is_mapped(batch[at].0.place)).collect();
     let (places, vs30s): (Vec<_>, Vec<_>) = inside.iter().map(|&at| (batch[at].0.place, batch[at].0.vs30)).unzip();

@@ -8,12 +8,11 @@ mod spread;
 
 use std::sync::OnceLock;
 
-use geo::indexed::IntervalTreeMultiPolygon;
 use inputs::Input;
 use isoseis_core::internal::fragility::{ALL, Class, Curves, Lookup, preset};
 use isoseis_core::internal::imt::Imt;
 
-use crate::grid::{Column, Sites, indexed};
+use crate::grid::{Column, Finder, Sites};
 use crate::input::damage::exposure::{self, Classes, Exposure};
 use crate::input::damage::slugs;
 use crate::input::damage::states::folded;
@@ -37,7 +36,7 @@ struct Damage {
     mapped: Vec<usize>,
     inputs: Vec<Input>,
     exposure: Option<Exposure>,
-    clip: Option<IntervalTreeMultiPolygon<f64>>,
+    clip: Option<Finder>,
 }
 
 pub fn build(spec: &DamageSpec, earlier: &[Layer], setup: &mut Setup) -> Result<Box<dyn Step>> {
@@ -78,7 +77,7 @@ pub fn build(spec: &DamageSpec, earlier: &[Layer], setup: &mut Setup) -> Result<
         return Err(spec.section.blame("classes", error).remedy(remedy));
     }
     let lookups = curves.classes.iter().map(|_| OnceLock::new()).collect();
-    let clip = setup.clip.as_ref().filter(|_| exposure.is_some()).map(indexed);
+    let clip = setup.clip.as_ref().filter(|_| exposure.is_some()).map(|clip| Finder::new([clip]));
     Ok(Box::new(Damage { curves, origin, lookups, mapped, inputs, exposure, clip }))
 }
 
@@ -200,7 +199,11 @@ impl Step for Damage {
     fn conclude(&self, outcome: &Outcome) -> Result<StepResults> {
         let mut results = report::curves(self, outcome);
         if let Some(exposure) = &self.exposure {
-            results.append(report::buildings(self, exposure, &count::count(self, exposure, outcome)?));
+            let counts = count::count(self, exposure, outcome)?;
+            results.append(report::buildings(self, exposure, &counts));
+            if !outcome.zones.is_empty() {
+                results.by_zone = report::by_zone(self, &counts);
+            }
         }
         Ok(results)
     }

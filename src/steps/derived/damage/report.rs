@@ -10,9 +10,9 @@ use super::chart::chart;
 use super::count::{Counts, Sum};
 use crate::input::damage::exposure::Exposure;
 use crate::input::damage::slugs;
-use crate::messages::numbers::{decimals, figure};
-use crate::messages::{Text, text};
-use crate::results::{Cell, StepResults, Table, Variant};
+use crate::messages::numbers::{decimals, figure, grouped};
+use crate::messages::{Language, Text, text};
+use crate::results::{Basis, Cell, Layer, StepResults, Table, Variant, ZoneCounts};
 use crate::steps::step::Outcome;
 
 /// Of a published model with more classes, only those that have buildings are listed.
@@ -42,8 +42,10 @@ pub fn curves(damage: &Damage, outcome: &Outcome) -> StepResults {
         damage.inputs.iter().map(|input| outcome.rasters[input.layers[class].0].statistics.max).fold(0.0, f32::max)
     };
     let drawn = damage.mapped.iter().filter(|class| most(**class) > 0.0);
+    let fragility = damage.origin.as_ref().map_or(text!("Khalfan et al.", "Khalfan dkk."), Text::same);
     StepResults {
         method: vec![Text::join(&method, " ")],
+        basis: Basis { fragility: Some(fragility), ..Basis::default() },
         citations: damage.origin.is_none().then(|| KHALFAN.into()).into_iter().collect(),
         charts: drawn.map(|&class| chart(curves, &curves.classes[class], most(class).into(), None, &[])).collect(),
         ..StepResults::default()
@@ -95,6 +97,16 @@ pub fn buildings(damage: &Damage, exposure: &Exposure, counts: &Counts) -> StepR
             ));
         }
         let Sum { buildings, outside, states } = &sums.all;
+        if let Some((state, count)) =
+            damage.curves.states.last().zip(states.last()).filter(|_| results.highlights.is_empty())
+        {
+            let [all, semua] = [Language::English, Language::Indonesian].map(|own| grouped(buildings - outside, own));
+            let what = text!(
+                "of `{all}` buildings are expected in damage state {state}",
+                "dari `{semua}` bangunan diperkirakan pada tingkat kerusakan {state}",
+            );
+            results.highlights.push((*count, with_variant(&what, &input.variant)));
+        }
         let states: Map<_, _> = damage.curves.states.iter().cloned().zip(states.iter().map(|sum| json!(sum))).collect();
         let fitted = json!({ "buildings": buildings, "outside": outside, "states": states });
         results.fitted.insert(format!("damage{}", input.variant.suffix), fitted);
@@ -115,6 +127,36 @@ pub fn buildings(damage: &Damage, exposure: &Exposure, counts: &Counts) -> StepR
     results
 }
 
+/// The worst state of the first shaking has a map.
+pub fn by_zone(damage: &Damage, counts: &Counts) -> Vec<ZoneCounts> {
+    let (states, mut columns) = (&damage.curves.states, Vec::new());
+    for (input, sums) in damage.inputs.iter().zip(&counts.sums) {
+        let (zones, is_first) = (&sums.districts[..counts.districts.len()], columns.is_empty());
+        if is_first {
+            let counts = zones.iter().map(|zone| zone.buildings).collect();
+            columns.push(ZoneCounts { header: "buildings".into(), map: None, counts });
+        }
+        for (at, (slug, state)) in slugs(states).into_iter().zip(states).enumerate() {
+            let title =
+                text!("Expected buildings in damage state {state}", "Perkiraan jumlah bangunan pada tingkat {state}");
+            let title = with_variant(&title, &input.variant);
+            let count = |zone: &Sum| {
+                if zone.outside > 0.0 && zone.outside == zone.buildings { f64::NAN } else { zone.states[at] }
+            };
+            columns.push(ZoneCounts {
+                header: format!("state_{slug}{}", input.variant.suffix),
+                map: (is_first && at + 1 == states.len()).then_some((Layer::DAMAGE_BY_ZONE, title)),
+                counts: zones.iter().map(count).collect(),
+            });
+        }
+    }
+    columns
+}
+
+fn with_variant(words: &Text, variant: &Variant) -> Text {
+    Text::join([words].into_iter().chain((!variant.suffix.is_empty()).then_some(&variant.words)), ", ")
+}
+
 fn table(
     damage: &Damage,
     (file, title): (&str, Text),
@@ -131,10 +173,7 @@ fn table(
         [name].into_iter().chain(numbers.map(|count| decimals(count, 2).into())).collect()
     };
     Table {
-        title: Some(Text::join(
-            [&title].into_iter().chain((!variant.suffix.is_empty()).then_some(&variant.words)),
-            ", ",
-        )),
+        title: Some(with_variant(&title, variant)),
         file: Some(format!("{file}{}.csv", variant.suffix)),
         columns: [first]
             .into_iter()

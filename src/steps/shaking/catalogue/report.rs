@@ -10,7 +10,7 @@ use crate::input::catalogue::Event;
 use crate::loops::sort_by;
 use crate::messages::{Result, Text, counted, significant, text};
 use crate::results::{Axis, Cell, Chart, Mark, Overlay, Role, Series, StepResults, Table};
-use crate::steps::shaking::method::models_sentence;
+use crate::steps::shaking::method::{basis, models_sentence};
 use crate::steps::shaking::points::idw_sentence;
 use crate::steps::step::Outcome;
 
@@ -43,12 +43,15 @@ pub fn results(step: &Strongest, outcome: &Outcome) -> Result<StepResults> {
     let mut results = StepResults {
         headline: Some(text!("The largest of {events}{years}", "Terbesar dari {count} gempa{years}")),
         method: method(step),
+        basis: basis(logic_trees()),
         citations: vec![METHOD.into()],
         overlays: vec![overlay(step, &reigns)],
         tables: vec![most_important(step, &ranked), rows(step)],
         charts: chart(step, &reigns).into_iter().collect(),
         ..StepResults::default()
     };
+    let is_shown = |event: &&Event| step.sources.imts.len() > 1 || reigns.contains_key(&event.number);
+    results.identified.extend(step.events.iter().filter(is_shown).map(|event| (event.number as i32, caption(event))));
     results.citations.extend(logic_trees().flat_map(|logic_tree| logic_tree.citations()));
     results
         .citations
@@ -60,6 +63,12 @@ pub fn results(step: &Strongest, outcome: &Outcome) -> Result<StepResults> {
         results.fitted.insert("idw_power".into(), coarse.settings.power.into());
     }
     Ok(results)
+}
+
+fn caption(event: &Event) -> Text {
+    let day = event.time.map_or_else(|| format!("#{}", event.number), |time| time.date().to_string());
+    let (magnitude, km) = (event.magnitude, event.depth_km.round() + 0.0);
+    Text::same(format!("{day}, Mw {magnitude:.1}, {km} km"))
 }
 
 /// By each event's number, for the first measure.

@@ -272,7 +272,9 @@ fn curve_charts(hazard: &Hazard, site: &LocationHazard) -> Vec<Chart> {
         title: text!("{name}: uniform hazard spectra", "{name}: spektrum bahaya seragam"),
         x: Axis::linear(text!("Period (s)", "Periode (detik)")),
         y: Axis::linear(Text::same("SA (g)")),
-        series: spectra.filter(|series| series.points.len() > 1).collect(),
+        series: (spectra.filter(|series| series.points.len() > 1))
+            .chain([Series::key(text!("computed period", "periode yang dihitung"), Mark::Points)])
+            .collect(),
     });
     charts
 }

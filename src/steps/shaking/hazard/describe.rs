@@ -16,7 +16,7 @@ use crate::loops::{par_map, sort_by};
 use crate::messages::{Error, Result, Text, Warnings, counted, significant, some_of, text};
 use crate::results::{Cell, Overlay, Role, StepResults, Table};
 use crate::steps::setup::Setup;
-use crate::steps::shaking::method::models_sentence;
+use crate::steps::shaking::method::{basis, models_sentence};
 use crate::steps::shaking::ranges;
 
 const MOST_LISTED: usize = 60;
@@ -157,6 +157,7 @@ pub fn results(hazard: &Hazard) -> StepResults {
         citations: vec![
             "Cornell, C. A. (1968). Engineering seismic risk analysis. Bulletin of the Seismological Society of America 58(5), 1583-1606.".into(),
         ],
+        basis: basis(hazard.regions.iter().map(|region| &region.logic_tree)),
         overlays: overlays(&hazard.sources),
         tables: vec![source_table(&hazard.sources)],
         ..StepResults::default()
@@ -175,6 +176,7 @@ pub fn results(hazard: &Hazard) -> StepResults {
             .enumerate()
             .map(|(index, name)| vec![(index + 1).into(), name.into()]);
         results.tables.push(Table::file("source_numbers.csv", &["number", "source"], rows.collect()));
+        results.identified.extend((1..).zip(hazard.engine.source_names().into_iter().map(Text::same)));
     }
     results
 }

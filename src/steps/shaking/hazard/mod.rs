@@ -94,7 +94,12 @@ fn refusal(error: isoseis_core::Error) -> Error {
 
 fn variant(years: f64) -> Variant {
     let years = years.round();
-    Variant { suffix: format!("_{years}y"), words: text!("{years}-year return period", "periode ulang {years} tahun") }
+    let percent = crate::messages::significant(-100.0 * (-50.0 / years).exp_m1(), 2);
+    Variant {
+        suffix: format!("_{years}y"),
+        words: text!("{years}-year return period", "periode ulang {years} tahun"),
+        chance: (years >= 25.0).then(|| text!("{percent} % in 50 years", "{percent} % dalam 50 tahun")),
+    }
 }
 
 impl Hazard {

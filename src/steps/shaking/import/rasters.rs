@@ -137,6 +137,8 @@ impl ImportedLayer for Imported {
                 text!("`{name}` is read from `{file}`, in {unit}.", "`{name}` dibaca dari `{file}`, dalam {unit}.")
             }
         };
-        StepResults { method: vec![method], ..StepResults::default() }
+        let mut results = StepResults { method: vec![method], ..StepResults::default() };
+        results.basis.origin = Some(text!("imported from rasters", "diimpor dari raster"));
+        results
     }
 }

@@ -128,6 +128,7 @@ impl ImportedLayer for Imported {
             "Guncangan dibaca dari ShakeMap `{file}`, dengan {columns} kali {rows} titik.",
         );
         let mut results = StepResults { method: vec![method], ..StepResults::default() };
+        results.basis.origin = Some(Text::same(format!("ShakeMap `{file}`")));
         if let Some(Event { magnitude, place, depth_km, time, description }) = &self.map.event {
             results.headline = Some(text!(
                 "ShakeMap: M {magnitude}, {depth_km} km deep",

@@ -170,6 +170,10 @@ impl Step for Points {
             overlays: vec![overlay],
             ..StepResults::default()
         };
+        results.basis.origin = Some(text!(
+            "interpolated by inverse distance from `{file}`",
+            "diinterpolasi dengan jarak terbalik dari `{file}`"
+        ));
         errors.into_iter().for_each(|more| results.append(more));
         Ok(results)
     }

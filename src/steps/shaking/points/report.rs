@@ -61,8 +61,18 @@ fn chart(errors: &LeaveOneOut, layer: &Layer) -> Chart {
         x: Axis::linear(text!("Given{unit}", "Data{unit}")),
         y: Axis::linear(text!("Interpolated{unit}", "Hasil interpolasi{unit}")),
         series: vec![
-            Series { label: Text::default(), mark: Mark::Dashed, colour: 1, points: vec![(low, low), (high, high)] },
-            Series { label: Text::default(), mark: Mark::Points, colour: 0, points },
+            Series {
+                label: text!("Perfect agreement", "Kesesuaian sempurna"),
+                mark: Mark::Dashed,
+                colour: 1,
+                points: vec![(low, low), (high, high)],
+            },
+            Series {
+                label: text!("A point, when it is left out", "Titik, saat tidak diikutkan"),
+                mark: Mark::Points,
+                colour: 0,
+                points,
+            },
         ],
     }
 }

@@ -184,7 +184,7 @@ impl Step for Survey {
     fn layers(&self) -> Vec<Layer> {
         let pga = |&(bound, _): &(Bound, Law)| {
             let suffix = if bound == Bound::Middle { String::new() } else { format!("_{}", bound.name()) };
-            Layer::of(Imt::Pga).with(&Variant { suffix, words: report::bound_words(bound) })
+            Layer::of(Imt::Pga).with(&Variant::new(suffix, report::bound_words(bound)))
         };
         [Layer::of(Imt::Mmi)].into_iter().chain(self.laws.iter().map(pga)).collect()
     }

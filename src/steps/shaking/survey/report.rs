@@ -8,7 +8,7 @@ use super::{Law, Survey, charts};
 use crate::messages::numbers::rounded;
 use crate::messages::{Text, counted, significant, text};
 use crate::results::{Cell, Overlay, Role, StepResults, Table};
-use crate::steps::shaking::method::models_sentence;
+use crate::steps::shaking::method::{basis, models_sentence};
 use crate::steps::step::Step;
 
 fn figure(value: f64) -> Cell {
@@ -30,12 +30,22 @@ pub fn results(survey: &Survey) -> StepResults {
         fitted: Map::from_iter([("survey".into(), fitted(survey))]),
         ..StepResults::default()
     };
-    if let Law::Inverse(relation) = survey.laws[0].1 {
-        results.citations.push(relation.citation().into());
+    results.basis.is_surveyed = true;
+    results.basis.origin = Some(text!(
+        "from felt intensities, interpolated by inverse distance",
+        "dari survei intensitas, diinterpolasi dengan jarak terbalik",
+    ));
+    match survey.laws[0].1 {
+        Law::Inverse(relation) => {
+            results.citations.push(relation.citation().into());
+            results.basis.relation = Some(relation);
+        }
+        Law::Exponential(own) => results.basis.own_pga = Some(own),
     }
     let (listing, overlay) = listing(survey);
     results.overlays.push(overlay);
     if let Some((calibrated, (attenuation, _))) = survey.calibrated.as_ref().zip(survey.attenuation) {
+        results.basis.append(basis([&calibrated.logic_tree]));
         results.citations.extend(calibrated.logic_tree.citations());
         results.tables.extend([controls(calibrated, attenuation), relations(survey, calibrated)]);
         results.overlays.extend(stations(calibrated));

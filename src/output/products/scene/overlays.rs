@@ -10,6 +10,7 @@ use crate::loops::sort_by;
 use crate::messages::numbers::words;
 use crate::messages::{Language, Text};
 use crate::output::draw::svg::{Point, Svg};
+use crate::output::products::palette::{FAULT, Rgb};
 use crate::output::products::view::turned;
 use crate::results::{Cell, Overlay, Role};
 
@@ -28,12 +29,25 @@ pub enum Symbol {
     Triangle,
     /// Of this radius.
     Dot(f64),
+    /// Of this radius, in the colour of its own value.
+    Disc(f64),
     Boundary,
+    /// Only words, which head the entries after them.
+    Heading,
 }
 
 impl Symbol {
+    /// For points that are too many for labels to keep clear of.
+    pub const SMALL_DISC: Self = Self::Disc(1.8);
+
     /// At a point, or as a legend's sample of a line.
-    pub fn mark(self, svg: &mut Svg, (x, y): Point) {
+    pub fn mark(self, svg: &mut Svg, at: Point) {
+        self.filled(svg, at, Rgb([255; 3]));
+    }
+
+    /// `fill` is of those that show a value.
+    pub fn filled(self, svg: &mut Svg, (x, y): Point, fill: Rgb) {
+        let valued = |width: f64| format!(r##"fill="{fill}" stroke="#111" stroke-width="{width}""##);
         let figure = |radii: &[f64], corners: usize| {
             let corner = |index: usize| {
                 let (sin, cos) = (std::f64::consts::TAU * (index % corners) as f64 / corners as f64).sin_cos();
@@ -42,9 +56,11 @@ impl Symbol {
             [(0..=corners).map(corner).collect::<Vec<_>>()]
         };
         match self {
+            Self::Heading => {}
             Self::Star => svg
                 .path(figure(&[10.0, 4.1], 10), r##"fill="#111" stroke="#fff" stroke-width="2" paint-order="stroke""##),
-            Self::Triangle => svg.path(figure(&[5.0], 3), r##"fill="#fff" stroke="#111" stroke-width=".9""##),
+            Self::Triangle => svg.path(figure(&[5.0], 3), &valued(0.9)),
+            Self::Disc(radius) => svg.circle((x, y), radius, &valued(radius / 4.0)),
             Self::Ring(radius) => svg.circle(
                 (x, y),
                 radius,
@@ -68,11 +84,12 @@ impl Symbol {
     pub fn trace(self, svg: &mut Svg, lines: &[Vec<Point>]) {
         let (colour, width, dashes) = match self {
             Self::Rupture => ("#111", 1.5, "none"),
-            Self::Area => ("#16305c", 1.0, "5 3"),
-            Self::Boundary => ("#3c4650", if lines.len() > 600 { 0.25 } else { 0.6 }, "none"),
-            _ => ("#16305c", 1.7, "none"),
+            Self::Area => (FAULT, 0.8, "1.5 2.5"),
+            Self::Boundary if lines.len() > 600 => ("#3c4650", 0.25, "none"),
+            Self::Boundary => ("#3c4650", 0.65, "5 1.5 1 1.5"),
+            _ => (FAULT, if lines.len() > 150 { 1.0 } else { 1.7 }, "none"),
         };
-        if self != Self::Boundary {
+        if ![Self::Boundary, Self::Area].contains(&self) {
             svg.path(
                 lines,
                 &format!(r##"fill="none" stroke="#fff" stroke-opacity=".8" stroke-width="{}""##, width + 1.4),
@@ -82,6 +99,29 @@ impl Symbol {
             lines,
             &format!(r#"fill="none" stroke="{colour}" stroke-width="{width}" stroke-dasharray="{dashes}""#),
         );
+    }
+}
+
+/// Points that have values of the layers, and so are drawn anew on each map.
+pub struct Valued<'a> {
+    pub overlay: &'a Overlay,
+    pub symbol: Symbol,
+    pub points: Vec<(Point, &'a [Cell])>,
+}
+
+impl<'a> Valued<'a> {
+    pub fn new(overlay: &'a Overlay, frame: &Frame) -> Self {
+        let middle = frame.view.middle().lon;
+        let placed = overlay.features.iter().filter_map(|(geometry, cells)| {
+            Some((frame.lonlat(turned(geometry, middle).coords_iter().next()?), &cells[..]))
+        });
+        let points: Vec<_> = placed.filter(|(point, _)| frame.holds(*point)).collect();
+        let symbol = match (overlay.role, points.len()) {
+            (Role::Stations, ..=300) => Symbol::Triangle,
+            (_, ..=600) => Symbol::Disc(3.0),
+            _ => Symbol::SMALL_DISC,
+        };
+        Self { overlay, symbol, points }
     }
 }
 
@@ -152,7 +192,6 @@ pub fn draw(
 }
 
 fn events(svg: &mut Svg, mut events: Vec<(Point, f64)>, title: String, language: Language) -> Vec<(Symbol, String)> {
-    let ring = |magnitude: f64| Symbol::Ring((2.4 * 1.55f64.powf(magnitude - 5.0)).clamp(1.0, 12.0));
     sort_by(&mut events, |a, b| b.1.total_cmp(&a.1));
     let note = if events.len() > MOST_EVENTS {
         crate::messages::text!(" (the {MOST_EVENTS} largest)", " ({MOST_EVENTS} terbesar)")
@@ -160,10 +199,11 @@ fn events(svg: &mut Svg, mut events: Vec<(Point, f64)>, title: String, language:
         Text::default()
     };
     events.truncate(MOST_EVENTS);
-    events.iter().for_each(|&(point, magnitude)| ring(magnitude).mark(svg, point));
     let (Some(largest), Some(smallest)) = (events.first(), events.last()) else { return Vec::new() };
+    // The largest has the same size on any map, unless it is a small earthquake.
+    let ring = |magnitude: f64| Symbol::Ring((7.5 * 1.55f64.powf(magnitude - largest.1.round().max(7.0))).max(1.0));
+    events.iter().for_each(|&(point, magnitude)| ring(magnitude).mark(svg, point));
     let magnitudes = (smallest.1.round() as i32).max(largest.1.round() as i32 - 4)..=largest.1.round() as i32;
-    let mut entries: Vec<_> = magnitudes.map(|magnitude| (ring(magnitude.into()), format!("M {magnitude}"))).collect();
-    entries[0].1 = format!("{title}{}, {}", note.get(language), entries[0].1);
-    entries
+    let entries = magnitudes.map(|magnitude| (ring(magnitude.into()), format!("M {magnitude}")));
+    [(Symbol::Heading, format!("{title}{}:", note.get(language)))].into_iter().chain(entries).collect()
 }

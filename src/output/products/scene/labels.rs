@@ -9,8 +9,6 @@ const LATTICE: f64 = 5.0;
 
 #[derive(Clone)]
 pub struct Labels {
-    /// The frame's top left corner.
-    corner: Point,
     size: Point,
     /// Centres and sizes.
     taken: Vec<(Point, Point)>,
@@ -19,8 +17,8 @@ pub struct Labels {
 }
 
 impl Labels {
-    pub fn new(corner: Point, size: Point) -> Self {
-        Self { corner, size, taken: Vec::new(), shunned: HashSet::new() }
+    pub fn new(size: Point) -> Self {
+        Self { size, taken: Vec::new(), shunned: HashSet::new() }
     }
 
     pub fn reserve(&mut self, centre: Point, size: Point) {
@@ -42,9 +40,7 @@ impl Labels {
         let apart = |(centre, size): &(Point, Point)| {
             2.0 * (centre.0 - x).abs() >= size.0 + width || 2.0 * (centre.1 - y).abs() >= size.1 + height
         };
-        fits(x - self.corner.0, width, self.size.0)
-            && fits(y - self.corner.1, height, self.size.1)
-            && self.taken.iter().all(apart)
+        fits(x, width, self.size.0) && fits(y, height, self.size.1) && self.taken.iter().all(apart)
     }
 
     /// Writes the lines about a centre, if nothing is there.
@@ -67,8 +63,8 @@ impl Labels {
         is_free
     }
 
-    /// Along a straight stretch of one of a contour's lines.
-    pub fn on_line(&mut self, svg: &mut Svg, line: &[Point], label: &str) -> bool {
+    /// Along a straight stretch of a contour, where that `suits`.
+    pub fn on_line(&mut self, svg: &mut Svg, line: &[Point], label: &str, suits: &dyn Fn(Point) -> bool) -> bool {
         let lettering = Lettering::of(9.5);
         let (reach, mut lengths) = (lettering.width(label) / 2.0 + 3.0, vec![0.0]);
         line.windows(2).for_each(|pair| lengths.push(lengths[lengths.len() - 1] + distance(pair[0], pair[1])));
@@ -83,20 +79,19 @@ impl Labels {
                     let (from, to) = (at(share * whole - reach), at(share * whole + reach));
                     let degrees = ((to.1 - from.1) / (to.0 - from.0)).atan().to_degrees();
                     distance(from, to) > 1.8 * reach
+                        && suits(at(share * whole))
                         && self.put(svg, at(share * whole), &[label.into()], lettering.turned(degrees))
                 },
             )
     }
 
-    /// For each of so many classes, the free point that lies deepest in it, if there is room.
-    pub fn deepest(&self, classes: usize, class_at: impl Fn(Point) -> Option<usize>) -> Vec<Option<Point>> {
+    /// For each of so many classes, the free point that lies deepest in it, and how far that is from its edge.
+    pub fn deepest(&self, classes: usize, class_at: impl Fn(Point) -> Option<usize>) -> Vec<Option<(Point, f64)>> {
         let (columns, rows) = ((self.size.0 / LATTICE) as usize, (self.size.1 / LATTICE) as usize);
-        let point = |at: usize| {
-            (
-                self.corner.0 + ((at % columns) as f64 + 0.5) * LATTICE,
-                self.corner.1 + ((at / columns) as f64 + 0.5) * LATTICE,
-            )
-        };
+        if columns.min(rows) < 3 {
+            return vec![None; classes];
+        }
+        let point = |at: usize| (((at % columns) as f64 + 0.5) * LATTICE, ((at / columns) as f64 + 0.5) * LATTICE);
         let is_clear =
             |point: &Point| self.is_free(*point, (6.0, 6.0)) && !self.shunned.contains(&self.on_lattice(*point));
         let class: Vec<_> =
@@ -112,14 +107,16 @@ impl Labels {
                 depth[at] = depth[at].min(cost + if class[near] == class[at] { depth[near] } else { 0 });
             }
         }
-        let of = |wanted| {
-            inner().filter(|&at| class[at] == Some(wanted) && depth[at] >= 10).max_by_key(|&at| depth[at]).map(point)
-        };
-        (0..classes).map(of).collect()
+        let mut deepest: Vec<Option<(Point, f64)>> = vec![None; classes];
+        for (at, class) in inner().filter_map(|at| Some((at, class[at]?))) {
+            let own = f64::from(depth[at]) / 5.0 * LATTICE;
+            deepest[class] = deepest[class].filter(|(_, other)| *other > own).or(Some((point(at), own)));
+        }
+        deepest
     }
 
     fn on_lattice(&self, (x, y): Point) -> (i32, i32) {
-        (((x - self.corner.0) / LATTICE) as i32, ((y - self.corner.1) / LATTICE) as i32)
+        ((x / LATTICE) as i32, (y / LATTICE) as i32)
     }
 }
 

@@ -1,12 +1,14 @@
 //! Lays a map's colours on a picture's pixels.
 
-use super::frame::{LEFT, TOP};
-use super::panel::Panel;
+use resvg::tiny_skia::Pixmap;
+
+use super::frame::Frame;
 use crate::grid::Grid;
-use crate::output::draw::SCALE;
+use crate::output::draw::Placement;
 use crate::output::products::field::Field;
 use crate::output::products::map::Map;
 use crate::output::products::palette::Rgb;
+use crate::output::products::relief::Relief;
 
 /// How much of a colour is left over the sea, out of 255.
 const AT_SEA: u32 = 120;
@@ -41,23 +43,24 @@ fn row_of_values(field: &Field, smooth: bool, columns: &[Between], row: Between,
     }
 }
 
-pub fn paint(pixels: &mut [[u8; 4]], panel: &Panel, map: &Map, field: &Field) {
-    let (frame, scale, classes) = (&panel.frame, f64::from(SCALE), &map.classes);
-    let (grid, stride, smooth) = (frame.view.grid, panel.under.width() as usize, map.is_smooth());
+/// `ground` is of the same size. Its red says how much of a pixel is inside the clip, and its green how much is land.
+pub fn paint(page: &mut Pixmap, ground: &Pixmap, frame: &Frame, placement: Placement, map: &Map, field: &Field) {
+    let (grid, classes, smooth) = (frame.view.grid, &map.classes, map.is_smooth());
+    let (stride, height) = (page.width() as usize, page.height() as usize);
+    let pixels = page.data_mut().as_chunks_mut::<4>().0;
     let mut colours: Vec<_> = classes.all.iter().map(|class| class.colour.0).collect();
     map.listed().1.into_iter().for_each(|unlisted| colours[unlisted] = Rgb::GREY.0);
-    let span = |start: f64, length: f64| (start * scale) as usize..((start + length) * scale) as usize;
-    let position = |x: usize, y: usize| frame.position(((x as f64 + 0.5) / scale, (y as f64 + 0.5) / scale));
+    let position = |x: usize, y: usize| frame.position(placement.unit((x as f64 + 0.5, y as f64 + 0.5)));
     // The pixels that lie over the grid are side by side.
     let (xs, columns): (Vec<usize>, Vec<Between>) =
-        span(LEFT, frame.width).filter_map(|x| Some((x, between(field, position(x, 0).0, grid.columns)?))).unzip();
+        (0..stride).filter_map(|x| Some((x, between(field, position(x, 0).0, grid.columns)?))).unzip();
     let Some(&first) = xs.first() else { return };
     let paled = |colour: u8, strength: u32| 255 - (255 - u32::from(colour)) * strength / 255;
     let (mut colour, mut at_sea, mut limits, mut values) = ([0; 3], [0; 3], (0.0, 0.0), Vec::new());
-    for (y, row) in span(TOP, frame.height).filter_map(|y| Some((y, between(field, position(0, y).1, grid.rows)?))) {
+    for (y, row) in (0..height).filter_map(|y| Some((y, between(field, position(0, y).1, grid.rows)?))) {
         row_of_values(field, smooth, &columns, row, &mut values);
         let (start, known) = (y * stride + first, &field.known[row.2 * field.columns..]);
-        let on_page = pixels[start..].iter_mut().zip(&panel.ground.data().as_chunks::<4>().0[start..]);
+        let on_page = pixels[start..].iter_mut().zip(&ground.data().as_chunks::<4>().0[start..]);
         for ((pixel, &[inside, land, ..]), (&value, column)) in on_page.zip(values.iter().zip(&columns)) {
             if inside == 0 || !known[column.2] {
                 continue;
@@ -77,6 +80,30 @@ pub fn paint(pixels: &mut [[u8; 4]], panel: &Panel, map: &Map, field: &Field) {
                     }
                 }
             }
+        }
+    }
+}
+
+pub fn shade(page: &mut Pixmap, frame: &Frame, placement: Placement, Relief { grid, shades }: &Relief) {
+    let position = |x: usize, y: usize| {
+        let (x, y) = frame.point(placement.unit((x as f64 + 0.5, y as f64 + 0.5)));
+        grid.position(x, y)
+    };
+    // The two nodes on either side, and the second's weight out of 256.
+    let between = |at: f64, count: usize| {
+        let node = (at - 0.5).clamp(0.0, (count - 1) as f64);
+        (node as usize, (node as usize + 1).min(count - 1), (node.fract() * 256.0) as u32)
+    };
+    let width = page.width() as usize;
+    let columns: Vec<_> = (0..width).map(|x| between(position(x, 0).0, grid.columns)).collect();
+    for (y, pixels) in page.data_mut().as_chunks_mut::<4>().0.chunks_mut(width).enumerate() {
+        let (upper, lower, down) = between(position(0, y).1, grid.rows);
+        let [upper, lower] = [upper, lower].map(|row| &shades[row * grid.columns..][..grid.columns]);
+        let row: Vec<u32> =
+            upper.iter().zip(lower).map(|(a, b)| u32::from(*a) * (256 - down) + u32::from(*b) * down).collect();
+        for (pixel, &(left, right, across)) in pixels.iter_mut().zip(&columns) {
+            let kept = ((row[left] * (256 - across) + row[right] * across) >> 16) + 1;
+            pixel[..3].iter_mut().for_each(|own| *own = ((u32::from(*own) * kept) >> 8) as u8);
         }
     }
 }
