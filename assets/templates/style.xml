@@ -131,7 +131,7 @@ hasScaleBasedVisibilityFlag="0" labelsEnabled="{{ 1 if style.labels or style.kin
 {%- elif style.kind == "rupture" %}{{ line("#111111", 0.45, true) }}
 {%- elif style.kind == "faults" %}{{ line(style.fault, 0.4, true) }}
 {%- elif style.kind == "areas" %}{{ outline(style.fault, 0.25, "dot") }}
-{%- elif style.kind == "zones" %}{{ outline("#3c4650", 0.2, "dash dot") }}
+{%- elif style.kind == "zones" %}{{ outline("#3c4650", 0.16) }}
 {%- elif style.kind == "page" %}{{ fill("0,0,0,0", "#111111", 0.7, by={"fillColor": "if(" ~ is_page ~ ", '0,0,0,0', '255,255,255,130')", "outlineColor": "if(" ~ is_page ~ ", '17,17,17,255', '0,0,0,0')"}) }}
 {%- elif style.kind == "places" %}{{ fill("#fbfaf5", "#7f96a8", 0.1, by={"fillColor": "if(" ~ is_page ~ ", '#c4001a', '#fbfaf5')"}) }}
 {%- elif style.kind == "coast" %}{{ outline("#3d5c75", 0.18) }}

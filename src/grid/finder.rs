@@ -12,7 +12,7 @@ use super::polygons::indexed;
 
 pub struct Finder {
     frames: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
-    /// Each polygon by itself, so that a place is not held against every island at its latitude. With its shape's number.
+    /// Each polygon with its shape's number. One tree for all would try every island at a place's latitude.
     parts: Vec<(usize, IntervalTreeMultiPolygon<f64>)>,
 }
 

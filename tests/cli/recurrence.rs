@@ -194,7 +194,7 @@ fn the_tutorial_runs_as_written() {
         assert!(desk.path(file).exists(), "{file}");
     }
     for layer in ["fv_ratio_2475y", "fv_code_2475y"] {
-        let map = desk.raster(&format!("maps/{layer}.tif"));
+        let map = desk.raster(&format!("maps/rasters/{layer}.tif"));
         let (basin, hills) = (map.at(110.36, -7.85), map.at(110.68, -8.0));
         assert!(hills > 1.0 && basin > 1.15 * hills, "{layer}: {basin} and {hills}");
     }

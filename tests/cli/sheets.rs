@@ -134,7 +134,11 @@ fn the_printed_scale_is_that_of_the_map_on_the_paper() {
     let text = poppler(&desk, "pdftotext", &["-raw", "out/mmi_sheet.pdf", "-"]);
     let scale: f64 =
         text.split_once("Scale 1 : ").unwrap().1.split(' ').next().unwrap().replace(',', "").parse().unwrap();
-    let mm = longest_run(&sheet(&desk), |own| own[2] == 0) / 300.0 * 25.4;
+    // Most rows that have the map's yellow do not also have the legend's.
+    let mut widths: Vec<usize> = sheet(&desk).rows().map(|row| row.filter(|own| own.0[2] < 20).count()).collect();
+    widths.retain(|width| *width > 1000);
+    widths.sort_unstable();
+    let mm = widths[widths.len() / 2] as f64 / 300.0 * 25.4;
     assert_near(mm * scale / 1e6 / 55.8, 1.0, 0.01);
     assert!(text.contains("100°30′E") && text.contains("60°00′N"), "{text}");
 }

@@ -36,7 +36,9 @@ fn check_themes(found: &Value) {
             shown().filter_map(|file| file.strip_suffix(".tif")).filter(|stem| *stem != "relief").collect();
         let stems =
             || shown().filter_map(|file| Some(file.split_once("_contours.").or(file.split_once("_classes."))?.0));
-        assert!(own.len() <= 1 && stems().all(|stem| own == [stem]) && stems().count() >= own.len(), "{name}: {theme}");
+        assert!(own.len() <= 1 && stems().all(|stem| own == [stem]), "{name}: {theme}");
+        // Sigma may be the same everywhere, and then has no contours.
+        assert!(stems().count() > 0 || own.is_empty() || own == ["pga_sigma"], "{name}: {theme}");
         assert_eq!(theme["shown"], theme["ticked"]);
         rasters.extend(own);
     }

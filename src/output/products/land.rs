@@ -1,7 +1,7 @@
 //! The land under a map: the built-in coast, giving way to the user's own outlines where those are finer.
 
 use geo::orient::Direction;
-use geo::{Area, BooleanOps, BoundingRect, Buffer, LineString, MultiPolygon, Orient, Polygon, Simplify};
+use geo::{Area, BooleanOps, BoundingRect, Buffer, CoordsIter, LineString, MultiPolygon, Orient, Polygon, Simplify};
 use isoseis_core::internal::geo::{KM_PER_DEGREE, LonLat};
 
 use super::basemap;
@@ -10,9 +10,10 @@ use crate::grid::Finder;
 
 /// On a smaller map the built-in coast and towns, which may be some km off, would mislead.
 pub const LEAST_KM_FOR_COAST: f64 = 20.0;
-/// How far off that coast may be, and the same as a share of a map's width, since a large map's outlines are coarse too.
+/// How far off that coast may be: in degrees, or as a share of a large map's width, whose outlines are coarse too.
 const ERROR: (f64, f64) = (3.0 / KM_PER_DEGREE, 1.0 / 500.0);
-/// An outline with more of its area at sea is a box or a sketch, and no coast.
+/// An outline with fewer corners, or with more of its area at sea, is a box or a sketch, and no coast.
+const FEWEST_CORNERS: usize = 40;
 const MOST_AT_SEA: f64 = 0.06;
 
 /// As far as `around` shows, with longitude as x. `outlines` are the clip, or else the zones.
@@ -35,7 +36,7 @@ pub fn under(view: View, around: View, outlines: Vec<&MultiPolygon>) -> MultiPol
     };
     let own: MultiPolygon = geo::unary_union(&oriented).into_iter().map(filled).collect();
     let coarse = own.simplify(error / 5.0);
-    let Some(frame) = coarse.bounding_rect() else { return base };
+    let Some(frame) = coarse.bounding_rect().filter(|_| own.coords_count() >= FEWEST_CORNERS) else { return base };
     let near = base.intersection(&frame.buffer(4.0 * error)).simplify(error / 5.0);
     if coarse.difference(&near.buffer(error)).unsigned_area() > MOST_AT_SEA * coarse.unsigned_area() {
         return base;

@@ -15,7 +15,8 @@ const RIM: f64 = 24.0;
 /// A scale is one of these times a power of ten.
 #[rustfmt::skip]
 const ROUND: [f64; 27] = [
-    1., 1.1, 1.2, 1.25, 1.3, 1.4, 1.5, 1.6, 1.75, 2., 2.25, 2.5, 2.75, 3., 3.25, 3.5, 3.75, 4., 4.5, 5., 5.5, 6., 6.5, 7., 7.5, 8., 9.,
+    1., 1.1, 1.2, 1.25, 1.3, 1.4, 1.5, 1.6, 1.75, 2., 2.25, 2.5, 2.75, 3., 3.25, 3.5, 3.75, 4.,
+    4.5, 5., 5.5, 6., 6.5, 7., 7.5, 8., 9.,
 ];
 
 /// Whether the paper stands, the panel's columns, its mm on A4 across or down, and how much larger the map must be

@@ -102,7 +102,8 @@ fn graticule(graticule: Graticule, longest_mm: f64, language: Language) -> Value
         ),
     };
     let suiting = format!("array_first(array_filter(array({}), @element >= {least}))", steps.join(", "));
-    json!({ "step": graticule.step(), "in_metres": matches!(graticule, Graticule::Metres(_)), "suiting": suiting, "labels": labels })
+    let in_metres = matches!(graticule, Graticule::Metres(_));
+    json!({ "step": graticule.step(), "in_metres": in_metres, "suiting": suiting, "labels": labels })
 }
 
 struct Layout<'a> {
@@ -174,8 +175,8 @@ impl Layout<'_> {
         // Each list is a legend of its own, since QGIS shares rows unevenly among columns.
         let legend = |id: &str, letters: f64, lists: Vec<Vec<Value>>, count: usize| {
             json!({
-                "kind": "legend", "id": id, "lists": lists, "size": points(letters, unit_mm), "each": size.0 * unit_mm / count as f64,
-                "pitch": PITCH * unit_mm, "swatch": SWATCH * unit_mm,
+                "kind": "legend", "id": id, "lists": lists, "size": points(letters, unit_mm),
+                "each": size.0 * unit_mm / count as f64, "pitch": PITCH * unit_mm, "swatch": SWATCH * unit_mm,
             })
         };
         let mut values = match part {
@@ -194,7 +195,8 @@ impl Layout<'_> {
             }
             Part::ScaleBar => {
                 let (km, length) = Frame::of(page).bar_within(zoom * (size.0 - 44.0));
-                json!({ "kind": "bar", "km": km, "mm": length * page.unit_mm, "size": points(SMALL.size, unit_mm), "unit": unit_mm })
+                let (mm, letters) = (length * page.unit_mm, points(SMALL.size, unit_mm));
+                json!({ "kind": "bar", "km": km, "mm": mm, "size": letters, "unit": unit_mm })
             }
             Part::NorthArrow => json!({ "kind": "arrow", "size": points(12.0, unit_mm) }),
             Part::Classes(key) => {
@@ -216,7 +218,8 @@ impl Layout<'_> {
             }
             Part::Symbols(lists) => {
                 // One that is coloured by class is listed by its first.
-                let layer = |own: &Layer| json!({ "layer": own, "entries": own.is("graduated").then(|| json!([[0, own.title]])), "has_band": false });
+                let entries = |own: &Layer| own.is("graduated").then(|| json!([[0, own.title]]));
+                let layer = |own: &Layer| json!({ "layer": own, "entries": entries(own), "has_band": false });
                 let all: Vec<Value> = self.symbols().into_iter().map(layer).collect();
                 legend(
                     "symbols",
@@ -229,7 +232,8 @@ impl Layout<'_> {
                 let within = inset_box(page.view, size.1 / size.0);
                 let (middle, half) = (within.center(), within.width() * size.1 / size.0 / 2.0);
                 let around = json!([within.min().x, middle.y - half, within.max().x, middle.y + half]);
-                json!({ "kind": "inset", "extent": if self.zones.is_some() { extent(atlas.view.shaped(size.1 / size.0).bounds) } else { around } })
+                let whole_map = extent(atlas.view.shaped(size.1 / size.0).bounds);
+                json!({ "kind": "inset", "extent": if self.zones.is_some() { whole_map } else { around } })
             }
             Part::Logo => json!({ "kind": "logo" }),
             Part::Box => json!({ "kind": "box" }),

@@ -124,13 +124,14 @@ impl<'a> Frame<'a> {
 pub fn scale_bar(svg: &mut Svg, (x, y): Point, (km, length): (f64, f64), lettering: Lettering, language: Language) {
     let (count, unit) = if km < 1.0 { (1000.0 * km, "m") } else { (km, "km") };
     let parts = if printed(count, 1, language).starts_with(['1', '5']) { 5 } else { 4 };
+    let has_room = length / f64::from(parts) > lettering.width(&printed(count, 6, language)) + 8.0;
     for part in 0..=parts {
         let share = f64::from(part) / f64::from(parts);
         if part < parts {
             let style = format!(r#"fill="{}" stroke="{INK}" stroke-width=".8""#, [INK, "#fff"][part as usize % 2]);
             svg.rect((x + share * length, y), (length / f64::from(parts), 4.5), &style);
         }
-        if part % parts == 0 || length > 95.0 || (part, parts) == (2, 4) {
+        if part % parts == 0 || has_room || (part, parts) == (2, 4) {
             svg.text((x + share * length, y - 8.0), &printed(share * count, 6, language), lettering.centred());
         }
     }

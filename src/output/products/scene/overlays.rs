@@ -85,8 +85,7 @@ impl Symbol {
         let (colour, width, dashes) = match self {
             Self::Rupture => ("#111", 1.5, "none"),
             Self::Area => (FAULT, 0.8, "1.5 2.5"),
-            Self::Boundary if lines.len() > 600 => ("#3c4650", 0.25, "none"),
-            Self::Boundary => ("#3c4650", 0.65, "5 1.5 1 1.5"),
+            Self::Boundary => ("#3c4650", if lines.len() > 600 { 0.25 } else { 0.55 }, "none"),
             _ => (FAULT, if lines.len() > 150 { 1.0 } else { 1.7 }, "none"),
         };
         if ![Self::Boundary, Self::Area].contains(&self) {
