@@ -35,6 +35,10 @@ impl Labels {
         }
     }
 
+    pub fn with_nothing_shunned(&self) -> Self {
+        Self { shunned: HashSet::new(), ..self.clone() }
+    }
+
     pub fn is_free(&self, (x, y): Point, (width, height): Point) -> bool {
         let fits = |at: f64, length: f64, room: f64| at - length / 2.0 > 2.0 && at + length / 2.0 < room - 2.0;
         let apart = |(centre, size): &(Point, Point)| {

@@ -120,8 +120,11 @@ struct Labeller<'a> {
 impl Labeller<'_> {
     fn classes(&mut self, field: &Field) {
         let (scene, map, frame) = (self.scene, self.map, &self.scene.frame);
-        let [on_land, anywhere] = [true, false].map(|needs_land| {
-            self.labels.deepest(map.classes.all.len(), |point| {
+        // The strongest class often lies along the rupture, and then its label has to cross that.
+        let heedless = self.labels.with_nothing_shunned();
+        let tries = [(&self.labels, true), (&self.labels, false), (&heedless, false)];
+        let [on_land, anywhere, over_lines] = tries.map(|(labels, needs_land)| {
+            labels.deepest(map.classes.all.len(), |point| {
                 is_shown(scene, point, needs_land).then_some(())?;
                 value_at(field, frame.view.grid, frame.position(point)).map(|value| map.classes.index(value))
             })
@@ -136,7 +139,9 @@ impl Labeller<'_> {
             let name = [map.mark(index, self.language)];
             let roomy = |own: &(Point, f64)| own.1 >= ROOMY;
             for (point, depth) in
-                [on_land[index].filter(roomy), anywhere[index].filter(roomy), on_land[index]].into_iter().flatten()
+                [on_land[index].filter(roomy), anywhere[index].filter(roomy), on_land[index], over_lines[index]]
+                    .into_iter()
+                    .flatten()
             {
                 // A label much larger than its ground would seem to be a neighbour's.
                 let mut fitting =
