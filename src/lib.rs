@@ -22,3 +22,5 @@ mod steps;
 mod testing;
 
 pub use cli::main;
+#[doc(hidden)]
+pub use cli::out_of_memory;

@@ -1,7 +1,6 @@
 //! The `isoseis` command.
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::io::Write;
 
 fn main() -> std::process::ExitCode {
     keep_freed_memory();
@@ -46,16 +45,5 @@ unsafe impl GlobalAlloc for Explaining {
 
 #[inline]
 fn granted(memory: *mut u8) -> *mut u8 {
-    if memory.is_null() { run_out() } else { memory }
-}
-
-#[cold]
-fn run_out() -> ! {
-    const MESSAGE: &str = "error: the memory ran out\n  help: keep only the rows or features that the map needs, make \
-        fewer products with --only, or use fewer --threads. Any earlier maps are as they were\n";
-    // The lock is kept, so that no other thread says it again.
-    let mut stderr = std::io::stderr().lock();
-    stderr.write_all(MESSAGE.as_bytes()).ok();
-    // SAFETY: it ends the process at once. `exit` would tear GDAL down under the other threads.
-    unsafe { libc::_exit(1) }
+    if memory.is_null() { isoseis::out_of_memory() } else { memory }
 }

@@ -1,9 +1,9 @@
 //! `isoseis check`.
 
 use super::run::JobArgs;
-use super::terminal::{Bar, print};
+use super::terminal::{Bar, language, print};
 use crate::grid::Bounds;
-use crate::messages::{Account, Language, Result, Warnings, significant};
+use crate::messages::{Result, Text, Warnings, counted, significant, text};
 use crate::pipeline::Run;
 
 #[derive(clap::Args)]
@@ -16,58 +16,50 @@ pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
     let (job, bar) = (args.job.load(warnings)?, Bar::new(true));
     let run = Run::new(&job, &bar, warnings)?;
     run.foresee(warnings)?;
-    let accounts: String = warnings.accounts.iter().map(spelt).collect();
+    let mut facts = Vec::new();
     if let Some(locations) = run.plan.locations.as_ref().filter(|_| !job.makes_maps()) {
         let columns = run.plan.layers.iter().map(|layer| layer.name.as_str()).collect::<Vec<_>>().join(", ");
-        let count = crate::messages::counted(locations.places.len() as u64, "location");
-        return print(format!("{}\nplaces  {count}, and no map\nlayers  {columns}\n{accounts}", job.title));
+        let count = locations.places.len();
+        let places = counted(count as u64, "location");
+        facts.push(text!("places  {places}, and no map", "tempat  {count} lokasi, tanpa peta"));
+        facts.push(text!("layers  {columns}", "layer   {columns}"));
+    } else {
+        facts.extend(map_facts(&run));
     }
+    let accounts: String = warnings.accounts.iter().map(|own| format!("\n{}\n", own.spelt(language()))).collect();
+    print(format!("{}\n{}\n{accounts}", job.title, Text::join(&facts, "\n").get(language())))
+}
+
+/// Numbers keep their point here, as a job would have them.
+fn map_facts(run: &Run) -> Vec<Text> {
     let grid = &run.plan.grid;
     let Bounds { west, south, east, north } = grid.bounds();
     let bounds = [west, south, east, north].map(|edge| significant(edge, 10)).join(", ");
     let [width, height] = [grid.cell_width, grid.cell_height].map(|side| significant(side, 6));
-    let cell = if width == height { width } else { format!("{width} by {height}") };
-    let (scratch, rasters) = run.disk_use();
-    let mut lines = vec![
-        job.title.clone(),
-        format!(
-            "grid    {} by {} cells of {cell} in {} ({} cells)",
-            grid.columns,
-            grid.rows,
-            grid.crs.label(),
-            grid.cell_count()
+    let Text { en, id } =
+        if width == height { Text::same(width) } else { text!("{width} by {height}", "{width} kali {height}") };
+    let (columns, rows, crs, cells) = (grid.columns, grid.rows, grid.crs.label(), grid.cell_count());
+    let mut facts = vec![
+        text!(
+            "grid    {columns} by {rows} cells of {en} in {crs} ({cells} cells)",
+            "grid    {columns} kali {rows} sel berukuran {id} dalam {crs} ({cells} sel)",
         ),
-        format!("bounds  {bounds}"),
+        text!("bounds  {bounds}", "batas   {bounds}"),
     ];
     let column = run.plan.layers.iter().map(|layer| layer.name.len()).max().unwrap_or(0);
     for (index, layer) in run.plan.layers.iter().enumerate() {
         let unit = if layer.unit.is_empty() { String::new() } else { format!(" ({})", layer.unit) };
-        lines.push(format!(
-            "{:8}{:column$}  {}{unit}",
-            if index == 0 { "layers" } else { "" },
-            layer.name,
-            layer.title.en
-        ));
+        let Text { en: head, id: kepala } = if index == 0 { text!("layers", "layer") } else { Text::default() };
+        let (name, Text { en, id }) = (&layer.name, &layer.title);
+        facts.push(text!("{head:8}{name:column$}  {en}{unit}", "{kepala:8}{name:column$}  {id}{unit}"));
     }
-    lines.push(format!("disk    up to {} of rasters, and {} more while it runs\n", size(rasters), size(scratch)));
-    print(lines.join("\n") + &accounts)
-}
-
-/// After an empty line, in columns.
-fn spelt(account: &Account) -> String {
-    let lines = account.lines(Language::English);
-    let width = |column: usize| {
-        lines.iter().filter(|line| !line[2].is_empty() || column == 0).map(|line| line[column].chars().count()).max()
-    };
-    let (roles, sources) = (width(0).unwrap_or(0), width(1).unwrap_or(0));
-    let line = |[role, source, values]: &[String; 3]| {
-        format!("  {role:roles$}  {source:sources$}  {values}").trim_end().to_owned()
-    };
-    let all = [format!("{}  {}", account.file, account.headline(Language::English))]
-        .into_iter()
-        .chain(lines.iter().map(line));
-    // These are a user's own words, which must not steer the terminal.
-    all.fold("\n".into(), |text, line| text + &line.replace(char::is_control, "\u{fffd}") + "\n")
+    let (scratch, rasters) = run.disk_use();
+    let (scratch, rasters) = (size(scratch), size(rasters));
+    facts.push(text!(
+        "disk    up to {rasters} of rasters, and {scratch} more while it runs",
+        "disk    hingga {rasters} untuk raster, dan {scratch} lagi selama berjalan",
+    ));
+    facts
 }
 
 fn size(bytes: u64) -> String {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use super::terminal::print;
+use super::terminal::say;
 use crate::input::file_name;
 use crate::job::{Job, ShakingSpec};
 use crate::messages::{Error, Place, Result, Warnings, text};
@@ -65,7 +65,11 @@ pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
         Target::for_layer(&args.output.join(LAYER), &[])?.save_layer(converted.layer, warnings)?;
     }
     files.iter().try_for_each(|(name, bytes)| Target::new(&args.output.join(name), &[])?.save(bytes))?;
-    print(format!("Wrote {}. Make its maps with `isoseis run`.\n", args.output.join(JOB).display()))
+    let job = args.output.join(JOB).display().to_string();
+    say(&text!(
+        "Wrote {job}. Make its maps with `isoseis run`.\n",
+        "{job} sudah ditulis. Buat petanya dengan `isoseis run`.\n"
+    ))
 }
 
 /// Sites and ruptures are copied beside the new job. Any other file stays, under its whole path.

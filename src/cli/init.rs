@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::terminal::print;
-use crate::messages::{Error, Result, suggest};
+use super::terminal::say;
+use crate::messages::{Error, Result, suggest, text};
 
 /// The files of `configs/` and `fixtures/` that jobs use, by their path in the repository. See `build.rs`.
 static FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
@@ -36,7 +36,11 @@ pub fn run(args: &Args) -> Result<()> {
             Some((args.dir.join(name), *bytes))
         };
         write(&FILES.iter().filter_map(own).collect::<Vec<_>>())?;
-        return print(format!("Wrote the tutorial's files. Follow {}.\n", args.dir.join("tutorial.md").display()));
+        let page = args.dir.join("tutorial.md").display().to_string();
+        return say(&text!(
+            "Wrote the tutorial's files. Follow {page}.\n",
+            "Berkas tutorial sudah ditulis. Ikuti {page}.\n"
+        ));
     }
     let Some((_, job)) = FILES.iter().find(|(path, _)| *path == format!("configs/{kind}.toml")) else {
         return Err(Error::input(format!("there is no kind of job named `{kind}`")).remedy(suggest(&kind, &kinds())));
@@ -55,7 +59,10 @@ pub fn run(args: &Args) -> Result<()> {
     let shown = job_path.strip_prefix(".").unwrap_or(&job_path).display().to_string();
     let plain = shown.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
     let quoted = if plain { shown.clone() } else { format!("'{}'", shown.replace('\'', r"'\''")) };
-    print(format!("Wrote {shown}. Make its maps with:\n\n    isoseis run {quoted}\n"))
+    say(&text!(
+        "Wrote {shown}. Make its maps with:\n\n    isoseis run {quoted}\n",
+        "{shown} sudah ditulis. Buat petanya dengan:\n\n    isoseis run {quoted} --language id\n"
+    ))
 }
 
 /// All or none: a file that the user has changed is never replaced.

@@ -16,6 +16,7 @@ mod terminal;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+pub use terminal::out_of_memory;
 
 use crate::messages::{Language, Result, Warnings};
 
@@ -35,9 +36,12 @@ struct Cli {
     /// Print only results, warnings and errors
     #[arg(long, short, global = true)]
     quiet: bool,
-    /// The language of charts, maps and the report [default: the job's, or en]
+    /// The language of messages, charts, maps and the report: en or id [default: en; for maps, the job's]
     #[arg(long, global = true, value_name = "CODE", value_parser = flags::choice(&Language::NAMES))]
     language: Option<Language>,
+    /// The form of progress, notes, warnings and errors: text, or json for one object a line [default: text]
+    #[arg(long, global = true, value_name = "FORMAT", value_parser = flags::choice(&terminal::Format::NAMES))]
+    messages: Option<terminal::Format>,
     /// Trust the input files: let them reach the network and databases, as a VRT can
     #[arg(long, global = true)]
     allow_network: bool,
@@ -74,9 +78,14 @@ enum Command {
 
 /// Runs the `isoseis` command with this process's arguments.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let arguments: Vec<_> = std::env::args_os().collect();
+    terminal::open(&arguments);
+    let cli = match Cli::try_parse_from(arguments) {
+        Ok(cli) => cli,
+        Err(error) => return terminal::refuse(&error).into(),
+    };
     let (mut warnings, quiet) = (Warnings::default(), cli.quiet);
-    let outcome = execute(cli, &mut warnings);
+    let outcome = terminal::catch_panics(|| execute(cli, &mut warnings));
     // Warnings come last, where they are seen.
     terminal::report(&warnings, quiet);
     match outcome {

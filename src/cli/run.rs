@@ -1,15 +1,15 @@
 //! `isoseis run` and `isoseis merge`.
 
-use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use super::terminal::{Bar, print};
+use super::terminal::{Bar, report_so_far, say};
 use crate::job::Job;
 use crate::job::output::PRODUCTS;
-use crate::messages::{Language, Result, Warnings, counted, significant};
+use crate::messages::numbers::{localised, words};
+use crate::messages::{Language, Result, Text, Warnings, counted, significant, text};
 use crate::pipeline::part::Part;
-use crate::pipeline::{Run, Summary};
+use crate::pipeline::{Progress, Run, Stage, Summary};
 use crate::results::Kind;
 
 #[derive(clap::Args)]
@@ -57,7 +57,11 @@ pub fn run(args: &Args, quiet: bool, warnings: &mut Warnings) -> Result<()> {
         Some(_) if !run.job.makes_maps() => {
             Err(crate::messages::Error::input("a job without maps has no parts").remedy("run it whole, without --part"))
         }
-        Some(part) => Ok(format!("part {part}, {},", counted(run.part(out, part)? as u64, "tile"))),
+        Some(part) => {
+            let count = run.part(out, part)?;
+            let tiles = counted(count as u64, "tile");
+            Ok(text!("part {part}, {tiles},", "bagian {part}, {count} ubin,"))
+        }
         None => Ok(describe(&run.all(out, warnings)?)),
     })
 }
@@ -70,32 +74,39 @@ fn execute(
     args: &MergeArgs,
     quiet: bool,
     warnings: &mut Warnings,
-    work: impl Fn(&Run, &Path, &mut Warnings) -> Result<String>,
+    work: impl Fn(&Run, &Path, &mut Warnings) -> Result<Text>,
 ) -> Result<()> {
     let (start, bar) = (Instant::now(), Bar::new(quiet));
     let job = args.job.load(warnings)?;
     let out = args.output.clone().unwrap_or_else(|| Path::new("out").join(job.name()));
-    let done = work(&Run::new(&job, &bar, warnings)?, &out, warnings)?;
+    let run = Run::new(&job, &bar, warnings)?;
+    report_so_far(warnings, quiet);
+    let Text { en, id } = work(&run, &out, warnings)?;
+    bar.begin(Stage::Done, 0);
+    drop(run);
     drop(bar);
-    if quiet {
-        Ok(())
-    } else {
-        print(format!("{done} in {} ({:.1} s)\n", out.display(), start.elapsed().as_secs_f64()))
-    }
+    let (out, seconds) = (out.display(), format!("{:.1}", start.elapsed().as_secs_f64()));
+    let detik = localised(&seconds, Language::Indonesian);
+    if quiet { Ok(()) } else { say(&text!("{en} in {out} ({seconds} s)\n", "{id} di {out} ({detik} detik)\n")) }
 }
 
-fn describe(summary: &Summary) -> String {
+fn describe(summary: &Summary) -> Text {
     let width = summary.layers.iter().map(|(layer, _)| layer.name.len()).max().unwrap_or(0);
-    let mut text = String::new();
+    let mut lines = Vec::new();
     for (layer, statistics) in &summary.layers {
         let digits = if layer.is_integer() { 9 } else { 3 };
         let [min, max] = [statistics.min, statistics.max].map(|value| significant(value.into(), digits));
+        let (name, unit) = (&layer.name, &layer.unit);
         let range = match layer.kind {
-            _ if statistics.count == 0 => "no values".into(),
-            Kind::Identifier => layer.title.en.clone(),
-            _ => format!("{min} to {max} {}", layer.unit),
+            _ if statistics.count == 0 => text!("no values", "tanpa nilai"),
+            Kind::Identifier => layer.title.clone(),
+            _ => text!("{min} to {max} {unit}", "{min} sampai {max} {unit}"),
         };
-        writeln!(text, "{:width$}  {}", layer.name, range.trim_end()).ok();
+        let id = words(&range, Language::Indonesian);
+        let (en, id) = (range.en.trim_end(), id.trim_end());
+        lines.push(text!("{name:width$}  {en}", "{name:width$}  {id}"));
     }
-    text + &counted(summary.files.len() as u64, "file")
+    let count = summary.files.len();
+    lines.push(Text { en: counted(count as u64, "file"), id: format!("{count} berkas") });
+    Text::join(&lines, "\n")
 }

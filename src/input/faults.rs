@@ -8,6 +8,7 @@ use isoseis_core::internal::seismicity::fault_length::Kind;
 
 use super::attribute;
 use super::fault_kind::{self, Style};
+use super::fields::Fields;
 use super::layers::read_layer;
 use super::table::TableOptions;
 use super::vector::{Feature, Part, VectorLayer, Vertex};
@@ -114,6 +115,12 @@ pub fn read_faults(
             .remedy("give a layer of fault traces"));
     }
     doubts.iter().for_each(|(what, names)| warnings.warn_of(what, names));
+    for (role, fields) in
+        [("name", name_fields), ("kind", kind_fields), ("rake", rake_fields), ("region", region_fields)]
+    {
+        fields.into_iter().for_each(|field| _ = layer.cast(field, role));
+    }
+    warnings.account(layer.full_account());
     Ok((layer, faults))
 }
 

@@ -9,6 +9,7 @@ use isoseis_core::internal::seismicity::source::Given;
 use isoseis_core::internal::seismicity::study::LARGEST_MAGNITUDE;
 
 use super::attribute;
+use super::fields::Fields;
 pub use super::sources::field;
 use super::table::is_missing;
 use super::vector::{Feature, VectorLayer};
@@ -22,7 +23,7 @@ pub fn factor(layer: &VectorLayer, name: &str) -> f64 {
 }
 
 pub fn typed<'a>(layer: &VectorLayer, feature: &'a Feature, name: &str) -> Option<&'a str> {
-    field(layer, name).map(|field| feature.values[field].trim()).filter(|value| !is_missing(value))
+    field(layer, name).map(|field| feature.values[layer.cast(field, name)].trim()).filter(|value| !is_missing(value))
 }
 
 fn within(layer: &VectorLayer, name: &str, typed: &str, range: &RangeInclusive<f64>) -> Result<f64> {

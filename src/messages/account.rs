@@ -1,8 +1,9 @@
 //! What a reader made of a file: which column, field or band played which role, and what was not used.
 
 use isoseis_core::internal::geo::LonLat;
+use serde_json::{Value, json};
 
-use super::numbers::{figure, printed, words};
+use super::numbers::{figure, printed, rounded, words};
 use super::text::text;
 use super::{Language, Text};
 
@@ -76,6 +77,37 @@ impl Account {
         };
         let unused = [text!("not used", "tidak dipakai").get(language).into(), self.unused.join(", "), String::new()];
         self.uses.iter().map(line).chain((!self.unused.is_empty()).then_some(unused)).collect()
+    }
+
+    /// For the terminal: the file, and then its lines in columns.
+    pub fn spelt(&self, language: Language) -> String {
+        let lines = self.lines(language);
+        let width = |column: usize| {
+            let padded = lines.iter().filter(|line| !line[2].is_empty() || column == 0);
+            padded.map(|line| line[column].chars().count()).max().unwrap_or(0)
+        };
+        let (roles, sources) = (width(0), width(1));
+        let line = |[role, source, values]: &[String; 3]| {
+            format!("  {role:roles$}  {source:sources$}  {values}").trim_end().to_owned()
+        };
+        let all = [format!("{}  {}", self.file, self.headline(language))].into_iter().chain(lines.iter().map(line));
+        // These are a user's own words, which must not steer the terminal.
+        all.map(|line| line.replace(char::is_control, "\u{fffd}")).collect::<Vec<_>>().join("\n")
+    }
+}
+
+impl Use {
+    pub fn json(&self, language: Language) -> Value {
+        let mut entry = json!({ "role": self.role, "source": self.source.get(language), "unit": self.unit });
+        match &self.values {
+            Values::None => {}
+            Values::Range(least, most) => {
+                (entry["min"], entry["max"]) = (json!(rounded(*least, 7)), json!(rounded(*most, 7)))
+            }
+            Values::Dates(first, last) => (entry["min"], entry["max"]) = (json!(first), json!(last)),
+            Values::Examples(some, _) => entry["examples"] = json!(some),
+        }
+        entry
     }
 }
 

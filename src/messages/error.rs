@@ -3,6 +3,9 @@
 use std::fmt;
 use std::path::Path;
 
+use super::text::text;
+use super::{Language, Text};
+
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Where in the user's input something stands.
@@ -23,6 +26,11 @@ impl Place {
 
     pub fn line(path: &Path, line: usize) -> Self {
         Self { line: Some(line), ..Self::file(path) }
+    }
+
+    /// As much of the line as a message has room for.
+    pub fn shown_excerpt(&self) -> Option<String> {
+        self.excerpt.as_ref().map(|excerpt| excerpt.trim().chars().take(160).collect())
     }
 }
 
@@ -91,6 +99,31 @@ impl Error {
         &self.0.cause
     }
 
+    pub fn advice(&self) -> Option<&str> {
+        self.0.remedy.as_deref()
+    }
+
+    pub fn places(&self) -> &[Place] {
+        &self.0.places
+    }
+
+    /// What stands before an error in the terminal.
+    pub fn label() -> Text {
+        text!("error", "galat")
+    }
+
+    /// The cause, the places and the remedy, on lines of their own.
+    pub fn spelt(&self, language: Language) -> String {
+        let mut whole = self.0.cause.clone();
+        for place in &self.0.places {
+            whole += &format!("\n  --> {place}");
+            whole.extend(place.shown_excerpt().map(|excerpt| format!("\n   |  {excerpt}")));
+        }
+        let label = text!("help", "saran");
+        whole.extend(self.advice().map(|remedy| format!("\n  {}: {remedy}", label.get(language))));
+        whole
+    }
+
     pub fn exit_status(&self) -> u8 {
         if self.0.bad_input { 2 } else { 1 }
     }
@@ -98,18 +131,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.0.cause)?;
-        for place in &self.0.places {
-            write!(f, "\n  --> {place}")?;
-            if let Some(excerpt) = &place.excerpt {
-                let shown: String = excerpt.trim().chars().take(160).collect();
-                write!(f, "\n   |  {shown}")?;
-            }
-        }
-        match &self.0.remedy {
-            Some(remedy) => write!(f, "\n  help: {remedy}"),
-            None => Ok(()),
-        }
+        f.write_str(&self.spelt(Language::English))
     }
 }
 

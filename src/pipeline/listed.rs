@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::record::Record;
-use super::{Run, Summary, locations};
+use super::{Run, Stage, Summary, locations};
 use crate::input::files;
 use crate::job::output::Shelf;
 use crate::messages::{Result, Warnings};
@@ -15,7 +15,7 @@ impl Run<'_> {
     pub(super) fn listed(&self, out: &Path, warnings: &mut Warnings) -> Result<Summary> {
         let (plan, inputs) = (&self.plan, files::inputs(&self.job.document)?);
         let paths: Vec<PathBuf> = inputs.iter().map(|input| input.path.clone()).collect();
-        self.progress.begin("computing at the locations", 0);
+        self.progress.begin(Stage::Locations, 0);
         let (grid, locations) = (&plan.grid, plan.locations.as_ref());
         let outcome = Outcome { grid, rasters: &[], zones: &[], locations, sampler: plan };
         let mut results = plan.steps[0].conclude(&outcome)?;

@@ -6,6 +6,7 @@ mod locations;
 pub mod part;
 mod peaks;
 pub mod plan;
+mod progress;
 pub mod record;
 mod store;
 
@@ -13,6 +14,7 @@ use std::path::{Path, PathBuf};
 
 use part::Part;
 use plan::Plan;
+pub use progress::{Progress, Stage};
 use rayon::prelude::*;
 use record::Record;
 use store::Store;
@@ -28,14 +30,6 @@ use crate::output::products::{self, Extras, Publication};
 use crate::output::raster::TILE_BYTES;
 use crate::results::{Raster, Statistics, StepResults};
 use crate::steps::step::Outcome;
-
-/// How a run tells the user where it is.
-pub trait Progress: Sync {
-    /// A stage of so many steps begins.
-    fn begin(&self, stage: &'static str, steps: usize);
-    fn step(&self);
-    fn say(&self, message: &str);
-}
 
 /// A job that has been read and checked.
 pub struct Run<'a> {
@@ -157,9 +151,13 @@ impl<'a> Run<'a> {
         let (tiles, kept, all) = (self.plan.grid.tiles(), store.entries(), wanted.len());
         wanted.retain(|index| !kept.contains_key(index));
         if wanted.len() < all {
-            self.progress.say(&format!("carrying on: {} of {all} tiles were already done", all - wanted.len()));
+            let done = all - wanted.len();
+            self.progress.say(&text!(
+                "carrying on: {done} of {all} tiles were already done",
+                "melanjutkan: {done} dari {all} ubin sudah selesai sebelumnya",
+            ));
         }
-        self.progress.begin("computing", wanted.len());
+        self.progress.begin(Stage::Computing, wanted.len());
         // Handed out in order, so that neighbours share the input rasters' cached blocks.
         wanted.into_iter().par_bridge().try_for_each(|index| {
             let mut tally = Tally::default();
@@ -179,7 +177,7 @@ impl<'a> Run<'a> {
             }
             _ => return Err(Error::input(format!("there are no parts in {}", work.display())).remedy(remedy)),
         };
-        self.progress.begin("merging", of);
+        self.progress.begin(Stage::Merging, of);
         let mut faults = Vec::new();
         for (part, own) in (1..=of).map(|number| Part { number, of }).zip(Part::deal(&self.plan, of)) {
             let source = Store::reopen(&part.folder(work).join("tiles"), &self.plan, fingerprint);
@@ -216,7 +214,7 @@ impl<'a> Run<'a> {
                 .remedy("check that the inputs cover the grid's bounds"));
         }
         peaks::warn(layers, statistics.iter().map(|own| own.max), &text!("on the map", "pada peta"), warnings);
-        self.progress.begin("compressing", layers.len());
+        self.progress.begin(Stage::Compressing, layers.len());
         // Layers go side by side; those left over at the end each take all the threads.
         let threads = rayon::current_num_threads();
         let mut shared: Vec<_> = store.scratches.into_iter().zip(layers).zip(statistics).collect();
@@ -237,7 +235,7 @@ impl<'a> Run<'a> {
         folder: &Path,
         warnings: &mut Warnings,
     ) -> Result<StepResults> {
-        self.progress.begin("writing tables, pictures and the report", 0);
+        self.progress.begin(Stage::Writing, 0);
         let (job, plan) = (self.job, &self.plan);
         let (grid, zones) = (&plan.grid, plan.zones.as_slice());
         let outcome = Outcome { grid, rasters, zones, locations: plan.locations.as_ref(), sampler: plan };

@@ -6,8 +6,7 @@ use sha2::{Digest, Sha256};
 use crate::grid::{Bounds, Grid};
 use crate::input::files::{InputFile, hex};
 use crate::job::Job;
-use crate::messages::numbers::rounded;
-use crate::messages::{Account, Language, Text, Use, Values, Warnings};
+use crate::messages::{Account, Language, Text, Warnings};
 use crate::results::{Raster, StepResults};
 
 const FORMAT: u32 = 1;
@@ -65,18 +64,6 @@ impl Record<'_> {
 }
 
 fn account(account: &Account) -> Value {
-    let role = |Use { role, source, unit, values }: &Use| {
-        let mut entry = json!({ "role": role, "source": source.en, "unit": unit });
-        match values {
-            Values::None => {}
-            Values::Range(least, most) => {
-                (entry["min"], entry["max"]) = (json!(rounded(*least, 7)), json!(rounded(*most, 7)))
-            }
-            Values::Dates(first, last) => (entry["min"], entry["max"]) = (json!(first), json!(last)),
-            Values::Examples(some, _) => entry["examples"] = json!(some),
-        }
-        entry
-    };
-    let roles: Vec<Value> = account.uses.iter().map(role).collect();
+    let roles: Vec<Value> = account.uses.iter().map(|own| own.json(Language::English)).collect();
     json!({ "file": account.file, "summary": account.headline(Language::English), "roles": roles, "not_used": account.unused })
 }

@@ -14,6 +14,7 @@ mod import;
 mod legends;
 mod library;
 mod long_runs;
+mod messages;
 mod mmax;
 mod models;
 mod openquake;

@@ -76,11 +76,9 @@ pub fn run(args: &Args, language: Language, warnings: &mut Warnings) -> Result<(
         forms.extend(Some(form).filter(|form| !forms.contains(form)));
     }
     let (method, bins) = (args.method, bins(&args.bins)?);
-    let survey = Survey::read(
-        &Table::read(&args.table, &args.reading.options(&[])?, warnings)?,
-        &args.survey.options(),
-        warnings,
-    )?;
+    let table = Table::read(&args.table, &args.reading.options(&[])?, warnings)?;
+    let survey = Survey::read(&table, &args.survey.options(), warnings)?;
+    table.give_account(warnings);
     let upper = if forms.contains(&Form::Beta) { upper(args.upper, &survey, warnings)? } else { 1.0 };
     let binned: Vec<Matrix> = survey.classes.iter().map(|(_, levels)| levels.binned(&bins)).collect();
     let tasks: Vec<(usize, Form)> =

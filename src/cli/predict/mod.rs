@@ -50,6 +50,7 @@ pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
     let table = Table::read(&args.table, &args.reading.options(&cases::roles())?, warnings)?;
     let imts = imts(&table, args.imt.as_deref(), &*model, warnings)?;
     let cases = Cases::read(&table, model.description(), &imts, warnings)?;
+    table.give_account(warnings);
     let (batches, predictors) = batches(&table, &cases, &imts, &*model)?;
     let mut motions = ADDED.map(|_| vec![f32::NAN; table.len()]);
     let mut evaluate = || {

@@ -75,6 +75,7 @@ fn read_zones(args: &Args, warnings: &mut Warnings) -> Result<Vec<Group>> {
         let depths = source_zones::depths(&layer, feature)?;
         groups.push(Group { name: zone.name, shape: Some(zone.shape), depths, given: with_flags(given), attributes });
     }
+    warnings.account(layer.full_account());
     Ok(groups)
 }
 
