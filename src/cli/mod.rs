@@ -15,7 +15,7 @@ mod terminal;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 pub use terminal::out_of_memory;
 
 use crate::messages::{Language, Result, Warnings};
@@ -80,9 +80,9 @@ enum Command {
 pub fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args_os().collect();
     terminal::open(&arguments);
-    let cli = match Cli::try_parse_from(arguments) {
+    let cli = match Cli::try_parse_from(&arguments) {
         Ok(cli) => cli,
-        Err(error) => return terminal::refuse(&error).into(),
+        Err(error) => return terminal::refuse(&error, Cli::command, &arguments).into(),
     };
     let (mut warnings, quiet) = (Warnings::default(), cli.quiet);
     let outcome = terminal::catch_panics(|| execute(cli, &mut warnings));

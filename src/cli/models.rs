@@ -8,7 +8,7 @@ use isoseis_core::internal::params::Param;
 
 use super::predict::column_of;
 use super::terminal;
-use crate::messages::{Result, Warnings};
+use crate::messages::{Language, Result, Warnings, catalogue};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -52,10 +52,15 @@ fn cells(model: &PublishedGmm) -> Result<[String; 9]> {
     ])
 }
 
+/// A heading or a cell, in the terminal's language.
+fn shown(english: String) -> String {
+    if terminal::language() == Language::English { english } else { catalogue::indonesian(&english) }
+}
+
 fn list() -> Result<String> {
-    let mut rows = vec![HEADS.map(String::from)];
+    let mut rows = vec![HEADS.map(String::from).map(shown)];
     for model in gmm::published() {
-        rows.push(cells(model)?);
+        rows.push(cells(model)?.map(shown));
     }
     let widths: [usize; LISTED] = std::array::from_fn(|at| rows.iter().map(|row| row[at].len()).max().unwrap_or(0));
     let line = |row: &[String; 9]| {
@@ -75,8 +80,8 @@ fn details(model: &PublishedGmm) -> Result<String> {
         ("Periods, s", joined(&periods)),
         ("Paper", about.citation.clone()),
     ];
-    let facts = HEADS.into_iter().zip(cells(model)?).chain(more).filter(|(_, fact)| !fact.is_empty());
-    Ok(facts.map(|(head, fact)| format!("{head:14}{fact}\n")).collect())
+    let facts = HEADS.into_iter().zip(cells(model)?.map(shown)).chain(more).filter(|(_, fact)| !fact.is_empty());
+    Ok(facts.map(|(head, fact)| format!("{:14}{fact}\n", shown(head.into()))).collect())
 }
 
 #[cfg(test)]

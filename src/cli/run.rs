@@ -106,7 +106,7 @@ fn describe(summary: &Summary) -> Text {
         let (en, id) = (range.en.trim_end(), id.trim_end());
         lines.push(text!("{name:width$}  {en}", "{name:width$}  {id}"));
     }
-    let count = summary.files.len();
-    lines.push(Text { en: counted(count as u64, "file"), id: format!("{count} berkas") });
+    let (count, files) = (summary.files.len(), counted(summary.files.len() as u64, "file"));
+    lines.push(text!("{files}", "{count} berkas"));
     Text::join(&lines, "\n")
 }

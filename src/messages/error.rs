@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
+use super::catalogue::indonesian;
 use super::text::text;
 use super::{Language, Text};
 
@@ -13,6 +14,8 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub struct Place {
     /// A file's path, or the command-line argument that gave the value.
     pub source: String,
+    /// Where in a file that has no lines: "feature 3".
+    pub part: Option<Text>,
     /// Counted from one.
     pub line: Option<usize>,
     /// The text of that line.
@@ -28,6 +31,16 @@ impl Place {
         Self { line: Some(line), ..Self::file(path) }
     }
 
+    pub fn feature(path: &Path, number: usize) -> Self {
+        Self { part: Some(text!("feature {number}", "fitur {number}")), ..Self::file(path) }
+    }
+
+    pub fn spelt(&self, language: Language) -> String {
+        let part = self.part.as_ref().map(|part| format!(", {}", part.get(language)));
+        let line = self.line.map(|line| format!(":{line}"));
+        format!("{}{}{}", self.source, part.unwrap_or_default(), line.unwrap_or_default())
+    }
+
     /// As much of the line as a message has room for.
     pub fn shown_excerpt(&self) -> Option<String> {
         self.excerpt.as_ref().map(|excerpt| excerpt.trim().chars().take(160).collect())
@@ -36,9 +49,34 @@ impl Place {
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self.line {
-            Some(line) => write!(f, "{}:{line}", self.source),
-            None => f.write_str(&self.source),
+        f.write_str(&self.spelt(Language::English))
+    }
+}
+
+/// A cause or a remedy: a [`Text`], or English whose Indonesian is in `assets/indonesian.txt`.
+#[derive(Clone, Debug)]
+pub struct Words {
+    en: String,
+    id: Option<String>,
+}
+
+impl<T: Into<String>> From<T> for Words {
+    fn from(english: T) -> Self {
+        Self { en: english.into(), id: None }
+    }
+}
+
+impl From<Text> for Words {
+    fn from(Text { en, id }: Text) -> Self {
+        Self { en, id: Some(id) }
+    }
+}
+
+impl Words {
+    fn get(&self, language: Language) -> String {
+        match language {
+            Language::English => self.en.clone(),
+            Language::Indonesian => self.id.clone().unwrap_or_else(|| indonesian(&self.en)),
         }
     }
 }
@@ -49,19 +87,19 @@ pub struct Error(Box<Details>);
 #[derive(Clone, Debug)]
 struct Details {
     bad_input: bool,
-    cause: String,
+    cause: Words,
     places: Vec<Place>,
-    remedy: Option<String>,
+    remedy: Option<Words>,
 }
 
 impl Error {
     /// Something that the user gave is wrong. Exit status 2.
-    pub fn input(cause: impl Into<String>) -> Self {
+    pub fn input(cause: impl Into<Words>) -> Self {
         Self(Box::new(Details { bad_input: true, cause: cause.into(), places: Vec::new(), remedy: None }))
     }
 
     /// Anything else, such as a full disk. Exit status 1.
-    pub fn failure(cause: impl Into<String>) -> Self {
+    pub fn failure(cause: impl Into<Words>) -> Self {
         let mut error = Self::input(cause);
         error.0.bad_input = false;
         error
@@ -84,23 +122,29 @@ impl Error {
         self
     }
 
-    pub fn remedy(mut self, remedy: impl Into<String>) -> Self {
+    pub fn remedy(mut self, remedy: impl Into<Words>) -> Self {
         self.0.remedy = Some(remedy.into());
         self
     }
 
     /// Names what the error is in: "source `Opak`".
     pub fn about(mut self, subject: &str) -> Self {
-        self.0.cause = format!("{subject}: {}", self.0.cause);
+        let Words { en, id } = self.0.cause;
+        let id = id.map(|id| format!("{}: {id}", indonesian(subject)));
+        self.0.cause = Words { en: format!("{subject}: {en}"), id };
         self
     }
 
     pub fn cause(&self) -> &str {
-        &self.0.cause
+        &self.0.cause.en
     }
 
-    pub fn advice(&self) -> Option<&str> {
-        self.0.remedy.as_deref()
+    pub fn cause_in(&self, language: Language) -> String {
+        self.0.cause.get(language)
+    }
+
+    pub fn remedy_in(&self, language: Language) -> Option<String> {
+        self.0.remedy.as_ref().map(|remedy| remedy.get(language))
     }
 
     pub fn places(&self) -> &[Place] {
@@ -114,13 +158,13 @@ impl Error {
 
     /// The cause, the places and the remedy, on lines of their own.
     pub fn spelt(&self, language: Language) -> String {
-        let mut whole = self.0.cause.clone();
+        let mut whole = self.cause_in(language);
         for place in &self.0.places {
-            whole += &format!("\n  --> {place}");
+            whole += &format!("\n  --> {}", place.spelt(language));
             whole.extend(place.shown_excerpt().map(|excerpt| format!("\n   |  {excerpt}")));
         }
         let label = text!("help", "saran");
-        whole.extend(self.advice().map(|remedy| format!("\n  {}: {remedy}", label.get(language))));
+        whole.extend(self.remedy_in(language).map(|remedy| format!("\n  {}: {remedy}", label.get(language))));
         whole
     }
 

@@ -1,6 +1,7 @@
 //! What users are told: errors, warnings, and words and numbers in both languages.
 
 mod account;
+pub mod catalogue;
 mod error;
 pub mod numbers;
 mod tally;

@@ -1,4 +1,4 @@
-//! Words for users, in both languages of the pictures and the report.
+//! Words for users, in both languages.
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Language {
@@ -27,6 +27,12 @@ impl Text {
     pub fn same(words: impl Into<String>) -> Self {
         let en = words.into();
         Self { id: en.clone(), en }
+    }
+
+    /// English whose Indonesian is in the catalogue.
+    pub fn looked_up(english: impl Into<String>) -> Self {
+        let en = english.into();
+        Self { id: super::catalogue::indonesian(&en), en }
     }
 
     pub fn get(&self, language: Language) -> &str {

@@ -24,7 +24,7 @@ use crate::input::files::InputFile;
 use crate::job::Job;
 use crate::job::output::Shelf;
 use crate::loops::try_par_map;
-use crate::messages::{Error, Result, Tally, Warnings, significant, text};
+use crate::messages::{Error, Result, Tally, Text, Warnings, significant, text};
 use crate::output::folder::{self, Folder};
 use crate::output::products::{self, Extras, Publication};
 use crate::output::raster::TILE_BYTES;
@@ -209,9 +209,13 @@ impl<'a> Run<'a> {
         }
         tally.report(&text!("cell", "sel"), warnings);
         if statistics.iter().all(|layer| layer.count == 0) {
-            let why = warnings.raised.last().map(|warning| format!(" ({})", warning.en)).unwrap_or_default();
-            return Err(Error::input(format!("no cell of the map has a value{why}"))
-                .remedy("check that the inputs cover the grid's bounds"));
+            let why = warnings.raised.last().map(|Text { en, id }| text!(" ({en})", " ({id})"));
+            let Text { en, id } = why.unwrap_or_default();
+            return Err(Error::input(text!(
+                "no cell of the map has a value{en}",
+                "tidak ada sel peta yang memiliki nilai{id}"
+            ))
+            .remedy("check that the inputs cover the grid's bounds"));
         }
         peaks::warn(layers, statistics.iter().map(|own| own.max), &text!("on the map", "pada peta"), warnings);
         self.progress.begin(Stage::Compressing, layers.len());

@@ -68,13 +68,14 @@ impl SiteModel {
                     .iter()
                     .try_for_each(|tile| tile.options.refuse_choice(&tile.file, "a DEM").map_err(|e| tile.blame(e)))?;
                 let paths: Vec<_> = tiles.iter().map(|tile| tile.file.clone()).collect();
-                let file = some_of(&paths.iter().map(|path| file_name(path)).collect::<Vec<_>>()).en;
+                let Text { en: file, id: berkas } =
+                    some_of(&paths.iter().map(|path| file_name(path)).collect::<Vec<_>>());
                 let crs = tiles.iter().find_map(|tile| tile.options.crs.as_ref());
                 let dem =
                     RasterFile::open_all(&paths, crs, warnings).and_then(|raster| dem::Dem::new(raster, warnings));
                 let origin = text!(
                     "estimated from the slope of {file} at 30 arcseconds, after Wald and Allen (2007) for active regions",
-                    "diperkirakan dari kemiringan {file} pada 30 detik busur, menurut Wald dan Allen (2007) untuk wilayah aktif",
+                    "diperkirakan dari kemiringan {berkas} pada 30 detik busur, menurut Wald dan Allen (2007) untuk wilayah aktif",
                 );
                 (Vs30Input::Slope(dem.map_err(|error| spec.section.blame("dem", error))?), origin)
             }

@@ -11,6 +11,7 @@ mod ground;
 mod guard;
 mod hazard;
 mod import;
+mod language;
 mod legends;
 mod library;
 mod long_runs;

@@ -106,7 +106,7 @@ pub fn run(args: &Args, language: Language, warnings: &mut Warnings) -> Result<(
             }
             Err(error) => {
                 let (class, form, cause) = (&survey.classes[at].0, form.name(), error.cause());
-                warnings.warn(Text::same(format!("class `{class}` gets no {form} curves: {cause}")));
+                warnings.warn(Text::looked_up(format!("class `{class}` gets no {form} curves: {cause}")));
             }
         }
     }

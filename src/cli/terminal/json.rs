@@ -38,12 +38,16 @@ pub fn account(account: &Account) -> Value {
 
 pub fn error(error: &Error) -> Value {
     let language = language();
-    let place = |own: &Place| json!({ "source": own.source, "line": own.line, "excerpt": own.shown_excerpt() });
+    let place = |own: &Place| {
+        let mut place = json!({ "source": own.source, "line": own.line, "excerpt": own.shown_excerpt() });
+        own.part.iter().for_each(|part| place["part"] = part.get(language).into());
+        place
+    };
     json!({
         "type": "error",
         "message": harmless(&format!("{}: {}", Error::label().get(language), error.spelt(language))),
-        "cause": error.cause(),
-        "remedy": error.advice(),
+        "cause": error.cause_in(language),
+        "remedy": error.remedy_in(language),
         "places": error.places().iter().map(place).collect::<Vec<_>>(),
         "status": error.exit_status(),
     })

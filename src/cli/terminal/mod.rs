@@ -4,6 +4,7 @@ mod failure;
 mod json;
 mod progress;
 mod stream;
+mod usage;
 mod voice;
 
 use std::io::{ErrorKind, Write};
@@ -14,7 +15,7 @@ pub use failure::{catch_panics, out_of_memory};
 pub use progress::Bar;
 pub use voice::{Format, language};
 
-use crate::messages::{Error, Result, Text, Warnings, text};
+use crate::messages::{Error, Language, Result, Text, Warnings, text};
 use crate::results::{Cell, Table};
 
 /// Call first. The flags are read from the bare arguments, since what is wrong with those must be said as they ask.
@@ -87,10 +88,13 @@ pub fn complain(error: &Error) {
 }
 
 /// Prints the help or the version, or says what is wrong with the arguments. Gives the exit status.
-pub fn refuse(error: &clap::Error) -> u8 {
-    match error.use_stderr() && voice::is_json() {
-        true => stream::send(&json::usage(&error.render().to_string())),
-        false => _ = error.print(),
+pub fn refuse(error: &clap::Error, command: fn() -> clap::Command, arguments: &[std::ffi::OsString]) -> u8 {
+    let translated = (language() == Language::Indonesian).then(|| usage::in_indonesian(error, command(), arguments));
+    match (error.use_stderr(), translated) {
+        (true, text) if voice::is_json() => stream::send(&json::usage(&text.unwrap_or_else(|| error.to_string()))),
+        (true, Some(text)) => stream::write(harmless(&text).as_bytes()),
+        (false, Some(text)) => _ = print(text),
+        (_, None) => _ = error.print(),
     }
     if error.use_stderr() { 2 } else { 0 }
 }

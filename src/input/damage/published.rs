@@ -29,11 +29,9 @@ pub fn gathered(
         );
     }
     let Some(imt) = classes.first().and_then(|class| class.imt) else {
-        let reasons: String = skipped.keys().take(5).map(|why| format!("; {}", why.en)).collect();
-        return bad(
-            format!("the file has no curves that can be used{reasons}"),
-            "give lognormal curves for PGA, PGV, SA or MMI",
-        );
+        let none = text!("the file has no curves that can be used", "berkas tidak memiliki kurva yang dapat dipakai");
+        let error = Error::input(Text::join([&none].into_iter().chain(skipped.keys().take(5)), "; "));
+        return Err(error.at(Place::file(path)).remedy("give lognormal curves for PGA, PGV, SA or MMI"));
     };
     if classes.len() > MOST_CLASSES {
         return bad(format!("the file has more than {MOST_CLASSES} classes"), "keep those that the buildings have");

@@ -51,7 +51,7 @@ pub fn parse(text: &str, path: &Path, filter: &Filter, warnings: &mut Warnings) 
     for (feature, number) in &features {
         let place = match is_xml {
             true => Place::line(path, *number),
-            false => Place { source: format!("{}, feature {number}", path.display()), ..Place::default() },
+            false => Place::feature(path, *number),
         };
         stations.extend(station(feature, *number, &mut counts).map_err(|error| error.at(place))?);
     }

@@ -13,7 +13,7 @@ use crate::input::fault_kind::{MECHANISM, Style};
 use crate::input::fields::{Column, Fallback, Fields, Role};
 use crate::input::vector::{Feature, Part, VectorLayer};
 use crate::input::{attribute, file_name};
-use crate::messages::{Error, Result, Values, Warnings, counted, suggest, text};
+use crate::messages::{Error, Result, Text, Values, Warnings, counted, suggest, text};
 
 /// Each attribute, and what fault databases call it.
 pub const ATTRIBUTES: [&[&str]; 23] = [
@@ -118,7 +118,7 @@ pub struct Attributes<'a> {
     implied: Vec<(&'static str, String)>,
     pub kind: Option<Kind>,
     /// How many sources took each value for want of one.
-    assumed: RefCell<BTreeMap<(String, String), u64>>,
+    assumed: RefCell<BTreeMap<(String, Text), u64>>,
 }
 
 impl<'a> Attributes<'a> {
@@ -238,17 +238,17 @@ impl<'a> Attributes<'a> {
         ))
     }
 
-    pub fn assume<T>(&self, name: &str, shown: &str, value: T) -> T {
-        *self.assumed.borrow_mut().entry((name.into(), shown.into())).or_default() += 1;
+    pub fn assume<T>(&self, name: &str, shown: Text, value: T) -> T {
+        *self.assumed.borrow_mut().entry((name.into(), shown)).or_default() += 1;
         value
     }
 
     pub fn number_or(&self, name: &str, range: RangeInclusive<f64>, default: f64) -> Result<f64> {
-        Ok(self.number(name, range)?.unwrap_or_else(|| self.assume(name, &default.to_string(), default)))
+        Ok(self.number(name, range)?.unwrap_or_else(|| self.assume(name, Text::same(default.to_string()), default)))
     }
 
     pub fn text_or(&self, name: &str, default: &str) -> String {
-        self.typed(name).unwrap_or_else(|| self.assume(name, default, default)).into()
+        self.typed(name).unwrap_or_else(|| self.assume(name, Text::same(default), default)).into()
     }
 
     pub fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)], default: &str) -> Result<T> {
@@ -303,9 +303,9 @@ impl<'a> Attributes<'a> {
             .iter()
             .filter(|role| !self.layer.is_filled(role.key) && !self.options.renamed.contains_key(role.key))
             .collect();
-        for ((name, value), count) in self.assumed.into_inner() {
+        for ((name, Text { en: value, id: nilai }), count) in self.assumed.into_inner() {
             if let Some(at) = unfilled.iter().position(|role| role.key == name) {
-                let outcome = text!("it is taken as {value}", "dianggap {value}");
+                let outcome = text!("it is taken as {value}", "dianggap {nilai}");
                 self.layer.warn_of_default(
                     Fallback { role: unfilled.remove(at), outcome, key: "attributes", fits: &|_| false },
                     warnings,
@@ -314,7 +314,7 @@ impl<'a> Attributes<'a> {
             let sources = counted(count, "source");
             warnings.remark(text!(
                 "{file}: `{name}` is missing and taken as {value} for {sources}",
-                "{file}: `{name}` tidak ada dan dianggap {value} untuk {count} sumber",
+                "{file}: `{name}` tidak ada dan dianggap {nilai} untuk {count} sumber",
             ));
         }
         warnings.account(self.layer.full_account());

@@ -23,7 +23,7 @@ use reach::{Reading, drop_far};
 use super::source_parts::{possible, simplified};
 use super::vector::{Part, VectorLayer};
 
-use crate::messages::{Error, Place, Result, Warnings, significant, suggest, text};
+use crate::messages::{Error, Place, Result, Text, Warnings, significant, suggest, text};
 
 #[derive(Clone)]
 pub struct SourceOptions {
@@ -189,7 +189,7 @@ fn fault(trace: Vec<LonLat>, own: &Attributes, rake: f64, size: RuptureScaling) 
             return Err(own.fault("dip_dir", "points along the trace").remedy("give the side that the fault dips to"));
         }
     } else if dip < 90.0 {
-        own.assume("dip_dir", "the right of the line", ());
+        own.assume("dip_dir", text!("the right of the line", "sisi kanan garis"), ());
     }
     let length_km = length_km(&trace);
     if length_km < 0.01 {
@@ -213,12 +213,12 @@ fn distributed(own: &Attributes, rake: f64, size: RuptureScaling) -> Result<Dist
     }
     let thirds = DistributedSource::thirds(top_km, bottom_km);
     let depths = if given.is_empty() {
-        own.assume("depths", &thirds.map(|km| significant(km, 3)).join(" "), thirds.into())
+        own.assume("depths", Text::same(thirds.map(|km| significant(km, 3)).join(" ")), thirds.into())
     } else {
         given
     };
     let plane = NodalPlane {
-        strike: own.number("strike", -360.0..=360.0)?.or_else(|| own.assume("strike", "any", None)),
+        strike: own.number("strike", -360.0..=360.0)?.or_else(|| own.assume("strike", text!("any", "sembarang"), None)),
         dip: own.number_or("dip", DIP.possible, 90.0)?,
         rake,
     };

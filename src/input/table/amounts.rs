@@ -49,10 +49,10 @@ impl Table {
             }
             (Some(_), Impossible::Drop) => {
                 let (what, least, most, count) = (quantity.name, quantity.least(), quantity.most(), wrong.len());
-                let Text { en, id } = self.list_rows(&wrong);
+                let (Text { en, id }, apa) = (self.list_rows(&wrong), Text::looked_up(what).id);
                 warnings.warn(text!(
                     "{file}: values of {what} in `{header}` outside {least} to {most} {ours} are taken as missing: {count} ({en})",
-                    "{file}: nilai {what} pada `{header}` di luar {least} sampai {most} {ours} dianggap kosong: {count} ({id})",
+                    "{file}: nilai {apa} pada `{header}` di luar {least} sampai {most} {ours} dianggap kosong: {count} ({id})",
                 ));
                 wrong.into_iter().for_each(|row| values[row] = None);
             }

@@ -159,16 +159,15 @@ impl Table {
     }
 
     fn place_in_cells(&self, row: usize) -> Place {
-        let (path, line) = (self.path.display(), self.cells.line(row));
+        let line = self.cells.line(row);
         let (place, separator) = match &self.source {
             Origin::Text { separator } => (Place::line(&self.path, line), char::from(*separator).to_string()),
             Origin::Records { .. } | Origin::Page => (Place::line(&self.path, line), " | ".into()),
             Origin::Sheet { name } => {
-                (Place { source: format!("{path}, sheet `{name}`, row {line}"), ..Place::default() }, " | ".into())
+                let part = Some(text!("sheet `{name}`, row {line}", "lembar `{name}`, baris {line}"));
+                (Place { part, ..Place::file(&self.path) }, " | ".into())
             }
-            Origin::Layer { .. } => {
-                (Place { source: format!("{path}, feature {line}"), ..Place::default() }, " | ".into())
-            }
+            Origin::Layer { .. } => (Place::feature(&self.path, line), " | ".into()),
         };
         Place { excerpt: Some(self.cells.row(row).collect::<Vec<_>>().join(&separator).replace('\n', " ")), ..place }
     }

@@ -140,9 +140,7 @@ impl VectorLayer {
     pub fn place(&self, feature: &Feature) -> Place {
         match self.has_lines {
             true => Place::line(&self.path, feature.number),
-            false => {
-                Place { source: format!("{}, feature {}", self.path.display(), feature.number), ..Place::default() }
-            }
+            false => Place::feature(&self.path, feature.number),
         }
     }
 }

@@ -39,10 +39,14 @@ pub fn too_deep() -> Advice {
 }
 
 /// For a job that has a key which leaves out what is beyond the range.
-pub fn or_limit(advice: Advice, keys: &str) -> Advice {
+pub fn or_limit(advice: Advice, keys: &[&str]) -> Advice {
+    let (keys, kunci) = (keys.join("` or `"), keys.join("` atau `"));
     let Text { en, id } = advice.remedy.unwrap_or_default();
     Advice {
-        remedy: Some(text!("set {keys} to leave that out, or {en}", "atur {keys} agar itu tidak dipakai, atau {id}")),
+        remedy: Some(text!(
+            "set `{keys}` to leave that out, or {en}",
+            "atur `{kunci}` agar itu tidak dipakai, atau {id}"
+        )),
         ..advice
     }
 }

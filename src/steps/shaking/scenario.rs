@@ -53,7 +53,7 @@ fn check_distance(spec: &ScenarioSpec, extent: &[LonLat], grid: &Grid, warnings:
     let cause = likely_cause(&extent[extent.len() - 1..], grid, FAR_KM / 2.0);
     let far = text!("the earthquake is {km} km from the nearest cell", "gempa berjarak {km} km dari sel terdekat");
     if km > TOO_FAR_KM {
-        return Err(spec.section.blame("lon", crate::messages::Error::input(far.en)).remedy(cause.en));
+        return Err(spec.section.blame("lon", crate::messages::Error::input(far)).remedy(cause));
     }
     warnings.warn(Text::join([&far, &cause], "; "));
     Ok(())

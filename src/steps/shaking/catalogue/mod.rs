@@ -95,7 +95,7 @@ fn within_reach(places: &[LonLat], grid: &Grid, spec: &CatalogueSpec) -> Result<
     }
     let (km, reach) = (distances.into_iter().fold(f64::MAX, f64::min), spec.max_distance_km);
     let cause = format!("the nearest event is {km:.0} km from the map, and `max_distance` is {reach} km");
-    Err(spec.section.blame("file", Error::input(cause)).remedy(likely_cause(places, grid, super::points::FAR_KM).en))
+    Err(spec.section.blame("file", Error::input(cause)).remedy(likely_cause(places, grid, super::points::FAR_KM)))
 }
 
 /// The region of shallow events, and the depth below which events are in the slab.

@@ -164,7 +164,7 @@ impl Sources {
                     }
                 };
             let is_deep = |_, event: &PreparedEvent| event.rupture_params.hypo_depth_km > DEEPEST_MODELLED_KM;
-            blame(&is_deep, &|| ranges::or_limit(ranges::too_deep(), "`max_depth`"), &mut tally);
+            blame(&is_deep, &|| ranges::or_limit(ranges::too_deep(), &["max_depth"]), &mut tally);
             for about in logic_tree.branches.iter().map(|branch| branch.model.description()) {
                 let below = f64::from(u8::from(!matches!(about.distance, Param::Rjb | Param::Repi)));
                 let is_far = |at: usize, event: &PreparedEvent| {
@@ -178,7 +178,7 @@ impl Sources {
                 );
                 blame(
                     &is_far,
-                    &|| ranges::or_limit(ranges::distance_warning(about), "`max_distance` or `max_depth`"),
+                    &|| ranges::or_limit(ranges::distance_warning(about), &["max_distance", "max_depth"]),
                     &mut tally,
                 );
                 ranges::count_vs30(about, &vs30, &mut tally);

@@ -120,11 +120,12 @@ pub fn warn_of_ranges(sources: &[SeismicSource], regions: &[Arc<RegionModels>], 
             if let Some(sources) = beyond {
                 let is_small = own.iter().any(|source| !source.mfd.is_within(&(*about.magnitudes.start()..=f64::MAX)));
                 let advice = ranges::magnitude_warning(about);
-                warnings.warn(if is_small { ranges::or_limit(advice, "`min_magnitude`") } else { advice }.of(&sources));
+                warnings
+                    .warn(if is_small { ranges::or_limit(advice, &["min_magnitude"]) } else { advice }.of(&sources));
             }
             if km > *about.distances_km.end() {
                 let reach = text!("`max_distance` is {km} km for {name}", "`max_distance` adalah {km} km untuk {name}");
-                warnings.warn(ranges::or_limit(ranges::distance_warning(about), "`max_distance`").of(&reach));
+                warnings.warn(ranges::or_limit(ranges::distance_warning(about), &["max_distance"]).of(&reach));
             }
         }
     }

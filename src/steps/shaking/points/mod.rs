@@ -80,7 +80,7 @@ pub fn check_distance(
     let km = grid.sketch().into_iter().filter_map(|cell| Some(idw.nearest(cell)?.0)).fold(f64::MAX, f64::min);
     let far = text!("the nearest point is {km:.0} km from the map", "titik terdekat berjarak {km:.0} km dari peta");
     if km > settings.radius_km.unwrap_or(TOO_FAR_KM).max(FAR_KM) {
-        return Err(Error::input(far.en).remedy(likely_cause(places, grid, FAR_KM).en));
+        return Err(Error::input(far).remedy(likely_cause(places, grid, FAR_KM)));
     }
     if km > FAR_KM {
         warnings.warn(Text::join([&far, &likely_cause(places, grid, FAR_KM)], "; "));

@@ -146,7 +146,7 @@ fn review(spec: &SurveySpec, points: &[Point], law: Law, warnings: &mut Warnings
         "konversi memberikan {shown} g pada intensitas {highest}"
     );
     if most > quantity.most() {
-        return Err(spec.section.blame("conversion", Error::input(strong.en)).remedy("alpha is in g, not in gal"));
+        return Err(spec.section.blame("conversion", Error::input(strong)).remedy("alpha is in g, not in gal"));
     }
     if most > *quantity.usual.end() {
         warnings.warn(strong);
