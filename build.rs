@@ -9,6 +9,11 @@ fn main() -> Result<()> {
     println!("cargo::rerun-if-changed=fixtures");
     println!("cargo::rerun-if-changed=docs/tutorial.md");
     println!("cargo::rerun-if-changed=docs/images");
+    // For a GDAL outside the system's folders: see scripts/with-gdal. RUSTFLAGS would compile every crate again.
+    println!("cargo::rerun-if-env-changed=ISOSEIS_RPATH");
+    if let Ok(folder) = std::env::var("ISOSEIS_RPATH") {
+        println!("cargo::rustc-link-arg=-Wl,--disable-new-dtags,-rpath,{folder}");
+    }
     let mut files = names("configs")?;
     files.retain(|path| path.ends_with(".toml"));
     let jobs = files.iter().map(fs::read_to_string).collect::<Result<String>>()?;

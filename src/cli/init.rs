@@ -57,12 +57,21 @@ pub fn run(args: &Args) -> Result<()> {
     }
     write(&files)?;
     let shown = job_path.strip_prefix(".").unwrap_or(&job_path).display().to_string();
-    let plain = shown.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
-    let quoted = if plain { shown.clone() } else { format!("'{}'", shown.replace('\'', r"'\''")) };
+    let quoted = quoted(&shown, cfg!(windows));
     say(&text!(
         "Wrote {shown}. Make its maps with:\n\n    isoseis run {quoted}\n",
         "{shown} sudah ditulis. Buat petanya dengan:\n\n    isoseis run {quoted} --language id\n"
     ))
+}
+
+/// As a shell takes it. On Windows only double quotes serve both cmd and PowerShell, and no path holds one.
+fn quoted(path: &str, is_windows: bool) -> String {
+    let harmless = if is_windows { r"/._-\:" } else { "/._-" };
+    match is_windows {
+        _ if path.chars().all(|c| c.is_alphanumeric() || harmless.contains(c)) => path.into(),
+        true => format!("\"{path}\""),
+        false => format!("'{}'", path.replace('\'', r"'\''")),
+    }
 }
 
 /// All or none: a file that the user has changed is never replaced.

@@ -98,8 +98,7 @@ pub fn main() -> ExitCode {
 }
 
 fn execute(cli: Cli, warnings: &mut Warnings) -> Result<()> {
-    crate::grid::disown_foreign_database(warnings);
-    crate::input::dataset::configure_gdal()?;
+    crate::input::dataset::configure_gdal(warnings)?;
     if !cli.allow_network {
         crate::input::guard::confine()?;
     }

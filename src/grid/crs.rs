@@ -2,14 +2,15 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::mem::ManuallyDrop;
 use std::sync::Arc;
 
 use gdal::spatial_ref::{AxisMappingStrategy, SpatialRef};
 use isoseis_core::internal::geo::{Bounds, LonLat};
-use proj::Proj;
 
 use super::polygons::densified;
-use crate::messages::{Error, Result, Warnings, text};
+use super::transform::{Transform, has_database};
+use crate::messages::{Error, Result};
 
 pub const LONGEST_EDGE_DEGREES: f64 = 0.05;
 
@@ -29,13 +30,13 @@ enum Kind {
     Projected { metres_per_unit: f64 },
 }
 
-/// To WGS 84 and from it.
-type Transforms = [Proj; 2];
-
 thread_local! {
-    // A `Proj` is slow to make and belongs to one thread.
-    static TRANSFORMS: RefCell<HashMap<Arc<str>, Transforms>> = RefCell::default();
+    // They are slow to make. They are never dropped, since GDAL's own state for the thread may go first.
+    static TRANSFORMS: RefCell<ManuallyDrop<Transforms>> = RefCell::default();
 }
+
+/// By WKT: to WGS 84 and from it.
+type Transforms = HashMap<Arc<str>, [Transform; 2]>;
 
 impl Crs {
     pub fn wgs84() -> Self {
@@ -58,7 +59,7 @@ impl Crs {
             Ok(code) => SpatialRef::from_epsg(code),
             Err(_) => SpatialRef::from_definition(definition),
         };
-        Self::from_gdal(&parsed.map_err(|_| unknown())?)
+        Self::from_gdal(&parsed.map_err(|_| lost_database().unwrap_or_else(unknown))?)
     }
 
     pub fn from_gdal(reference: &SpatialRef) -> Result<Self> {
@@ -79,7 +80,8 @@ impl Crs {
             return Err(unusable("is neither projected nor in degrees"));
         };
         let wkt = reference.to_wkt().map_err(|_| unusable("cannot be written to a GeoTIFF"))?;
-        transforms(&wkt).ok_or_else(|| unusable("cannot be converted to WGS 84"))?;
+        Transform::both_ways(&wkt)
+            .ok_or_else(|| lost_database().unwrap_or_else(|| unusable("cannot be converted to WGS 84")))?;
         Ok(Self { wkt: wkt.into(), label, kind })
     }
 
@@ -157,46 +159,20 @@ impl Crs {
         }
         TRANSFORMS.with_borrow_mut(|known| {
             if !known.contains_key(&self.wkt) {
-                known.extend(transforms(&self.wkt).map(|made| (self.wkt.clone(), made)));
+                known.extend(Transform::both_ways(&self.wkt).map(|made| (self.wkt.clone(), made)));
             }
-            let transform = known.get(&self.wkt).map(|both| &both[direction]);
-            for point in &mut points {
-                let moved = transform.and_then(|transform| transform.convert(*point).ok());
-                *point = moved.filter(|(x, y)| x.is_finite() && y.is_finite()).unwrap_or((f64::NAN, f64::NAN));
+            match known.get(&self.wkt) {
+                Some(both) => both[direction].apply(&mut points),
+                None => points.fill((f64::NAN, f64::NAN)),
             }
         });
         points
     }
 }
 
-/// Other programs, such as PostGIS and conda, point PROJ at a database of their own, which ours may not be able to read.
-/// Call this before any thread starts.
-pub fn disown_foreign_database(warnings: &mut Warnings) {
-    for variable in ["PROJ_DATA", "PROJ_LIB"] {
-        let Some(folder) = std::env::var_os(variable).filter(|_| !has_database()) else { continue };
-        // SAFETY: this is the only thread.
-        unsafe { std::env::remove_var(variable) };
-        let folder = folder.to_string_lossy();
-        warnings.remark(text!(
-            "{variable} names {folder}, which has no proj.db that this program can read, so it is ignored",
-            "{variable} menunjuk {folder}, yang tidak berisi proj.db yang terbaca oleh program ini, sehingga diabaikan",
-        ));
-    }
-}
-
-fn has_database() -> bool {
-    extern "C" fn say_nothing(_: *mut std::ffi::c_void, _: std::ffi::c_int, _: *const std::ffi::c_char) {}
-    // SAFETY: the context is our own, the text ends in null, and both objects are freed once; null may be freed.
-    unsafe {
-        let context = proj_sys::proj_context_create();
-        proj_sys::proj_log_func(context, std::ptr::null_mut(), Some(say_nothing));
-        let found = proj_sys::proj_create(context, c"EPSG:32749".as_ptr());
-        proj_sys::proj_destroy(found);
-        proj_sys::proj_context_destroy(context);
-        !found.is_null()
-    }
-}
-
-fn transforms(wkt: &str) -> Option<Transforms> {
-    Some([Proj::new_known_crs(wkt, "EPSG:4326", None).ok()?, Proj::new_known_crs("EPSG:4326", wkt, None).ok()?])
+fn lost_database() -> Option<Error> {
+    (!has_database()).then(|| {
+        Error::failure("cannot read proj.db, the database of coordinate reference systems")
+            .remedy("install isoseis again; if it came as a zip, unpack all of it and keep its files together")
+    })
 }

@@ -9,8 +9,9 @@ mod patch;
 mod polygons;
 mod sites;
 mod spread;
+mod transform;
 
-pub use crs::{Crs, LONGEST_EDGE_DEGREES, disown_foreign_database};
+pub use crs::{Crs, LONGEST_EDGE_DEGREES};
 pub use extent::Extent;
 pub use finder::Finder;
 pub use isoseis_core::internal::geo::{Bounds, Edge, Scanlines, TILE, Tile};
@@ -19,3 +20,4 @@ pub use layout::Grid;
 pub use polygons::{densified, densified_polygon, indexed};
 pub use sites::{Cells, Column, Sites};
 pub use spread::{centres, spread_over};
+pub use transform::has_database;

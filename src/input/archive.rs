@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::decode::read_within_limit;
 use super::ending;
+use super::gdal_name::gdal_name;
 use crate::messages::{Error, Result};
 
 /// Folders within folders, as archives from portals have them.
@@ -26,7 +27,7 @@ fn is_hidden(name: &str) -> bool {
 
 /// A zip as a folder.
 pub fn inside(zip: &Path) -> PathBuf {
-    let whole = std::path::absolute(zip).unwrap_or_else(|_| zip.to_owned());
+    let whole = gdal_name(zip);
     match ending(zip) == "zip" {
         true => format!("/vsizip/{}", whole.display()).into(),
         false => format!("/vsizip/{{{}}}", whole.display()).into(),

@@ -10,17 +10,21 @@ use gdal::{Dataset, DatasetOptions, GdalOpenFlags};
 
 use super::decode::{decode, peek, read_bytes};
 use super::format::Format;
+use super::gdal_name::gdal_name;
 use super::{archive, ending};
 use crate::messages::{Error, Result, Warnings, some_of};
 
 const LAYER_ENDINGS: [&str; 11] = ["shp", "gpkg", "geojson", "json", "kml", "gml", "gpx", "fgb", "tab", "mif", "gdb"];
 
-/// Call once, before GDAL is used. Its messages come back as errors, and must not also be printed.
-pub fn configure_gdal() -> Result<()> {
+/// Call once, before GDAL is used and before any thread starts.
+pub fn configure_gdal(warnings: &mut Warnings) -> Result<()> {
+    // Its messages come back as errors, and must not also be printed.
     gdal::config::set_error_handler(|_, _, _| {});
     // The default cache is a share of the machine's memory. Ours should follow the tile.
     gdal::config::set_config_option("GDAL_CACHEMAX", "64")?;
-    Ok(())
+    // Ours always are, whatever another program has told GDAL on Windows.
+    gdal::config::set_config_option("GDAL_FILENAME_IS_UTF8", "YES")?;
+    super::gdal_data::find(warnings)
 }
 
 pub fn open_raster(path: &Path) -> Result<Dataset> {
@@ -72,7 +76,7 @@ pub fn open_vectors(path: &Path, encoding: Option<&'static Encoding>) -> Result<
         Format::Zip => (archive::inside(path), archive::zipped(path)),
         Format::Folder => match open(&absolute(path)?) {
             Ok(dataset) if dataset.layer_count() > 0 => return Ok(vec![dataset]),
-            _ => (absolute(path)?, archive::files_under(&absolute(path)?)),
+            _ => (absolute(path)?, archive::files_under(path).iter().map(|own| gdal_name(own)).collect()),
         },
         format if format.is_json() && (encoding.is_some() || is_utf16(path)) => {
             let text = decode(read_bytes(path)?, encoding, path, &mut Warnings::default())?;
@@ -105,9 +109,9 @@ fn is_utf16(path: &Path) -> bool {
 }
 
 fn absolute(path: &Path) -> Result<PathBuf> {
-    let whole = std::fs::canonicalize(path).map_err(|cause| Error::reading(path, cause))?;
-    // The link's own name is kept, since a shapefile's other parts lie beside that.
-    Ok(std::path::absolute(path).unwrap_or(whole))
+    std::fs::metadata(path).map_err(|cause| Error::reading(path, cause))?;
+    // A link's own name is kept, since a shapefile's other parts lie beside that.
+    Ok(gdal_name(path))
 }
 
 fn open(path: &Path, name: &Path, kind: GdalOpenFlags, options: &[&str], what: &str) -> Result<Dataset> {

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use serde::Serialize;
 use sha2::{Digest, Sha256};
@@ -13,7 +13,7 @@ use crate::messages::{Error, Result};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct InputFile {
-    /// As the job names it.
+    /// As the job names it, with `/` on any system.
     pub name: String,
     pub bytes: u64,
     pub sha256: String,
@@ -35,7 +35,7 @@ pub fn inputs(job: &Document) -> Result<Vec<InputFile>> {
     let describe = |path: &PathBuf| {
         let (bytes, sha256) = hash(path).map_err(|cause| Error::reading(path, cause))?;
         Ok(InputFile {
-            name: path.strip_prefix(home).unwrap_or(path).display().to_string(),
+            name: path.strip_prefix(home).unwrap_or(path).to_string_lossy().replace(MAIN_SEPARATOR, "/"),
             bytes,
             sha256,
             path: path.clone(),

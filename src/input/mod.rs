@@ -12,6 +12,8 @@ pub mod faults;
 pub mod fields;
 pub mod files;
 pub mod format;
+mod gdal_data;
+mod gdal_name;
 pub mod guard;
 pub mod layers;
 pub mod locations;
@@ -32,6 +34,8 @@ mod xml;
 pub mod zones;
 
 use std::path::Path;
+
+pub use gdal_name::gdal_name;
 
 use crate::messages::{Text, text};
 

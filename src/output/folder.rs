@@ -2,11 +2,13 @@
 //! whole. Only files that an earlier run listed as its own are ever replaced or removed.
 
 use std::collections::BTreeSet;
-use std::fs::{self, File, TryLockError};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
+use super::lock::{LOCK, Lock};
+use super::patient;
 use super::swap::Swap;
 use crate::job::output::Layout;
 use crate::loops::gather;
@@ -21,8 +23,7 @@ pub struct Folder {
     path: PathBuf,
     inputs: Vec<PathBuf>,
     record: &'static str,
-    /// Held until the run ends; the system lets go of it however that happens.
-    _lock: Option<File>,
+    lock: Lock,
 }
 
 impl Folder {
@@ -30,12 +31,11 @@ impl Folder {
     pub fn open(path: &Path, inputs: &[PathBuf], shared: bool) -> Result<Self> {
         fs::create_dir_all(path).map_err(|cause| Error::writing(path, cause))?;
         let inputs = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
-        let folder = Self { _lock: lock(path, shared)?, path: path.to_owned(), inputs, record: RECORD };
-        if folder.work().is_symlink() {
-            return Err(Error::input(format!("{} is a link", folder.work().display())).remedy("remove it"));
+        let work = path.join(WORK);
+        if work.is_symlink() {
+            return Err(Error::input(format!("{} is a link", work.display())).remedy("remove it"));
         }
-        fs::create_dir_all(folder.work()).map_err(|cause| Error::writing(path, cause))?;
-        Ok(folder)
+        Ok(Self { lock: Lock::take(&work, path, shared)?, path: path.to_owned(), inputs, record: RECORD })
     }
 
     /// For a command with a record of its own, whose files and a run's leave each other alone.
@@ -50,7 +50,7 @@ impl Folder {
 
     /// Whether it holds no unfinished work.
     pub fn is_fresh(&self) -> bool {
-        fs::read_dir(self.work()).is_ok_and(|mut entries| entries.next().is_none())
+        self.unfinished().is_empty()
     }
 
     /// An empty folder for the new files.
@@ -101,7 +101,7 @@ impl Folder {
         let earlier = self.ours();
         let pending: BTreeSet<&String> = gather(earlier.iter().chain(&names));
         fs::write(stage.join(PENDING), serde_json::json!({ "files": pending }).to_string()).map_err(failed)?;
-        fs::rename(stage.join(PENDING), self.work().join(PENDING)).map_err(failed)?;
+        patient::rename(&stage.join(PENDING), &self.work().join(PENDING)).map_err(failed)?;
         let goes = |name: &&String| {
             let path = self.path.join(name);
             *name != self.record && (names.contains(name) || (path.is_file() && !self.is_input(&path)))
@@ -118,14 +118,31 @@ impl Folder {
         // Only those that are now empty go.
         shelves(&[&old[..], &names].concat()).into_iter().for_each(|shelf| drop(fs::remove_dir(shelf)));
         swapped?;
-        fs::remove_dir_all(self.work()).map_err(failed)?;
+        self.clean_up();
         Ok(names)
     }
 
     /// Leaves no trace of a run that failed on its input.
     pub fn abandon(self) {
+        let path = self.path.clone();
+        self.clean_up();
         // The folder itself goes only if it is empty.
-        fs::remove_dir_all(self.work()).and_then(|()| fs::remove_dir(&self.path)).ok();
+        fs::remove_dir(path).ok();
+    }
+
+    /// What cannot be removed is left for the next run, since the results do not depend on it.
+    fn clean_up(self) {
+        for path in self.unfinished() {
+            if path.is_dir() { patient::remove_dir_all(&path) } else { patient::remove_file(&path) }.ok();
+        }
+        let work = self.work();
+        self.lock.remove();
+        fs::remove_dir(work).ok();
+    }
+
+    fn unfinished(&self) -> Vec<PathBuf> {
+        let entries = fs::read_dir(self.work()).into_iter().flatten().flatten();
+        entries.filter(|entry| entry.file_name() != LOCK).map(|entry| entry.path()).collect()
     }
 
     fn is_input(&self, path: &Path) -> bool {
@@ -152,19 +169,6 @@ impl Folder {
     }
 }
 
-/// None where the file system has no locks.
-pub fn lock(folder: &Path, shared: bool) -> Result<Option<File>> {
-    let Ok(handle) = File::open(folder) else { return Ok(None) };
-    match if shared { handle.try_lock_shared() } else { handle.try_lock() } {
-        Ok(()) => Ok(Some(handle)),
-        Err(TryLockError::WouldBlock) => {
-            Err(Error::failure(format!("another run is writing into {}", folder.display()))
-                .remedy("wait for it to end, or choose another folder with -o"))
-        }
-        Err(TryLockError::Error(_)) => Ok(None),
-    }
-}
-
 /// The paths of the files, from the stage and in order.
 fn staged(stage: &Path) -> std::io::Result<Vec<String>> {
     let mut names = Vec::new();
@@ -182,8 +186,11 @@ fn staged(stage: &Path) -> std::io::Result<Vec<String>> {
 
 /// Makes an empty folder, whatever was there.
 pub fn emptied(folder: &Path) -> Result<()> {
-    let cleared = if folder.symlink_metadata().is_ok() { fs::remove_dir_all(folder) } else { Ok(()) };
-    cleared.and_then(|()| fs::create_dir_all(folder)).map_err(|cause| Error::writing(folder, cause))
+    match if folder.symlink_metadata().is_ok() { patient::remove_dir_all(folder) } else { Ok(()) } {
+        Err(cause) if patient::is_held(&cause) => Err(Error::writing(folder, cause)
+            .remedy("close any program that has a file in it open, or choose another folder with -o")),
+        cleared => cleared.and_then(|()| fs::create_dir_all(folder)).map_err(|cause| Error::writing(folder, cause)),
+    }
 }
 
 /// The same, with the layout's folders in it.

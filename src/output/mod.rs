@@ -5,6 +5,8 @@ mod cover;
 pub mod csv;
 pub mod draw;
 pub mod folder;
+pub mod lock;
+mod patient;
 pub mod products;
 pub mod raster;
 pub mod sources;

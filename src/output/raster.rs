@@ -10,6 +10,7 @@ use gdal::{Dataset, DriverManager, Metadata};
 
 use crate::grid::{Column, Grid, TILE, Tile};
 use crate::input::dataset::explain;
+use crate::input::gdal_name;
 use crate::messages::{Error, Result};
 use crate::results::{Layer, Raster, Statistics};
 
@@ -29,6 +30,7 @@ pub struct Scratch {
 impl Scratch {
     pub fn create(path: &Path, grid: &Grid, layer: &Layer) -> Result<Self> {
         let lay_out = || {
+            let path = gdal_name(path);
             let driver = DriverManager::get_driver_by_name("GTiff")?;
             let sizes = [format!("BLOCKXSIZE={TILE}"), format!("BLOCKYSIZE={TILE}")];
             let options = RasterCreationOptions::from_iter(["TILED=YES", "BIGTIFF=YES", &sizes[0], &sizes[1]]);
@@ -45,7 +47,7 @@ impl Scratch {
     }
 
     pub fn open(path: &Path, grid: &Grid, layer: &Layer) -> Result<Self> {
-        let dataset = Dataset::open(path).map_err(|cause| Error::writing(path, explain(&cause)))?;
+        let dataset = Dataset::open(gdal_name(path)).map_err(|cause| Error::writing(path, explain(&cause)))?;
         let band = dataset.rasterband(1)?;
         let offset = |tile: Tile| {
             let key = format!("BLOCK_OFFSET_{}_{}", tile.column / TILE, tile.row / TILE);
@@ -109,15 +111,16 @@ impl Scratch {
         options.push(if self.integer { "OVERVIEW_RESAMPLING=NEAREST" } else { "OVERVIEW_RESAMPLING=AVERAGE" });
         gdal::config::set_thread_local_config_option("COG_TMP_COMPRESSION", "NONE")?;
         let driver = DriverManager::get_driver_by_name("COG")?;
-        let copy =
-            described.create_copy(&driver, &path, &RasterCreationOptions::from_iter(options)).and_then(Dataset::close);
+        let copy = described
+            .create_copy(&driver, gdal_name(&path), &RasterCreationOptions::from_iter(options))
+            .and_then(Dataset::close);
         copy.map_err(|cause| Error::writing(&path, explain(&cause)))?;
         Ok(Raster::new(layer.clone(), path, statistics, move |tile| self.read(tile)))
     }
 
     /// A view in memory with the layer's metadata, which leaves the scratch file as it is.
     fn described(&self, grid: &Grid, layer: &Layer, statistics: &Statistics) -> Result<Described> {
-        let source = Dataset::open(&self.path)?;
+        let source = Dataset::open(gdal_name(&self.path))?;
         let mut view =
             source.create_copy(&DriverManager::get_driver_by_name("VRT")?, "", &RasterCreationOptions::new())?;
         view.set_geo_transform(&grid.transform())?;

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicI32, Ordering};
 use std::{fs, io};
 
+use super::patient;
 use crate::messages::{Error, Result};
 
 pub struct Swap<'a> {
@@ -17,7 +18,7 @@ pub struct Swap<'a> {
 
 impl Swap<'_> {
     /// `old` are all the files that go, and `new` come in their order. The first of `old` goes before anything comes.
-    /// A file that stays by name is never missing, where the disk has hard links.
+    /// A file that stays by name is never missing, on Unix and where the disk has hard links.
     pub fn run(&self, old: &[String], new: &[String]) -> Result<()> {
         let _calm = Uninterrupted::new();
         let leaving = old.iter().enumerate().filter(|(at, name)| *at == 0 || !new.contains(name));
@@ -45,13 +46,15 @@ impl Swap<'_> {
         if found.as_ref().is_some_and(fs::Metadata::is_dir) {
             return Err(io::ErrorKind::IsADirectory.into());
         }
-        let is_linked = found.is_some() && comes && fs::hard_link(&own, &kept).is_ok();
+        // On Windows a link to a file that is held open could not be removed again.
+        let is_linked = cfg!(unix) && found.is_some() && comes && fs::hard_link(&own, &kept).is_ok();
         if found.is_some() && !is_linked {
-            fs::rename(&own, &kept)?;
+            patient::rename(&own, &kept)?;
             touched.push(name);
         }
         if comes {
-            fs::rename(self.stage.join(name), &own).inspect_err(|_| drop(is_linked.then(|| fs::remove_file(&kept))))?;
+            patient::rename(&self.stage.join(name), &own)
+                .inspect_err(|_| drop(is_linked.then(|| fs::remove_file(&kept))))?;
             touched.retain(|other| *other != name);
             touched.push(name);
         }
@@ -60,7 +63,7 @@ impl Swap<'_> {
 
     fn undo(&self, name: &str) -> io::Result<()> {
         let (own, kept) = (self.folder.join(name), self.aside.join(name));
-        if kept.symlink_metadata().is_ok() { fs::rename(kept, own) } else { fs::remove_file(own) }
+        if kept.symlink_metadata().is_ok() { patient::rename(&kept, &own) } else { patient::remove_file(&own) }
     }
 }
 

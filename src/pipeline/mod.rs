@@ -26,6 +26,7 @@ use crate::job::output::Shelf;
 use crate::loops::try_par_map;
 use crate::messages::{Error, Result, Tally, Text, Warnings, significant, text};
 use crate::output::folder::{self, Folder};
+use crate::output::lock::Lock;
 use crate::output::products::{self, Extras, Publication};
 use crate::output::raster::TILE_BYTES;
 use crate::results::{Raster, Statistics, StepResults};
@@ -70,8 +71,7 @@ impl<'a> Run<'a> {
         let fingerprint = record::fingerprint(self.job, &files::inputs(&self.job.document)?);
         let folder = Folder::open(out, &[], true)?;
         let own = part.folder(&folder.work());
-        std::fs::create_dir_all(&own).map_err(|cause| Error::writing(&own, cause))?;
-        let _lock = folder::lock(&own, false)?;
+        let _lock = Lock::take(&own, &own, false)?;
         let tiles = Part::deal(&self.plan, part.of).swap_remove(part.number - 1);
         let count = tiles.len();
         self.compute(&self.store(&own.join("tiles"), &fingerprint)?, tiles).map(|()| count)
@@ -122,8 +122,14 @@ impl<'a> Run<'a> {
         let job = &self.job.document.values();
         let record =
             Record { job, grid: &self.plan.grid, inputs: &inputs, rasters: &rasters, results: &results, warnings };
-        let files = folder.commit(&stage, |files| record.json(files))?;
-        Ok(Summary { layers: rasters.iter().map(|raster| (raster.layer.clone(), raster.statistics)).collect(), files })
+        let mut record = record.json(&[]);
+        // This closes the scratch files, which Windows would not remove while they are open.
+        let layers = rasters.into_iter().map(|raster| (raster.layer, raster.statistics)).collect();
+        let files = folder.commit(&stage, |files| {
+            record["files"] = files.into();
+            record
+        })?;
+        Ok(Summary { layers, files })
     }
 
     fn check_room(&self, out: &Path) -> Result<()> {

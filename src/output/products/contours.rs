@@ -3,10 +3,10 @@
 
 use std::collections::BTreeMap;
 
-use gdal::DriverManager;
 use gdal::cpl::CslStringList;
 use gdal::raster::Buffer;
 use gdal::vector::{LayerAccess, LayerOptions, OGRFieldType};
+use gdal::{DriverManager, Metadata};
 use geo::{BooleanOps, LineString, MultiLineString, MultiPolygon, Polygon, Rect};
 
 use super::field::Field;
@@ -112,13 +112,15 @@ fn rings(field: &Field, levels: &[f32]) -> Result<Vec<Vec<LineString>>> {
     );
     let values = field.values.iter().map(|&value| if value.is_nan() { outside } else { f64::from(value) * scale });
     let (size, corner) = ((field.columns, field.rows), field.origin - field.step / 2.0);
-    let mut raster =
-        DriverManager::get_driver_by_name("MEM")?.create_with_band_type::<f64, _>("", size.0, size.1, 1)?;
+    let memory = DriverManager::get_driver_by_name("MEM")?;
+    let mut raster = memory.create_with_band_type::<f64, _>("", size.0, size.1, 1)?;
     raster.set_geo_transform(&[corner, field.step, 0.0, corner, 0.0, field.step])?;
     let mut band = raster.rasterband(1)?;
     band.write((0, 0), size, &mut Buffer::new(size, values.collect()))?;
 
-    let driver = DriverManager::get_driver_by_name("Memory").or_else(|_| DriverManager::get_driver_by_name("MEM"))?;
+    // Since GDAL 3.11 the one driver holds layers too, and the old name for them draws a warning.
+    let has_layers = memory.metadata_item("DCAP_VECTOR", "").is_some();
+    let driver = if has_layers { memory } else { DriverManager::get_driver_by_name("Memory")? };
     let mut traced = driver.create_vector_only("")?;
     let mut layer = traced.create_layer(LayerOptions::default())?;
     layer.create_defn_fields(&[("level", OGRFieldType::OFTReal)])?;

@@ -91,8 +91,9 @@ pub fn publish(publication: &Publication, warnings: &mut Warnings) -> Result<Opt
     let (project, report) = rayon::join(project, report);
     project.and(report)?;
     let mut unwanted = publication.rasters.iter().filter(|_| !publication.keeps_rasters());
-    unwanted
-        .try_for_each(|Raster { path, .. }| std::fs::remove_file(path).map_err(|cause| Error::writing(path, cause)))?;
+    unwanted.try_for_each(|Raster { path, .. }| {
+        super::patient::remove_file(path).map_err(|cause| Error::writing(path, cause))
+    })?;
     Ok(atlas.headcount.map(|headcount| ("population".into(), headcount.record())))
 }
 

@@ -76,7 +76,8 @@ impl Relief {
         let (size, options) =
             ((self.grid.columns, self.grid.rows), RasterCreationOptions::from_iter(["COMPRESS=DEFLATE", "ZLEVEL=1"]));
         let (driver, crs) = (DriverManager::get_driver_by_name("GTiff")?, self.grid.crs.to_gdal()?);
-        let written = driver.create_with_band_type_with_options::<u8, _>(path, size.0, size.1, 1, &options).and_then(
+        let name = crate::input::gdal_name(path);
+        let written = driver.create_with_band_type_with_options::<u8, _>(name, size.0, size.1, 1, &options).and_then(
             |mut dataset| {
                 dataset.set_geo_transform(&self.grid.transform())?;
                 dataset.set_spatial_ref(&crs)?;

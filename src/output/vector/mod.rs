@@ -13,7 +13,7 @@ use gdal::vector::{Feature, FieldDefn, LayerAccess, LayerOptions, OGRFieldType, 
 
 use crate::grid::Crs;
 use crate::input::dataset::explain;
-use crate::input::file_name;
+use crate::input::{file_name, gdal_name};
 use crate::job::output::Format;
 use crate::messages::{Error, Result};
 use crate::results::Cell;
@@ -52,8 +52,7 @@ pub fn write(path: &Path, crs: &Crs, fields: &[String], features: &[(geo::Geomet
     // The drivers of text formats take no notice of a write that fails, so they write to memory.
     let draft = match format.is_lonlat() {
         true => PathBuf::from(format!("/vsimem/draft-{}/{}", DRAFTS.fetch_add(1, Ordering::Relaxed), file_name(path))),
-        // Absolute, so that GDAL takes no name for one of its virtual files.
-        false => std::path::absolute(path).unwrap_or_else(|_| path.into()),
+        false => gdal_name(path),
     };
     let text_of =
         |cell: &Cell| if format == Format::Kml { text_of(cell).replace("]]>", MARKED_END) } else { text_of(cell) };

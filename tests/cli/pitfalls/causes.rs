@@ -24,6 +24,20 @@ fn another_programs_proj_folder_does_not_stop_a_run() {
 }
 
 #[test]
+fn proj_data_beside_the_program_come_first_and_their_loss_is_named() {
+    let case = Case::open("foreign-proj-data");
+    std::fs::create_dir_all(case.path("bundle/share/proj")).unwrap();
+    // Not `fs::copy`: a child of another test could inherit the open file, which then cannot be run.
+    let mut copy = std::process::Command::new("cp");
+    assert!(copy.arg(env!("CARGO_BIN_EXE_isoseis")).arg(case.path("bundle")).status().unwrap().success());
+    let mut command = std::process::Command::new(case.path("bundle/isoseis"));
+    let ran = command.args(["check", "job.toml", "--set", "grid.crs=EPSG:32749"]).current_dir(case.path(""));
+    let ran = Ran::from(ran.output().unwrap());
+    assert_eq!(ran.status, Some(1), "{}", ran.stderr);
+    ran.says(&["cannot read proj.db", "unpack all of it"]);
+}
+
+#[test]
 fn decimal_commas_in_a_surfer_grid_are_read() {
     let case = Case::open("surfer-grid-commas");
     case.gives("pga", 0.23);

@@ -1,0 +1,56 @@
+//! Where GDAL and PROJ find their own data. QGIS, PostGIS and conda all point them at data of another release.
+
+use std::path::{Path, PathBuf};
+
+use gdal::config::set_config_option;
+use gdal::cpl::CslStringList;
+
+use super::gdal_name::gdal_name;
+use crate::grid::has_database;
+use crate::messages::{Result, Warnings, text};
+
+/// Call before GDAL opens anything and before any thread starts.
+pub fn find(warnings: &mut Warnings) -> Result<()> {
+    match bundled() {
+        Some(share) => prefer(&share),
+        None => {
+            disown_foreign_database(warnings);
+            Ok(())
+        }
+    }
+}
+
+/// The folder `share` beside the program, as `scripts/bundle` lays it out.
+fn bundled() -> Option<PathBuf> {
+    let share = std::env::current_exe().ok()?.with_file_name("share");
+    share.join("proj").is_dir().then_some(share)
+}
+
+/// By calls, which come before the environment. On Windows the libraries would not see a change to that.
+fn prefer(share: &Path) -> Result<()> {
+    let folder = |name| gdal_name(&share.join(name)).to_string_lossy().into_owned();
+    set_config_option("GDAL_DATA", &folder("gdal"))?;
+    // Another GDAL's drivers would bring that GDAL into the process.
+    set_config_option("GDAL_DRIVER_PATH", "disable")?;
+    set_config_option("GDAL_PYTHON_DRIVER_PATH", &folder("gdal"))?;
+    let mut folders = CslStringList::new();
+    folders.add_string(&folder("proj"))?;
+    // SAFETY: the list ends in null, and GDAL copies it.
+    unsafe { gdal_sys::OSRSetPROJSearchPaths(folders.as_ptr().cast()) };
+    Ok(())
+}
+
+fn disown_foreign_database(warnings: &mut Warnings) {
+    // PROJ remembers the variable for as long as the thread that read it lives.
+    let is_readable = || std::thread::spawn(has_database).join().unwrap_or(false);
+    for variable in ["PROJ_DATA", "PROJ_LIB"] {
+        let Some(folder) = std::env::var_os(variable).filter(|_| !is_readable()) else { continue };
+        // SAFETY: this is the only thread.
+        unsafe { std::env::remove_var(variable) };
+        let folder = folder.to_string_lossy();
+        warnings.remark(text!(
+            "{variable} names {folder}, which has no proj.db that this program can read, so it is ignored",
+            "{variable} menunjuk {folder}, yang tidak berisi proj.db yang terbaca oleh program ini, sehingga diabaikan",
+        ));
+    }
+}
