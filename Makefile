@@ -27,10 +27,11 @@ test-real:
 	@scripts/packages build tools viewers
 	cargo test --workspace --release --locked -- --ignored
 
-# The project in QGIS 3.44, which takes 3 GB from conda-forge.
+# The project and the plugin in QGIS 3.44, which takes 3 GB from conda-forge.
 test-new-qgis:
 	test -d $(NEW_QGIS) || micromamba create -y -q -p $(NEW_QGIS) -c conda-forge qgis=3.44
 	QGIS_PYTHON="micromamba run -p $(NEW_QGIS) python" cargo test --release --locked --test cli -- --ignored viewers::project
+	$(MAKE) test-plugin QGIS_PYTHON="micromamba run -p $(NEW_QGIS) python"
 
 # The manual's pictures, from configs/.
 pictures: build
@@ -54,3 +55,5 @@ target/python/bin/mypy:
 deb: build
 	@scripts/packages deb
 	scripts/deb $(ISOSEIS) out
+
+include make/*.mk

@@ -1,4 +1,4 @@
-//! Shell completions and manual pages, both made from the definition of the arguments.
+//! What other programs read of isoseis: shell completions, manual pages and the job's schema.
 
 use std::path::Path;
 
@@ -15,4 +15,8 @@ pub fn completions(shell: clap_complete::Shell) -> Result<()> {
 
 pub fn manual(folder: &Path) -> Result<()> {
     clap_mangen::generate_to(Cli::command(), folder).map_err(|cause| Error::writing(folder, cause))
+}
+
+pub fn schema() -> Result<()> {
+    super::terminal::print(format!("{:#}\n", crate::job::schema::schema()))
 }

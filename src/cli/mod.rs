@@ -69,6 +69,8 @@ enum Command {
     Recurrence(recurrence::Args),
     /// Make the maps from the parts of `run --part`
     Merge(run::MergeArgs),
+    /// Print the JSON Schema of a job, with which editors complete and check it
+    Schema,
     /// Print the script that completes isoseis commands in a shell
     Completions { shell: clap_complete::Shell },
     /// Write the manual pages into a folder, for packagers
@@ -110,6 +112,7 @@ fn execute(cli: Cli, warnings: &mut Warnings) -> Result<()> {
         Command::Merge(args) => run::merge(&args, cli.quiet, warnings),
         Command::Check(args) => check::run(&args, warnings),
         Command::Completions { shell } => documents::completions(shell),
+        Command::Schema => documents::schema(),
         Command::Manual { folder } => documents::manual(&folder),
         Command::Init(args) => init::run(&args),
         Command::Convert(args) => convert::run(&args, warnings),

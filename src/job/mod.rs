@@ -20,6 +20,7 @@ mod pattern;
 pub mod points;
 pub mod population;
 pub mod scenario;
+pub mod schema;
 pub mod sheet;
 pub mod site;
 pub mod survey;

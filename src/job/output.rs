@@ -7,7 +7,7 @@ use super::sheet::SheetSpec;
 use crate::input::document::Key;
 use crate::messages::{Error, Language, Result};
 
-const MOST_CLASSES: usize = 30;
+pub const MOST_CLASSES: usize = 30;
 const MOST_CONTOURS: usize = 100;
 pub const PRODUCTS: [(&str, Product); 5] = [
     ("rasters", Product::Rasters),

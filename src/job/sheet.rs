@@ -10,7 +10,7 @@ use crate::input::document::{Key, name};
 use crate::messages::{Result, Text, text};
 
 /// With the longer side and the shorter, in mm.
-const PAPERS: [(&str, (f64, f64)); 5] = [
+pub const PAPERS: [(&str, (f64, f64)); 5] = [
     ("A4", (297.0, 210.0)),
     ("A3", (420.0, 297.0)),
     ("A2", (594.0, 420.0)),

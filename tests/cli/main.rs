@@ -27,6 +27,7 @@ mod points;
 mod recurrence;
 mod rupture;
 mod scenario;
+mod schema;
 mod sheets;
 mod shortcuts;
 mod support;
