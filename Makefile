@@ -5,6 +5,7 @@ PYTHON ?= /usr/bin/python3
 # all_indonesia runs only when ONLY names it.
 BENCHES := $(filter-out harness all_indonesia,$(basename $(notdir $(wildcard benches/*.py))))
 ONLY ?= $(BENCHES)
+PYTHON_TOOLS := target/python/installed
 NEW_QGIS ?= $(CURDIR)/target/qgis-3.44
 export OPENQUAKE BASELINE
 
@@ -42,15 +43,16 @@ bench: build
 	@scripts/packages tools
 	@set -e; for name in $(ONLY); do $(PYTHON) benches/$$name.py; done
 
-lint-python: target/python/bin/mypy
+lint-python: $(PYTHON_TOOLS)
 	target/python/bin/ruff check
 	target/python/bin/ruff format --check
 	target/python/bin/mypy
 
-target/python/bin/mypy:
+$(PYTHON_TOOLS): Makefile
 	@scripts/packages tools
 	$(PYTHON) -m venv --system-site-packages target/python
-	target/python/bin/pip install --quiet ruff==0.17.8 mypy==2.5.0
+	target/python/bin/pip install --quiet ruff==0.17.8 mypy==2.5.0 maturin==1.16.0 pytest==9.2.0
+	touch $@
 
 deb: build
 	@scripts/packages deb

@@ -10,7 +10,9 @@ use crate::job::Job;
 use crate::messages::Warnings;
 
 static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| {
-    crate::input::dataset::configure_gdal(&mut Default::default()).and_then(|()| crate::input::guard::confine()).expect("GDAL starts");
+    crate::input::dataset::configure_gdal(&mut Default::default())
+        .and_then(|()| crate::input::guard::confine())
+        .expect("GDAL starts");
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().expect("rayon starts");
     tempfile::tempdir().expect("there is a temporary folder")
 });

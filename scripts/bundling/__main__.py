@@ -3,9 +3,10 @@
 import subprocess
 import sys
 
-from . import linux, windows
+from . import linux, wheel, windows
 
 TARGETS = {"linux": linux.bundle, "windows": windows.bundle, "zip": windows.pack, "link": windows.prepare_link}
+TARGETS |= {"wheel": wheel.for_linux, "windows-wheel": wheel.for_windows}
 
 if len(sys.argv) != 2 or sys.argv[1] not in TARGETS:
     sys.exit(f"usage: scripts/bundle {'|'.join(TARGETS)}")

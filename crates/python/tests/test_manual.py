@@ -1,19 +1,23 @@
-"""The examples of docs/python.md run, and print what it says."""
+"""The examples of the README and of docs/python.md run, and print what those say."""
 
 import re
 from pathlib import Path
 
 import isoseis
+import pytest
 
-MANUAL = (Path(__file__).parents[3] / "docs" / "python.md").read_text(encoding="utf-8")
+ROOT = Path(__file__).parents[3]
+MANUAL = (ROOT / "docs/python.md").read_text(encoding="utf-8")
 
 
-def test_the_examples_print_what_their_comments_say(python, command, tmp_path):
-    for kind, folder in re.findall(r"^ +isoseis init (\w+) (\w+)$", MANUAL, re.MULTILINE):
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_examples_print_what_their_comments_say(page, python, command, tmp_path):
+    text = (ROOT / page).read_text(encoding="utf-8")
+    for kind, folder in re.findall(r"isoseis init (\w+) ([\w-]+)", text):
         assert command("init", kind, tmp_path / folder).returncode == 0
-    script = "\n".join(re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL))
+    script = "\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL))
     promised = re.findall(r"^print\(.*\)  # (.*)$", script, re.MULTILINE)
-    assert len(promised) >= 4 and python(script, cwd=tmp_path).splitlines() == promised
+    assert len(promised) >= 2 and python(script, cwd=tmp_path).splitlines() == promised
 
 
 def test_every_public_name_is_documented():
