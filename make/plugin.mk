@@ -9,4 +9,4 @@ plugin:
 
 test-plugin: build
 	@scripts/packages tools viewers
-	cd qgis/tests && $(QGIS_PYTHON) -B -m unittest
+	cd qgis/tests && $(QGIS_PYTHON) -B run.py

@@ -267,7 +267,7 @@ class Extent(Field):
             crs = layer.crs() if layer else crs
         crs = crs if crs.isValid() else core.QgsCoordinateReferenceSystem(LON_LAT)
         outline = form.algorithm.parameterAsExtentGeometry({self.name: given}, self.name, form.context, crs)
-        if outline.isEmpty():
+        if outline.isEmpty() or not outline.area():
             wrong = tr(
                 "{}: “{}” is not an extent. Take it from the canvas, or write it as west,east,south,north",
                 "{}: “{}” bukan suatu cakupan. Ambil dari kanvas, atau tulis sebagai barat,timur,selatan,utara",

@@ -70,7 +70,9 @@ class Form:
         found = self.algorithm.parameterAsSource(self.parameters, name, self.context) if is_part else self._find(value)
         if isinstance(found, Path):
             return {"file": found.as_posix()}
-        if not (found is not None and is_part or isinstance(found, (QgsVectorLayer, QgsRasterLayer)) and found.isValid()):
+        if not (
+            found is not None and is_part or isinstance(found, (QgsVectorLayer, QgsRasterLayer)) and found.isValid()
+        ):
             unfit = tr(
                 "{}: there is no file, and no raster or vector layer, “{}”. Choose another.",
                 "{}: tidak ada berkas, layer raster, atau layer vektor “{}”. Pilih yang lain.",

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import html
+from functools import partial
 from typing import Any
 
 from qgis.core import Qgis, QgsApplication
+from qgis.PyQt import sip
 
 from .algorithms.base import icon
 from .program import Program, installed
@@ -20,6 +22,7 @@ class Plugin:
         self.iface = iface
         self.provider: Provider | None = None
         self.menu: Any = None
+        self.asking: Any = None
 
     def initProcessing(self) -> None:
         if self.provider is None:
@@ -35,6 +38,7 @@ class Plugin:
             self._ask_for_program()
 
     def unload(self) -> None:
+        self._stop_asking()
         if self.menu is not None:
             self.iface.pluginMenu().removeAction(self.menu.menuAction())
             self.menu.deleteLater()
@@ -48,30 +52,37 @@ class Plugin:
         self.menu.clear()
         for algorithm in (kind() for kind in ALL):
             action = self.menu.addAction(algorithm.displayName() + "…")
-            action.triggered.connect(lambda _=False, name=algorithm.name(): self._open(name))
+            action.triggered.connect(partial(self._open, algorithm.name()))
         self.menu.addSeparator()
         self.menu.addAction(tr("Settings…", "Pengaturan…")).triggered.connect(self._settings)
 
-    def _open(self, name: str) -> None:
+    def _open(self, name: str, _checked: bool = False) -> None:
         if not isinstance(installed(), Program):
             self._settings()
         if isinstance(installed(), Program):
-            from qgis import processing
+            import processing
 
-            # Not modal, so that the map can be clicked.
-            processing.createAlgorithmDialog(f"isoseis:{name}").show()
+            processing.execAlgorithmDialog(f"isoseis:{name}")
 
     def _settings(self) -> None:
         from .settings import Settings
 
         if Settings(self.iface.mainWindow()).exec() and self.provider is not None:
             self.provider.refreshAlgorithms()
+        if isinstance(installed(), Program):
+            self._stop_asking()
+
+    def _stop_asking(self) -> None:
+        # The user may have closed the message.
+        if self.asking is not None and not sip.isdeleted(self.asking):
+            self.iface.messageBar().popWidget(self.asking)
+        self.asking = None
 
     def _ask_for_program(self) -> None:
         from qgis.PyQt.QtWidgets import QPushButton
 
         text = tr("The plugin needs the program isoseis.", "Plugin ini memerlukan program isoseis.")
-        message = self.iface.messageBar().createMessage("isoseis", html.escape(text))
+        self.asking = message = self.iface.messageBar().createMessage("isoseis", html.escape(text))
         button = QPushButton(tr("Set it up…", "Siapkan…"))
         button.clicked.connect(self._settings)
         message.layout().addWidget(button)

@@ -133,7 +133,9 @@ def _within(folder: Path) -> list[Path]:
 
 def _candidates(chosen: str) -> Iterator[Path]:
     if chosen:
-        yield from [Path(chosen)] if os.path.isfile(chosen) else _within(Path(chosen))
+        # The settings try each path as it is typed, which must start no other program.
+        is_ours = os.path.isfile(chosen) and Path(chosen).name.lower().startswith("isoseis")
+        yield from [Path(chosen)] if is_ours else _within(Path(chosen))
         return
     on_path = (Path(folder, NAME) for folder in os.get_exec_path() if os.path.isabs(folder))
     yield from filter(os.path.isfile, on_path)

@@ -64,7 +64,7 @@ def unload(project: Any, goes: Callable[[Path], bool]) -> list[Any]:
     for node in nodes:
         document = QDomDocument("qgis-layer-definition")
         QgsLayerDefinition.exportLayerDefinition(document, [node], QgsReadWriteContext())
-        kept.append(document)
+        kept.append((document, _place(node)))
     for node in nodes:
         node.parent().removeChildNode(node)
     project.removeMapLayers([key for key in ids if project.mapLayer(key)])
@@ -82,17 +82,27 @@ def _holding_only(group: Any, ids: set[str]) -> list[Any]:
     return nodes
 
 
+def _place(node: Any) -> list[int]:
+    """Its number in each group, from the root down."""
+    parent = node.parent()
+    return [] if parent is None else [*_place(parent), parent.children().index(node)]
+
+
 def put_back(project: Any, kept: list[Any]) -> None:
-    for document in reversed(kept):
-        _add_on_top(project, document, QgsReadWriteContext())
+    for document, place in kept:
+        _add(project, document, QgsReadWriteContext(), place)
 
 
-def _add_on_top(project: Any, definition: Any, context: Any) -> None:
+def _add(project: Any, definition: Any, context: Any, place: list[int]) -> None:
     holder = QgsLayerTreeGroup()
     is_loaded, cause = QgsLayerDefinition.loadLayerDefinition(definition, project, holder, context)
     if not is_loaded:
         raise Refusal(tr("The maps cannot be loaded: {}", "Peta tidak dapat dimuat: {}").format(cause))
-    project.layerTreeRoot().insertChildNodes(0, [node.clone() for node in holder.children()])
+    group = project.layerTreeRoot()
+    for at in place[:-1]:
+        # The user may have moved things meanwhile.
+        group = next(filter(QgsLayerTree.isGroup, group.children()[at : at + 1]), group)
+    group.insertChildNodes(min(place[-1], len(group.children())), [node.clone() for node in holder.children()])
 
 
 def load_maps(project: Any, path: Path) -> None:
@@ -120,7 +130,7 @@ def load_maps(project: Any, path: Path) -> None:
             layers.appendChild(definition.importNode(layer, True))
     context = QgsReadWriteContext()
     context.setPathResolver(QgsPathResolver(path.as_posix()))
-    _add_on_top(project, definition, context)
+    _add(project, definition, context, [0])
 
 
 def _children(element: Any) -> list[Any]:

@@ -1,6 +1,5 @@
 """Starts headless QGIS with a profile of its own, and installs the plugin's zip in it."""
 
-import atexit
 import json
 import os
 import shutil
@@ -11,11 +10,11 @@ import time
 import unittest
 import zipfile
 from pathlib import Path
+from unittest import mock
 
 ROOT = Path(__file__).resolve().parents[2]
 FIXTURES = ROOT / "fixtures"
 HOME = Path(tempfile.mkdtemp())
-atexit.register(shutil.rmtree, HOME, ignore_errors=True)
 PROGRAM = os.environ.setdefault("ISOSEIS_PROGRAM", str(ROOT / "target/release/isoseis"))
 os.environ.update(QGIS_CUSTOM_CONFIG_PATH=str(HOME), XDG_RUNTIME_DIR=str(HOME), TZ="Asia/Jakarta")
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -27,7 +26,8 @@ with zipfile.ZipFile(ZIP) as archive:
 
 import numpy as np  # noqa: E402
 from osgeo import gdal  # noqa: E402
-from qgis import core  # noqa: E402
+from qgis import core, gui  # noqa: E402
+from qgis.PyQt import sip  # noqa: E402
 from qgis.PyQt.QtCore import QSettings  # noqa: E402
 
 gdal.UseExceptions()
@@ -44,8 +44,6 @@ processing.core.Processing.Processing.initialize()
 PLUGIN = isoseis_qgis.classFactory(None)
 PLUGIN.initProcessing()
 PROJECT = core.QgsProject.instance()
-atexit.register(PROJECT.clear)
-atexit.register(PLUGIN.unload)
 
 QUAKE = {"MAGNITUDE": 6.4, "EPICENTRE": "110.46,-7.96 [EPSG:4326]", "DEPTH": 12, "CELL": "2 km"}
 # What most tests do not look at takes most of the time.
@@ -74,12 +72,28 @@ class Log(core.QgsProcessingFeedback):
 
 
 def algorithm(name):
-    return core.QgsApplication.processingRegistry().createAlgorithmById(f"isoseis:{name}")
+    return core.QgsApplication.processingRegistry().algorithmById(f"isoseis:{name}")
 
 
 def context():
     made = core.QgsProcessingContext()
     made.setProject(PROJECT)
+    return made
+
+
+def kept(widget):
+    """Outside QGIS's window nothing owns a dialog, and Python would free its parts in an order that crashes."""
+    sip.transferto(widget, APPLICATION)
+    return widget
+
+
+def window():
+    """As much of QGIS's as a dialog needs."""
+    made = mock.Mock(mainWindow=lambda: None, activeLayer=lambda: None)
+    made.mapCanvas.return_value, made.browserModel.return_value = (
+        kept(gui.QgsMapCanvas()),
+        kept(gui.QgsBrowserGuiModel()),
+    )
     return made
 
 
@@ -123,7 +137,8 @@ def raster(path):
 def contents(folder):
     """But for what a cancelled run keeps to go on from, and QGIS's statistics."""
     files = (path for path in folder.rglob("*") if path.is_file() and not path.name.endswith(".aux.xml"))
-    return {str(path): path.read_bytes() for path in files if not path.relative_to(folder).parts[0].startswith(".iso")}
+    kept = (path for path in files if not path.relative_to(folder).parts[0].startswith(".iso"))
+    return {str(path.relative_to(folder)): hash(path.read_bytes()) for path in kept}
 
 
 class Case(unittest.TestCase):
@@ -148,6 +163,7 @@ class Case(unittest.TestCase):
         self.assertNotIn("Traceback", said)
         for word in words:
             self.assertIn(word, said)
+        return said
 
     def command(self, *arguments):
         ran = subprocess.run([PROGRAM, *map(str, arguments)], cwd=self.desk, capture_output=True, text=True, env=CLEAN)

@@ -112,7 +112,15 @@ class Algorithms(Case):
     def test_source_model_and_its_hazard(self):
         self.command("init", "tutorial", ".")
         self.command("mmax", "traces.geojson", "-o", "faults.gpkg")
-        flags = "--decluster --mc 4.5 --from 1985 --to 2024 --truncated --smooth 50 -o background.gpkg".split()
+        flags = [
+            "--decluster",
+            "--mc=4.5",
+            "--from=1985",
+            "--to=2024",
+            "--truncated",
+            "--smooth=50",
+            "-obackground.gpkg",
+        ]
         table = self.command("recurrence", "catalogue.csv", "--zones", "zones.geojson", *flags)
         given = {"TRACES": in_memory(add(fixture("tutorial/traces.geojson")), "sesar"), "MC": 4.5, "TRUNCATED": True}
         given |= {"CATALOGUE": csv_points("tutorial/catalogue.csv", "longitude", "latitude"), "FROM": 1985, "TO": 2024}

@@ -6,12 +6,30 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import zipfile
 from pathlib import Path
 from unittest import mock
 
-from support import HOME, PLUGIN, PROGRAM, PROJECT, QUAKE, QUICK, ZIP, Case, Log, algorithm, context, core, fixture
-from support import processing, record
+from support import (
+    HOME,
+    PLUGIN,
+    PROGRAM,
+    PROJECT,
+    QUAKE,
+    QUICK,
+    ZIP,
+    Case,
+    Log,
+    algorithm,
+    context,
+    core,
+    fixture,
+    kept,
+    processing,
+    record,
+    window,
+)
 
 NAMES = {"scenario", "catalogue", "points", "survey", "import", "sources", "hazard", "fit", "damage", "run"}
 
@@ -57,7 +75,8 @@ class Hosts(Case):
         self.assertNotIn("cannot be", "".join(self.log.errors))
 
     def test_without_the_program_it_says_how_to_get_it(self):
-        for chosen, words in [(self.desk, "was not found"), (shutil.which("true"), "is not a release of isoseis")]:
+        other, old = shutil.which("true"), shutil.copy(shutil.which("true"), self.desk / "isoseis-old")
+        for chosen, words in [(self.desk, "was not found"), (other, "was not found"), (old, "is not a release of")]:
             self.set("isoseis/program", str(chosen))
             self.assertEqual({own.name() for own in PLUGIN.provider.algorithms()}, NAMES)
             self.assertRegex(algorithm("hazard").canExecute()[1], f"{words}.*windows-x86_64.zip.*Settings")
@@ -74,18 +93,19 @@ class Hosts(Case):
 
     def test_in_a_batch(self):
         from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
-        from qgis.testing.mocked import get_iface
 
-        with mock.patch("processing.gui.BatchPanel.iface", get_iface()):
-            dialog = BatchAlgorithmDialog(algorithm("scenario"))
+        with mock.patch("processing.gui.BatchPanel.iface", window()):
+            dialog = kept(BatchAlgorithmDialog(algorithm("scenario").create()))
             panel = dialog.mainWidget()
             panel.addRow()
             for row, magnitude in enumerate([6, 7]):
                 values = {**QUAKE, "MAGNITUDE": magnitude, "KEYS": QUICK}
-                for wrapper in panel.wrappers[row]:
+                for wrapper in filter(None, panel.wrappers[row]):
                     if (name := wrapper.parameterDefinition().name()) in values:
                         wrapper.setParameterValue(values[name], context())
-                panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"]).setValue(f"{self.out}{row}")
+                panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"]).setValue(
+                    f"{self.out}{row}"
+                )
             dialog.runAlgorithm()
             while not dialog.runButton().isEnabled():
                 core.QgsApplication.processEvents()
@@ -123,8 +143,11 @@ class Hosts(Case):
         self.assertEqual([group.name() for group in PROJECT.layerTreeRoot().findGroups()], ["Damage to buildings"])
 
     def test_from_qgis_process(self):
+        # Debian 12's wrapper adds flags that the program refuses.
+        program = shutil.which("qgis_process.bin", path=str(Path(sys.executable).parent)) or "qgis_process"
+
         def process(*arguments):
-            return subprocess.run(["qgis_process", *arguments], capture_output=True, text=True, cwd=HOME)
+            return subprocess.run([program, *arguments], capture_output=True, text=True, cwd=HOME)
 
         self.assertEqual(process("plugins", "enable", "isoseis_qgis").returncode, 0)
         given = {**QUAKE, "CRUST_MODELS": "BooreEtAl2014,AkkarEtAlRjb2014", "INTENSITY": "false", "KEYS": QUICK}

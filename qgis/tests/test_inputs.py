@@ -3,7 +3,6 @@
 import shutil
 
 import numpy as np
-
 from support import FIXTURES, PROJECT, QUAKE, Case, add, core, fixture, gdal, raster, record
 
 
@@ -17,7 +16,9 @@ class Inputs(Case):
         for name, sql in [("first", "SELECT name FROM stations"), ("second", 'SELECT "PGA (g)" AS pga FROM stations')]:
             source = gdal.OpenEx(fixture("points/stations.csv"), open_options=CSV_AS_POINTS)
             mode = None if name == "first" else "update"
-            gdal.VectorTranslate(path, source, SQLStatement=sql, layerName=name, accessMode=mode, dstSRS="EPSG:4326", reproject=False)
+            gdal.VectorTranslate(
+                path, source, SQLStatement=sql, layerName=name, accessMode=mode, dstSRS="EPSG:4326", reproject=False
+            )
         return add(f"{path}|layername=second")
 
     def test_a_plain_layer_is_read_from_its_own_file(self):
@@ -30,14 +31,14 @@ class Inputs(Case):
         layer.startEditing()
         layer.changeAttributeValue(1, layer.fields().indexOf("pga"), 1.25)
         self.run_algorithm("points", POINTS=layer, VALUE="pga", CELL="1 km")
-        self.assertEqual(account(self.out, "value")["max"], 1.25)
+        self.assertEqual(account(self.out, "pga")["max"], 1.25)
         layer.rollBack()
 
     def test_a_virtual_field(self):
         layer = self.points()
         layer.addExpressionField("pga * 0 + fid", core.QgsField("height", layer.fields().field("pga").type()))
         self.run_algorithm("points", POINTS=layer, VALUE="height", CELL="1 km")
-        self.assertEqual(account(self.out, "value")["max"], layer.featureCount())
+        self.assertEqual(account(self.out, "height")["max"], layer.featureCount())
 
     def test_a_crs_that_was_set_in_qgis(self):
         layer = self.points()
@@ -64,7 +65,7 @@ class Inputs(Case):
         layer = add(f"{table.as_uri()}?type=csv&xField=x&yField=y&crs=EPSG:4326", provider="delimitedtext")
         self.assertTrue(layer.fields().field("time").isDateOrTime())
         self.run_algorithm("catalogue", CATALOGUE=layer, CELL="5 km")
-        times = account(self.out, "time")
+        times = account(self.out, "date")
         self.assertEqual((times["min"][:10], times["max"][:10]), ("2020-01-01", "2020-03-01"))
 
     def test_a_file_that_qgis_cannot_open(self):
@@ -77,7 +78,7 @@ class Inputs(Case):
         given = {"EPICENTRE": "440000,9120000 [EPSG:32749]", "EXTENT": "400000,480000,9100000,9160000 [EPSG:32749]"}
         self.run_algorithm("scenario", **QUAKE | given)
         job = record(self.out)["job"]
-        np.testing.assert_allclose([job["scenario"]["lon"], job["scenario"]["lat"]], [110.45563, -7.96057], atol=1e-4)
+        np.testing.assert_allclose([job["scenario"]["lon"], job["scenario"]["lat"]], [110.455591, -7.960766], atol=1e-6)
         np.testing.assert_allclose(job["grid"]["bounds"], [110.092, -8.142, 110.819, -7.598], atol=2e-3)
         self.run_algorithm("scenario", **QUAKE | given, CRS="ProjectCrs")
         self.assertEqual(record(self.out)["grid"]["bounds"], [400000, 9100000, 480000, 9160000])

@@ -5,8 +5,21 @@ import time
 from pathlib import Path
 from unittest import mock
 
-from support import APPLICATION, PLUGIN, PROJECT, QUAKE, Case, Log, add, algorithm, contents, context, core, fixture
-from support import record
+from support import (
+    APPLICATION,
+    PLUGIN,
+    PROJECT,
+    QUAKE,
+    Case,
+    Log,
+    add,
+    algorithm,
+    contents,
+    context,
+    core,
+    fixture,
+    record,
+)
 
 
 def tree(node=None):
@@ -53,7 +66,14 @@ class Runs(Case):
         self.assertTrue(all(layer.isValid() for layer in PROJECT.mapLayers().values()))
         legend = [(label, colour.name()) for label, colour in shown("mmi.tif").renderer().legendSymbologyItems()]
         self.assertIn(("VI  Strong", "#ffff00"), legend)
-        self.assertTrue(shown("mmi_contours.shp").labelsEnabled())
+        self.assertTrue(shown("mmi_classes.shp").labelsEnabled())
+
+    def test_warnings_are_pointed_out_in_the_window(self):
+        with mock.patch("qgis.utils.iface") as window:
+            self.run_algorithm("scenario", **QUAKE, VS30=400)
+            window.messageBar().pushWarning.assert_not_called()
+            self.run_algorithm("scenario", **QUAKE | {"MAGNITUDE": 9}, VS30=400)
+            self.assertIn(f"Warnings: {len(self.log.warnings)}.", window.messageBar().pushWarning.call_args[0][1])
 
     def test_nothing_is_loaded_unless_asked_for(self):
         results = self.run_algorithm("scenario", **QUAKE, LOAD=False, OUTPUT="TEMPORARY_OUTPUT")
@@ -86,8 +106,8 @@ class Runs(Case):
 
     def test_bad_input_is_the_programs_message_and_loses_nothing(self):
         self.run_algorithm("scenario", **QUAKE)
-        before, layers = contents(self.out), tree()
         empty = add("Polygon?crs=EPSG:4326", "nothing drawn", "memory")
+        before, layers = contents(self.out), tree()
         for change, words in [
             ({"MAGNITUDE": 64}, ["cannot be 64", "a moment magnitude", "In the dialog: Magnitude (Mw)"]),
             ({"MAGNITUDE": None}, ["`magnitude`", "In the dialog: Magnitude (Mw)"]),
@@ -106,7 +126,7 @@ class Runs(Case):
             ({"KEYS": "grid.sell = 1"}, ["did you mean `cell`"]),
             ({"VS30_LAYER": shown("pga.tif").id()}, ["is an input, and this run would replace it"]),
         ]:
-            with self.subTest(change):
+            with self.subTest(words[0]):
                 change = {"VS30_LAYER": shown("pga.tif").id()} if "VS30_LAYER" in change else change
                 self.refused("scenario", words, **QUAKE | change)
                 self.assertEqual((contents(self.out), tree()), (before, layers))
@@ -114,14 +134,13 @@ class Runs(Case):
     def test_every_algorithm_refuses_an_empty_form(self):
         for own in PLUGIN.provider.algorithms():
             with self.subTest(own.name()):
-                self.refused(own.name(), [])
-                self.assertRegex(self.log.errors[-1], "is needed|help: |Give ")
+                self.assertRegex(self.refused(own.name(), []), "is needed|help: |Give ")
 
     def test_a_users_own_job_is_not_replaced(self):
         self.out.mkdir()
         (self.out / "job.toml").write_text("mine")
         self.refused("scenario", ["was not written by this plugin"], **QUAKE)
-        self.assertEqual(list(contents(self.out).values()), [b"mine"])
+        self.assertEqual(list(contents(self.out).values()), [hash(b"mine")])
         self.refused("scenario", ["job.toml", "choose an output folder"], **QUAKE, OUTPUT=str(self.out / "job.toml"))
 
     def test_the_settings_of_qgiss_own_libraries_do_not_reach_the_program(self):

@@ -1,6 +1,5 @@
 """`make test-bundle`: a moved copy of the Linux bundle gives the values of this system's build."""
 
-import os
 import shutil
 import subprocess
 import sys
@@ -20,7 +19,7 @@ with tempfile.TemporaryDirectory() as scratch:
         for name, variables in [("no variables", {}), ("foreign data", foreign)]:
             out = desk / name / job.stem
             command = [program, "run", job, "-o", out, *vector(job)]
-            ran = subprocess.run([os.fspath(own) for own in command], env=variables, capture_output=True, text=True)
+            ran = subprocess.run(list(map(str, command)), env=variables, capture_output=True, text=True)
             assert ran.returncode == 0 and "proj.db" not in ran.stderr, ran.stderr
             worst, count = difference(desk / "system" / job.stem, out)
             print(f"{job.stem}, {name}: {count} numbers, within {100 * worst:.5f} %")

@@ -46,7 +46,9 @@ def setUpModule() -> None:
     references(LINUX, DESK / "linux")
     (DESK / "other").mkdir()
     for source, made, flag in [("hold.c", "hold.exe", "-municode"), ("driver.c", "other/gdal_Other.dll", "-shared")]:
-        subprocess.run(["x86_64-w64-mingw32-gcc", flag, Path(__file__).with_name(source), "-o", DESK / made], check=True)
+        subprocess.run(
+            ["x86_64-w64-mingw32-gcc", flag, Path(__file__).with_name(source), "-o", DESK / made], check=True
+        )
     # While one program runs, Wine's services stay up. They would else start for each, and keep its pipes open.
     keeper = subprocess.Popen([WINE, "cmd"], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
     assert keeper.stdout and keeper.stdout.readline()

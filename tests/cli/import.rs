@@ -139,6 +139,20 @@ fn a_unit_is_never_guessed_in_silence() {
 }
 
 #[test]
+fn a_raster_of_ours_that_holds_another_measure_is_doubted() {
+    let desk = Desk::new();
+    desk.write_raster("a.tif", Some(4326), CELLS, (4, 3), |_, _| 0.3);
+    desk.run("[import]\nunit = 'g'\nrasters = { 'SA(0.2)_475y' = 'a.tif' }", "first").succeeded();
+    let read_as = |name| desk.run(&format!("import.rasters.'{name}' = 'first/sa_0.2_475y.tif'"), "out").succeeded();
+    for name in ["PGA", "SA(1.0)", "SA(0.2)_sigma"] {
+        read_as(name).says(&["holds \"Spectral acceleration at 0.2 s, 475y\", but is read as"]);
+    }
+    for name in ["SA(0.2)", "SA(0.2)_old", "anything"] {
+        assert!(!read_as(name).stderr.contains("warning"), "{name}");
+    }
+}
+
+#[test]
 fn zeros_that_may_be_nodata_are_counted() {
     let desk = Desk::new();
     desk.write_raster("a.tif", Some(4326), CELLS, (4, 3), |x, _| if x < 110.1 { 0.0 } else { 0.3 });

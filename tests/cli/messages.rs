@@ -122,13 +122,20 @@ fn a_wrong_command_is_an_error_and_help_is_not() {
     desk.isoseis(&["models", "--messages", "xml"]).refused(&["text, json"]);
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn what_a_library_prints_is_wrapped() {
+    use std::io::Read;
+    use std::process::Stdio;
+
     let desk = desk();
-    let args = ["check", "job.toml", "--set", "grid.crs=EPSG:32749", "--messages", "json"];
-    let ran: Ran = desk.command(&args).env("PROJ_DEBUG", "3").output().unwrap().into();
-    let warnings = of_type(&ran, "warning");
-    assert!(warnings.iter().any(|own| own["library"] == true), "{}", ran.stderr);
+    let mut command = desk.command(&["schema", "--messages", "json"]);
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    // The schema is more than a pipe holds, so the command waits while this writes where a library would.
+    child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    std::fs::write(format!("/proc/{}/fd/2", child.id()), "TIFFReadDirectory: a stray line\n").unwrap();
+    let warnings = of_type(&child.wait_with_output().unwrap().into(), "warning");
+    assert_eq!(warnings, [json!({ "type": "warning", "message": "TIFFReadDirectory: a stray line", "library": true })]);
 }
 
 #[cfg(target_os = "linux")]

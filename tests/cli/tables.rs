@@ -46,6 +46,19 @@ fn save(desk: &Desk, driver: &str, file: &str) {
 }
 
 #[test]
+fn a_geopackage_with_one_plain_table_is_read_unasked_but_is_no_outline() {
+    let desk = Desk::new();
+    run(desk.write("plain.csv", text("lon,lat,h", 2)), "plain.csv", "", "plain").succeeded();
+    let driver = gdal::DriverManager::get_driver_by_name("GPKG").unwrap();
+    let table = gdal::Dataset::open(desk.path("plain.csv")).unwrap();
+    table.create_copy(&driver, desk.path("a.gpkg"), &Default::default()).unwrap().close().unwrap();
+    run(&desk, "a.gpkg", "", "out").succeeded();
+    desk.raster("out/h.tif").assert_like(&desk.raster("plain/h.tif"), 1e-6);
+    desk.run("grid.clip = 'a.gpkg'\npoints = { file = 'plain.csv', value = 'h' }", "out")
+        .refused(&["a.gpkg", "polygon"]);
+}
+
+#[test]
 fn text_workbooks_and_layers_give_the_same_map() {
     let desk = Desk::new();
     run(desk.write("plain.csv", text("lon,lat,h", 2)), "plain.csv", "", "plain").succeeded();

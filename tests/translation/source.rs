@@ -5,12 +5,13 @@ use std::path::Path;
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
-/// Tests, the library's own checks, and files whose words are names or are only looked for.
-const SILENT_FILES: [&str; 10] = [
+/// Tests, the library's own checks, the schema, and files whose words are names or are only looked for.
+const SILENT_FILES: [&str; 11] = [
     "tests.rs",
     "testing.rs",
     "fuzzing.rs",
     "core/src/api/",
+    "job/schema/",
     "seismicity/fault_length.rs",
     "input/site_class.rs",
     "input/table/roles.rs",

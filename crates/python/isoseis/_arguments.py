@@ -28,8 +28,8 @@ def numbers(name: str, given: object, *, is_flag: bool = False) -> Numbers:
         kind = "text" if array.dtype.kind in "OSTU" else array.dtype.name
         raise InputError(f"`{name}` holds {kind}, not real numbers", remedy)
     # Plain arrays are the usual case, and need not pay for importing numpy.ma.
-    if isinstance(given, np.ndarray) and type(given) is not np.ndarray and np.ma.is_masked(given):
-        array = np.where(np.ma.getmaskarray(given), np.nan, array)
+    if isinstance(given, np.ndarray) and np.any(mask := getattr(given, "mask", False)):
+        array = np.where(mask, np.nan, array)
     return array
 
 

@@ -35,7 +35,7 @@ def toml(key: str, value: object) -> str:
             # A float32 of 0.1 is meant as 0.1.
             return repr(float(str(value)))
         case np.generic() | np.ndarray() if value.dtype.kind not in "mM":
-            return toml(key, list(value) if np.ndim(value) else value.item())
+            return toml(key, list(np.asarray(value)) if np.ndim(value) else value.item())
         case int():
             return str(int(value))
         case float():

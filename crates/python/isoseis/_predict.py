@@ -97,7 +97,9 @@ def predict(
         raise InputError(cause, 'write predict("BooreEtAl2014", "PGA", ...), and call it once for each')
     threads = thread_count(threads)
     # A misspelt name is refused even if its value is None.
-    given = {name: value for name, value in parameters.items() if value is not None or name not in Parameters.__annotations__}
+    given = {
+        name: value for name, value in parameters.items() if value is not None or name not in Parameters.__annotations__
+    }
     evaluation = _native.Evaluation(model, measure, list(given))
     arrays = {name: numbers(name, value, is_flag=name in FLAGS) for name, value in given.items()}
     shape = common_shape(arrays)

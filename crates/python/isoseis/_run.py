@@ -39,7 +39,7 @@ class Account:
     Attributes:
         file: Its name.
         summary: What kind of file it is, and how much of it was read.
-        roles: For each thing that was read, its `role`, `source` and `unit`, and its `min` and `max` or some `examples`.
+        roles: For each thing that was read, its `role`, `source` and `unit`, and `min` and `max` or `examples`.
         not_used: The columns or attributes that were not read.
     """
 

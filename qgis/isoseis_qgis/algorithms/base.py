@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 from typing import Any, Callable
 
+import qgis.utils
 from qgis import core
 from qgis.PyQt.QtGui import QIcon
 
@@ -134,6 +135,13 @@ class Algorithm(core.QgsProcessingAlgorithm):  # type: ignore[misc]
                 project.on_main_thread(lambda: load(context.project()), feedback.isCanceled)
             except Refusal as refusal:
                 feedback.reportError(str(refusal))
+        # By now the log has scrolled past them.
+        if (count := getattr(self, "_results", {}).get("WARNINGS")) and (window := qgis.utils.iface) is not None:
+            doubt = tr(
+                "Warnings: {}. Read them in the log or the report before you use the results.",
+                "Peringatan: {}. Bacalah pada log atau laporan sebelum memakai hasilnya.",
+            )
+            project.on_main_thread(lambda: window.messageBar().pushWarning("isoseis", doubt.format(count)))
         return {}
 
     def _program(self) -> Program:
@@ -145,7 +153,7 @@ class Algorithm(core.QgsProcessingAlgorithm):  # type: ignore[misc]
     def start(self, form: Form, arguments: list[str]) -> bytes:
         return self._program().run(in_language(arguments), form.hear, form.feedback.isCanceled)
 
-    def flags(self, form: Form, fields: list[Field]) -> list[str]:
+    def command_flags(self, form: Form, fields: list[Field]) -> list[str]:
         """For the fields whose keys are flags. With `=`, no value is taken for a flag."""
         flags = []
         for flag, value in (pair for field in fields for pair in field.keys(form).items()):
@@ -155,7 +163,9 @@ class Algorithm(core.QgsProcessingAlgorithm):  # type: ignore[misc]
                 flags += [flag] * value
             else:
                 items = value if isinstance(value, list) else [value]
-                flags.append(f"{flag}=" + ",".join(f"{one:.15g}" if isinstance(one, float) else str(one) for one in items))
+                flags.append(
+                    f"{flag}=" + ",".join(f"{one:.15g}" if isinstance(one, float) else str(one) for one in items)
+                )
         return flags
 
 

@@ -45,8 +45,8 @@ class Catalogue(JobMaps):
             "This is the shaking of the past. For the shaking of a return period, use “Hazard, Fa and Fv”.",
             "Memetakan guncangan terkuat yang ditimbulkan gempa-gempa dalam katalog di tiap tempat, dan gempa "
             "penyebabnya.\n"
-            "Katalog berupa layer atau tabel dengan magnitudo dan kedalaman. Dengan … Anda juga dapat memilih berkas dari "
-            "BMKG, USGS, atau ISC apa adanya, termasuk yang tidak dapat dibuka QGIS.\n"
+            "Katalog berupa layer atau tabel dengan magnitudo dan kedalaman. Dengan … Anda juga dapat memilih berkas "
+            "dari BMKG, USGS, atau ISC apa adanya, termasuk yang tidak dapat dibuka QGIS.\n"
             "Ini adalah guncangan masa lalu. Untuk guncangan dengan periode ulang, pakai “Bahaya gempa, Fa dan Fv”.",
         )
 
@@ -54,7 +54,9 @@ class Catalogue(JobMaps):
         return [
             events("catalogue.file", required=True),
             *period("catalogue."),
-            Number("MIN_MAGNITUDE", tr("Smallest magnitude (Mw)", "Magnitudo terkecil (Mw)"), "catalogue.min_magnitude"),
+            Number(
+                "MIN_MAGNITUDE", tr("Smallest magnitude (Mw)", "Magnitudo terkecil (Mw)"), "catalogue.min_magnitude"
+            ),
             Choice("SHALLOW", tr("Region of the shallow events", "Wilayah gempa dangkal"), "catalogue.shallow"),
             Number(
                 "MAX_DEPTH",

@@ -22,8 +22,10 @@ class Damage(JobMaps):
         return tr(
             "Maps the chance of each damage state, and counts the damaged buildings.\n"
             "The shaking is a raster, such as the PGA that another of these algorithms has made.\n"
-            "The curves are a file from “Fit fragility curves”, one of OpenQuake's, or a table of medians and dispersions.\n"
-            "Buildings may be points, footprints, or counts for polygons or zones, with the attributes count and class.",
+            "The curves are a file from “Fit fragility curves”, one of OpenQuake's, or a table of medians and "
+            "dispersions.\n"
+            "Buildings may be points, footprints, or counts for polygons or zones, with the attributes count and "
+            "class.",
             "Memetakan peluang tiap tingkat kerusakan, dan menghitung bangunan yang rusak.\n"
             "Guncangan berupa raster, misalnya PGA hasil algoritma isoseis yang lain.\n"
             "Kurva berupa berkas dari “Buat kurva kerapuhan”, berkas OpenQuake, atau tabel median dan dispersi.\n"

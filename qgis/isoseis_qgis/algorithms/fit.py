@@ -29,14 +29,14 @@ class Fit(Algorithm):
     def shortHelpString(self) -> str:
         return tr(
             "Fits fragility curves to a damage survey, for “Damage to buildings” to use.\n"
-            "The survey has a row for each building, including the undamaged ones, with its damage state and the shaking "
-            "there. Or it has a row for each place, with a column of counts for each state: then name those columns as the "
-            "states.\n"
+            "The survey has a row for each building, including the undamaged ones, with its damage state and the "
+            "shaking there. Or it has a row for each place, with a column of counts for each state: then name those "
+            "columns as the states.\n"
             "Write light=1+2 to merge two states. The charts open from the Results Viewer.",
             "Membuat kurva kerapuhan dari survei kerusakan, untuk dipakai dalam “Kerusakan bangunan”.\n"
-            "Survei berisi satu baris per bangunan, termasuk yang tidak rusak, dengan tingkat kerusakan dan guncangannya. "
-            "Atau satu baris per tempat, dengan satu kolom jumlah per tingkat: tulis nama kolom-kolom itu sebagai "
-            "tingkat kerusakan.\n"
+            "Survei berisi satu baris per bangunan, termasuk yang tidak rusak, dengan tingkat kerusakan dan "
+            "guncangannya. Atau satu baris per tempat, dengan satu kolom jumlah per tingkat: tulis nama kolom-kolom "
+            "itu sebagai tingkat kerusakan.\n"
             "Tulis ringan=1+2 untuk menggabungkan dua tingkat. Grafiknya dibuka dari Penampil Hasil.",
         )
 
@@ -58,7 +58,9 @@ class Fit(Algorithm):
             ),
             Choice("MEASURE", tr("What it is", "Jenis guncangan"), "--measure", like="measures"),
             Choice("UNIT", tr("Its unit", "Satuannya"), "--unit", like="damage.unit"),
-            Column("STATE", tr("Attribute with the damage state", "Atribut tingkat kerusakan"), "--state", needs="SURVEY"),
+            Column(
+                "STATE", tr("Attribute with the damage state", "Atribut tingkat kerusakan"), "--state", needs="SURVEY"
+            ),
             Text("STATES", states, "--states"),
             Column("BY", tr("Attribute with the building class", "Atribut kelas bangunan"), "--by", needs="SURVEY"),
             Column("COUNT", count, "--count", advanced=True, needs="SURVEY"),
@@ -75,7 +77,7 @@ class Fit(Algorithm):
     def work(self, form: Form) -> dict[str, Any]:
         survey, *others = self.fields()
         folder = form.workspace.folder
-        arguments = ["fit", *input_arguments(survey.value(form)), *self.flags(form, others), "-o", str(folder)]
+        arguments = ["fit", *input_arguments(survey.value(form)), *self.command_flags(form, others), "-o", str(folder)]
         form.workspace.write_record([command_line(arguments)])
         table = self.start(form, arguments)
         charts = [name for name in json.loads((folder / self.LIST).read_bytes())["files"] if name.endswith(".png")]

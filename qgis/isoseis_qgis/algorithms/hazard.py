@@ -21,14 +21,14 @@ class Hazard(JobMaps):
     def shortHelpString(self) -> str:
         return tr(
             "Maps the shaking that is exceeded once in a return period, and how much the soil amplifies it.\n"
-            "Lines are faults, polygons are area sources, and points are point sources. Each needs the attributes mmax, b, "
-            "and one of rate, a and slip_rate; a fault also needs dip and bottom. “Source model from faults and a "
-            "catalogue” makes such layers.\n"
+            "Lines are faults, polygons are area sources, and points are point sources. Each needs the attributes "
+            "mmax, b, and one of rate, a and slip_rate; a fault also needs dip and bottom. “Source model from faults "
+            "and a catalogue” makes such layers.\n"
             "Start with a coarse cell, and read the warnings. These maps do not replace a building code's legal map.",
             "Memetakan guncangan yang terlampaui sekali dalam suatu periode ulang, dan amplifikasinya oleh tanah.\n"
-            "Garis adalah sesar, poligon adalah sumber area, dan titik adalah sumber titik. Masing-masing memerlukan atribut "
-            "mmax, b, dan salah satu dari rate, a, dan slip_rate; sesar juga memerlukan dip dan bottom. “Model sumber dari "
-            "sesar dan katalog” membuat layer seperti itu.\n"
+            "Garis adalah sesar, poligon adalah sumber area, dan titik adalah sumber titik. Masing-masing memerlukan "
+            "atribut mmax, b, dan salah satu dari rate, a, dan slip_rate; sesar juga memerlukan dip dan bottom. “Model "
+            "sumber dari sesar dan katalog” membuat layer seperti itu.\n"
             "Mulailah dengan sel kasar, dan baca peringatannya. Peta ini tidak menggantikan peta resmi dalam SNI.",
         )
 
@@ -42,7 +42,12 @@ class Hazard(JobMaps):
             Layers("MORE_SOURCES", tr("More layers of sources", "Layer sumber lainnya"), like="hazard.sources"),
             Items("RETURN_PERIODS", periods, "hazard.return_periods"),
             shared.measures("PGA", "SA(0.2)", "SA(1.0)"),
-            Flag("AMPLIFICATION", tr("Also map Fa, Fv and design values", "Petakan juga Fa, Fv, dan nilai desain"), "", True),
+            Flag(
+                "AMPLIFICATION",
+                tr("Also map Fa, Fv and design values", "Petakan juga Fa, Fv, dan nilai desain"),
+                "",
+                True,
+            ),
             Choice("CODE", tr("Building code", "Peraturan bangunan"), "amplification.code", needs="AMPLIFICATION"),
             Number("ROCK_VS30", rock, "amplification.rock_vs30", advanced=True, needs="AMPLIFICATION", decimals=0),
             Number(

@@ -37,8 +37,8 @@ class Import(JobMaps):
             "Turns shaking that was mapped elsewhere into styled maps, with contours, figures by zone and the people "
             "exposed.\n"
             "Give either a ShakeMap from BMKG or USGS (grid.xml, which may be zipped), or a raster.",
-            "Mengubah guncangan yang dipetakan pihak lain menjadi peta bergaya, lengkap dengan kontur, angka per wilayah, "
-            "dan penduduk terpapar.\n"
+            "Mengubah guncangan yang dipetakan pihak lain menjadi peta bergaya, lengkap dengan kontur, angka per "
+            "wilayah, dan penduduk terpapar.\n"
             "Isi salah satu: ShakeMap dari BMKG atau USGS (grid.xml, boleh dalam zip), atau sebuah raster.",
         )
 

@@ -57,7 +57,7 @@ class JobMaps(Maps):
         """Adds what is not simply one field's value."""
 
     def outputs(self) -> list[Any]:
-        return [*super().outputs(), core.QgsProcessingOutputFile("JOB", tr("Job", "Berkas kerja"))]
+        return [*super().outputs(), core.QgsProcessingOutputFile("JOB", tr("Job", "Berkas pekerjaan"))]
 
     def field(self, name: str) -> Field:
         return next(field for field in self.fields() if field.name == name)
@@ -79,7 +79,8 @@ class JobMaps(Maps):
     def work(self, form: Form) -> dict[str, Any]:
         workspace = form.workspace
         again = tr(
-            "# The dialog replaces it when it runs into this folder again. In a terminal here: isoseis run job.toml -o .",
+            "# The dialog replaces it when it runs into this folder again. In a terminal here: isoseis run job.toml -o "
+            ".",
             "# Berkas ini diganti bila dialog dijalankan lagi ke folder ini. Di terminal: isoseis run job.toml -o .",
         )
         lines = [("", again), *self.job(form).lines()]

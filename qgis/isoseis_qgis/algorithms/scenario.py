@@ -19,14 +19,14 @@ class Scenario(JobMaps):
     def shortHelpString(self) -> str:
         return tr(
             "Maps the shaking of one earthquake.\n"
-            "Give its magnitude, its depth and its epicentre: press … beside that field, and click on the map. Or choose "
-            "a layer of faults as the rupture, and tick “Selected features only” for the one that breaks.\n"
+            "Give its magnitude, its depth and its epicentre: press … beside that field, and click on the map. Or "
+            "choose a layer of faults as the rupture, and tick “Selected features only” for the one that breaks.\n"
             "With a strike and a dip, under the advanced parameters, the earthquake is a plane and not a point. That "
             "matters from about magnitude 6.\n"
             "Recordings and felt intensities correct the map around them.",
             "Memetakan guncangan satu gempa.\n"
-            "Isi magnitudo, kedalaman, dan episenter: tekan … di samping isian itu, lalu klik pada peta. Atau pilih layer "
-            "sesar sebagai bidang gempa, dan centang “Hanya fitur terpilih” untuk sesar yang pecah.\n"
+            "Isi magnitudo, kedalaman, dan episenter: tekan … di samping isian itu, lalu klik pada peta. Atau pilih "
+            "layer sesar sebagai bidang gempa, dan centang “Hanya fitur terpilih” untuk sesar yang pecah.\n"
             "Dengan strike dan dip, pada parameter lanjutan, sumber gempa berupa bidang, bukan titik. Ini berpengaruh "
             "mulai sekitar magnitudo 6.\n"
             "Rekaman dan intensitas yang dirasakan mengoreksi peta di sekitarnya.",

@@ -87,9 +87,7 @@ def interpolation() -> list[Field]:
 
 
 def more_keys() -> Field:
-    label = tr(
-        "More keys of the job, such as: site.measured = true", "Kunci lain, misalnya: site.measured = true"
-    )
+    label = tr("More keys of the job, such as: site.measured = true", "Kunci lain, misalnya: site.measured = true")
     return Lines("KEYS", label, advanced=True)
 
 

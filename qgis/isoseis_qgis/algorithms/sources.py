@@ -33,13 +33,14 @@ class Sources(Algorithm):
         return tr(
             "Makes the layers that “Hazard, Fa and Fv” needs. Give fault traces, a catalogue, or both.\n"
             "Each fault gets its largest magnitude from its length. Its slip_rate must be an attribute of your layer.\n"
-            "The catalogue gives each zone's rate and b-value. It is smoothed into point sources; with a smoothing of 0, "
-            "each zone is one area source. A zone's attributes top, bottom, region and mmax are used.\n"
+            "The catalogue gives each zone's rate and b-value. It is smoothed into point sources; with a smoothing of "
+            "0, each zone is one area source. A zone's attributes top, bottom, region and mmax are used.\n"
             "Look at the chart in the Results Viewer, and check both layers' attributes before you use them.",
             "Membuat layer yang diperlukan “Bahaya gempa, Fa dan Fv”. Isi jalur sesar, katalog, atau keduanya.\n"
             "Magnitudo terbesar tiap sesar dihitung dari panjangnya. slip_rate harus menjadi atribut layer Anda.\n"
-            "Katalog memberikan laju dan nilai b tiap zona. Katalog dihaluskan menjadi sumber titik; dengan penghalusan 0, "
-            "tiap zona menjadi satu sumber area. Atribut zona top, bottom, region, dan mmax ikut dipakai.\n"
+            "Katalog memberikan laju dan nilai b tiap zona. Katalog dihaluskan menjadi sumber titik; dengan "
+            "penghalusan 0, tiap zona menjadi satu sumber area. Atribut zona top, bottom, region, dan mmax ikut "
+            "dipakai.\n"
             "Lihat grafiknya di Penampil Hasil, dan periksa atribut kedua layer sebelum memakainya.",
         )
 
@@ -84,11 +85,16 @@ class Sources(Algorithm):
         folder, commands = form.workspace.folder, {}
         steps = [
             ("FAULTS", "mmax", self._of_faults(), ["-o", str(folder / FAULTS)]),
-            ("BACKGROUND", "recurrence", self._of_catalogue(), ["--chart", str(folder / CHART), "-o", str(folder / BACKGROUND)]),
+            (
+                "BACKGROUND",
+                "recurrence",
+                self._of_catalogue(),
+                ["--chart", str(folder / CHART), "-o", str(folder / BACKGROUND)],
+            ),
         ]
         for output, command, (source, *others), files in steps:
             if (given := source.value(form)) is not None:
-                flags = [flag for flag in self.flags(form, others) if flag != "--smooth=0"]
+                flags = [flag for flag in self.command_flags(form, others) if flag != "--smooth=0"]
                 commands[output] = [command, *input_arguments(given), *flags, *files]
         if not commands:
             raise Refusal(tr("Give fault traces, a catalogue, or both.", "Isi jalur sesar, katalog, atau keduanya."))
@@ -99,10 +105,10 @@ class Sources(Algorithm):
         if len(commands) == len(steps):
             form.warn(
                 tr(
-                    "the catalogue holds the faults' earthquakes too. So that none counts twice, check that each fault's "
-                    "mmin is the mmax of the crustal sources around it",
-                    "katalog juga memuat gempa dari sesar. Agar tidak terhitung dua kali, pastikan mmin tiap sesar sama "
-                    "dengan mmax sumber kerak di sekitarnya",
+                    "the catalogue holds the faults' earthquakes too. So that none counts twice, check that each "
+                    "fault's mmin is the mmax of the crustal sources around it",
+                    "katalog juga memuat gempa dari sesar. Agar tidak terhitung dua kali, pastikan mmin tiap sesar "
+                    "sama dengan mmax sumber kerak di sekitarnya",
                 )
             )
         write_page(folder / PAGE, self.displayName(), form.warnings, [CHART] * ("BACKGROUND" in commands), tables[::-1])
@@ -127,7 +133,9 @@ def _style(layer: Any) -> None:
         renderer.setSourceSymbol(core.QgsMarkerSymbol.createSimple({"size": "1.8", "outline_style": "no"}))
         renderer.setClassificationMethod(core.QgsClassificationQuantile())
         renderer.updateClasses(layer, 5)
-        for at, (own, colour) in enumerate(zip(renderer.ranges(), ["#fee391", "#fec44f", "#fe9929", "#cc4c02", "#662506"])):
+        for at, (own, colour) in enumerate(
+            zip(renderer.ranges(), ["#fee391", "#fec44f", "#fe9929", "#cc4c02", "#662506"])
+        ):
             symbol = own.symbol().clone()
             symbol.setColor(QColor(colour))
             renderer.updateRangeSymbol(at, symbol)

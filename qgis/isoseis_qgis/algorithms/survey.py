@@ -20,12 +20,13 @@ class Survey(JobMaps):
         return tr(
             "Maps the intensities of a field survey, with their isoseismals, and converts them to PGA.\n"
             "Intensities may be written as 7, VII or VI-VII.\n"
-            "To convert them by your own recordings, choose “calibrate”. Then give the magnitude, the depth and the control "
-            "stations under the advanced parameters. A station needs its distance, or its longitude and latitude.",
+            "To convert them by your own recordings, choose “calibrate”. Then give the magnitude, the depth and the "
+            "control stations under the advanced parameters. A station needs its distance, or its longitude and "
+            "latitude.",
             "Memetakan intensitas hasil survei lapangan beserta garis isoseismalnya, lalu mengonversinya ke PGA.\n"
             "Intensitas dapat ditulis 7, VII, atau VI-VII.\n"
-            "Untuk mengonversi dengan rekaman Anda sendiri, pilih “calibrate”. Lalu isi magnitudo, kedalaman, dan stasiun "
-            "kontrol pada parameter lanjutan. Tiap stasiun memerlukan jarak, atau bujur dan lintang.",
+            "Untuk mengonversi dengan rekaman Anda sendiri, pilih “calibrate”. Lalu isi magnitudo, kedalaman, dan "
+            "stasiun kontrol pada parameter lanjutan. Tiap stasiun memerlukan jarak, atau bujur dan lintang.",
         )
 
     def fields(self) -> list[Field]:

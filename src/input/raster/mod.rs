@@ -30,6 +30,8 @@ pub struct RasterFile {
     pub crs: Crs,
     /// What the file says its unit is; often nothing.
     pub unit: String,
+    /// The title of its layer, if isoseis wrote it.
+    pub title: Option<String>,
     transform: GeoTransform,
     inverse: GeoTransform,
     size: (usize, usize),
@@ -136,13 +138,16 @@ impl RasterFile {
                 Crs::wgs84()
             }
         };
-        let unit = dataset.rasterband(1)?.unit();
+        let band = dataset.rasterband(1)?;
+        let is_ours = dataset.metadata_item("TIFFTAG_SOFTWARE", "").is_some_and(|maker| maker.starts_with("isoseis"));
+        let (unit, title) = (band.unit(), band.description().ok().filter(|title| is_ours && !title.is_empty()));
         Ok(Self {
             path: path.clone(),
             name: name.clone(),
             tiles: 1,
             crs,
             unit,
+            title,
             transform,
             inverse,
             size,

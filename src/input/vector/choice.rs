@@ -31,7 +31,9 @@ pub fn choose<'a>(
         };
         return Err(Error::input(format!("the file has {cause} `{wanted}`")).at(Place::file(path)).remedy(remedy));
     }
-    layers.retain(|(_, layer)| layer.defn().geom_fields().count() > 0);
+    // A table without shapes is read unasked only if the file holds nothing else.
+    let is_alone = layers.len() == 1;
+    layers.retain(|(_, layer)| is_alone || layer.defn().geom_fields().count() > 0);
     if layers.is_empty() {
         let error = Error::input("the file has no layer with geometry").at(Place::file(path));
         return Err(error.remedy("save it from a GIS, or name a table in it with `layer`"));

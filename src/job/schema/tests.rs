@@ -32,9 +32,9 @@ fn jobs() -> Vec<Value> {
                 "classes": { "a": { "equal": 2 }, "b": { "quantiles": 2 }, "c": { "breaks": [1] } } },
         }),
         json!({ "scenario": scenario, "site": { "dem": file }, "formulas": {
-            "One": { "median": "M", "unit": "g", "sigma": 0 },
-            "Two": { "median": "M", "unit": "g", "tau": 0, "phi": 0 },
-            "Many": { "median": "M", "unit": "g",
+            "One": { "median": "M / Rjb", "unit": "g", "sigma": 0 },
+            "Two": { "median": "M / Rjb", "unit": "g", "tau": 0, "phi": 0 },
+            "Many": { "median": "M / Rjb", "unit": "g",
                 "measures": { "PGA": { "sigma": 0 }, "SA(1.0)": { "tau": 0, "phi": 0 } } },
         } }),
         json!({ "catalogue": { "file": file }, "site": {} }),
@@ -49,6 +49,7 @@ fn jobs() -> Vec<Value> {
         json!({ "survey": { "file": file } }),
         json!({ "points": { "file": file } }),
         json!({ "import": { "rasters": { "PGA": "Cargo.toml", "PGV": "Cargo.toml" } } }),
+        json!({ "import": { "rasters": { "slope": "Cargo.toml" }, "unit": { "slope": "g" } } }),
     ]
 }
 
@@ -147,11 +148,13 @@ impl Probe<'_> {
                 self.confirmed.extend(is_true.then(|| format!("{path} enum")));
             }
             if let (Some(least), Some(most)) = (form["minimum"].as_f64(), form["maximum"].as_f64()) {
-                let value = if shape["type"] == "array" { json!([least - 1.0]) } else { json!(least - 1.0) };
                 let range = format!("from {least} to {most}");
                 let tells =
                     |error: String| error.split([',', '\n']).any(|part| part.trim_end_matches(" km").ends_with(&range));
-                self.confirmed.extend(self.with(at, name, value).is_err_and(tells).then(|| format!("{path} maximum")));
+                let is_true = [json!(least - 1.0), json!([least - 1.0])]
+                    .into_iter()
+                    .any(|value| self.with(at, name, value).is_err_and(tells));
+                self.confirmed.extend(is_true.then(|| format!("{path} maximum")));
             }
         }
         self.table(shape, &own, path);

@@ -42,6 +42,7 @@ impl Imported {
         let grid = raster.grid().map_err(|error| error.remedy("warp the raster to north up, as gdalwarp does"))?;
         let unit = spec.unit.clone().unwrap_or_else(|| raster.unit.trim().into());
         let mut sheet = Self { raster, grid, layer: spec.layer.clone(), unit, factor: 1.0 };
+        sheet.doubt_title(warnings);
         match sheet.layer.imt {
             Some(imt) => sheet.settle_unit(imt, &sample, warnings)?,
             None if sheet.layer.kind == Kind::Quantity => sheet.layer.unit = sheet.unit.clone(),
@@ -49,6 +50,20 @@ impl Imported {
         }
         warnings.account(sheet.raster.account(&sheet.layer.name, &sheet.unit, &sample));
         Ok(sheet)
+    }
+
+    /// A run's rasters lie side by side, and their values do not tell one measure from another.
+    fn doubt_title(&self, warnings: &mut Warnings) {
+        let expected = self.layer.title.en.split(", ").next().unwrap_or_default();
+        if let Some(title) = self.raster.title.as_ref().filter(|title| !title.starts_with(expected))
+            && self.layer.kind != Kind::Quantity
+        {
+            let (file, name) = (file_name(&self.raster.path), &self.layer.name);
+            warnings.warn(text!(
+                "{file} says that it holds \"{title}\", but is read as `{name}`; check that it is the right raster",
+                "{file} menyebutkan isinya \"{title}\", tetapi dibaca sebagai `{name}`; pastikan rasternya benar",
+            ));
+        }
     }
 
     fn settle_unit(&mut self, imt: Imt, sample: &[f32], warnings: &mut Warnings) -> Result<()> {
