@@ -86,12 +86,12 @@ class Items(Field):
         return super()._parameter(default and ", ".join(map(str, default)), optional)
 
     def _value(self, given: Any, form: Form) -> Any:
-        return [int(item) if re.fullmatch(r"0|[1-9][0-9]{0,9}", item) else item for item in _items(given)]
+        return [int(item) if re.fullmatch(r"0|[1-9][0-9]{0,9}", item) else item for item in items(given)]
 
 
-def _items(given: Any) -> list[str]:
-    items = given if isinstance(given, list) else re.split(r"[,;]", str(given))
-    return [str(item).strip() for item in items if not is_blank(item)]
+def items(given: Any) -> list[str]:
+    parts = given if isinstance(given, list) else re.split(r"[,;]", str(given))
+    return [str(item).strip() for item in parts if not is_blank(item)]
 
 
 def _number(given: Any) -> Any:
@@ -139,13 +139,16 @@ class Choice(Field):
 
     def _parameter(self, default: Any, optional: bool) -> Any:
         optional = optional or (self.several and not self.required)
-        return core.QgsProcessingParameterEnum(
+        parameter = core.QgsProcessingParameterEnum(
             self.name, self.label, self._options(), self.several, default, optional, usesStaticStrings=True
         )
+        if self.several and core.Qgis.QGIS_VERSION_INT < 33400:
+            parameter.setMetadata({"widget_wrapper": {"class": f"{__package__}.ticks.Ticks"}})
+        return parameter
 
     def _value(self, given: Any, form: Form) -> Any:
         by_number = {str(number): option for number, option in enumerate(self._options())}
-        names = [by_number.get(name, name) for name in _items(given)]
+        names = [by_number.get(name, name) for name in items(given)]
         return names if self.several else ",".join(names)
 
 

@@ -11,7 +11,8 @@ class Refusal(Exception):
 
 def language() -> str:
     """The one chosen in the settings, or else that of QGIS."""
-    chosen = QgsSettings().value(SETTING, "") or QgsApplication.locale()
+    settings = QgsSettings()
+    chosen = settings.value(SETTING, "") or settings.value("locale/userLocale", "") or QgsApplication.locale()
     return "id" if str(chosen).lower().startswith("id") else "en"
 
 

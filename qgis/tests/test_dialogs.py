@@ -13,7 +13,7 @@ class Dialogs(Case):
         coarse = {"EXTENT": "115,116,-9,-8 [EPSG:4326]", "CELL": "0.5"}
         survey = {"SHAKING": "pga", "STATE": "damage", "STATES": "none,light,moderate,heavy"}
         return {
-            "scenario": QUAKE,
+            "scenario": {**QUAKE, "MEASURES": ["PGA", "PGV"], "CRUST_MODELS": ["AkkarBommer2010", "BooreEtAl2014"]},
             "catalogue": {"CATALOGUE": events, "CELL": "20 km"},
             "points": {"POINTS": csv_points("points/stations.csv").id(), "VALUE": "PGA (g)", "CELL": "2 km"},
             "survey": {"SURVEY": csv_points("survey/intensities.csv").id(), "CELL": "2 km"},

@@ -87,7 +87,11 @@ class Case(unittest.TestCase):
 
     def isoseis(self, *arguments: str, status: int = 0, program: str = PROGRAM, **variables: str) -> Ran:
         command, environment = [WINE, program, *arguments], os.environ | variables
-        ran = subprocess.run(command, cwd=self.folder, env=environment, capture_output=True, encoding="utf-8")
+        # Not pipes, which a service that Wine starts meanwhile would keep open.
+        paths = [DESK / "stdout", DESK / "stderr"]
+        with paths[0].open("wb") as stdout, paths[1].open("wb") as stderr:
+            ended = subprocess.call(command, cwd=self.folder, env=environment, stdout=stdout, stderr=stderr)
+        ran = Ran(command, ended, *(path.read_text(encoding="utf-8") for path in paths))
         self.assertEqual(ran.returncode, status, ran.stderr)
         return ran
 

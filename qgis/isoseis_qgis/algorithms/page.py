@@ -13,6 +13,7 @@ from ..words import language, tr
 STYLE = (
     "body { font: 15px sans-serif; margin: 2em } img { width: 100%; max-width: 640px } li { color: #8a4b00 }"
     "table { border-collapse: collapse; margin: 1.5em 0 } th, td { border: 1px solid #ccc; padding: 3px 8px }"
+    "td { white-space: nowrap }"
 )
 
 
