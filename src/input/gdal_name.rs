@@ -17,16 +17,21 @@ pub fn gdal_name(path: &Path) -> PathBuf {
 /// Rust marks a long path with `\\?\` unasked, but GDAL does so only for some calls. A short path is left plain,
 /// since behind that mark Windows no longer follows the `/` and `..` in a VRT.
 fn on_windows(whole: &str) -> String {
-    let has_drive = |path: &&str| path.get(1..3) == Some(r":\");
-    let plain = match (whole.strip_prefix(r"\\?\UNC\"), whole.strip_prefix(r"\\?\").filter(has_drive)) {
-        (Some(share), _) => format!(r"\\{share}"),
-        (None, on_drive) => on_drive.unwrap_or(whole).into(),
-    };
+    let plain = unmarked(whole);
     match plain.strip_prefix(r"\\") {
         _ if plain.encode_utf16().count() <= LONGEST_PLAIN => plain,
         Some(device) if device.starts_with(['?', '.']) => plain,
         Some(share) => format!(r"\\?\UNC\{share}"),
         None => format!(r"\\?\{plain}"),
+    }
+}
+
+/// Without Windows's mark of a long path.
+pub fn unmarked(path: &str) -> String {
+    let has_drive = |path: &&str| path.get(1..3) == Some(r":\");
+    match (path.strip_prefix(r"\\?\UNC\"), path.strip_prefix(r"\\?\").filter(has_drive)) {
+        (Some(share), _) => format!(r"\\{share}"),
+        (None, on_drive) => on_drive.unwrap_or(path).into(),
     }
 }
 

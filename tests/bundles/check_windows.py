@@ -1,6 +1,7 @@
 """`make test-windows`: the unpacked zip under Wine. The only server here is the check's own, on loopback."""
 
 import http.server
+import json
 import os
 import shutil
 import signal
@@ -23,6 +24,7 @@ SCRATCH = tempfile.TemporaryDirectory()
 DESK = Path(SCRATCH.name)
 HOME = DESK / "Program André" / Path(ZIP).stem
 PROGRAM = str(HOME / "isoseis.exe")
+WITH_NETCDF = str(DESK / "netcdf/isoseis.exe")
 SCENARIO = """
 [grid]
 bounds = [110.0, -8.2, 110.8, -7.5]
@@ -49,6 +51,9 @@ def setUpModule() -> None:
         subprocess.run(
             ["x86_64-w64-mingw32-gcc", flag, Path(__file__).with_name(source), "-o", DESK / made], check=True
         )
+    # HDF5 calls a function of the C library that Wine 8 lacks. In a copy for netCDF's tests, its like stands in.
+    (hdf5,) = Path(shutil.copytree(HOME, Path(WITH_NETCDF).parent)).glob("hdf5-*.dll")
+    hdf5.write_bytes(hdf5.read_bytes().replace(b"feholdexcept", b"fegetenv\0\0\0\0"))
     # While one program runs, Wine's services stay up. They would else start for each, and keep its pipes open.
     keeper = subprocess.Popen([WINE, "cmd"], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
     assert keeper.stdout and keeper.stdout.readline()
@@ -120,6 +125,19 @@ class Values(Case):
                     self.isoseis(*arguments, status=0, program=PROGRAM, **variables)
                     worst, count = difference(DESK / "linux" / job.stem, out)
                     print(f"\n{job.stem}, {name}: {count} numbers, within {100 * worst:.5f} %", end="", flush=True)
+
+    def test_netcdf_gives_the_values_of_linux(self) -> None:
+        sketch, grid = ROOT / "fixtures/yogyakarta/vs30-sketch.tif", self.folder / "vs30.nc"
+        subprocess.run(["gdal_translate", "-q", "-co", "FORMAT=NC4", sketch, grid], check=True)
+        arguments = ["run", "job.toml", "--set", "site.vs30=vs30.nc", "-o"]
+        subprocess.run([LINUX, *arguments, "linux"], cwd=self.folder, check=True, capture_output=True)
+        self.isoseis(*arguments, "out", program=WITH_NETCDF)
+        difference(self.folder / "linux", self.out)
+
+    def test_json_messages_are_whole_lines_of_utf_8(self) -> None:
+        ran = self.scenario("--messages=json", "--language=id", "--set", "grid.clip=André 地震.shp", status=2)
+        *_, error = map(json.loads, ran.stderr.splitlines())
+        self.assertIn("André 地震.shp tidak ada", error["cause"])
 
     def test_a_zip_that_was_half_unpacked_is_named_as_the_cause(self) -> None:
         part = Path(shutil.copytree(HOME, self.folder / "part", ignore=shutil.ignore_patterns("proj.db")))
@@ -251,10 +269,11 @@ class Network(Case):
         self.addCleanup(server.shutdown)
         self.address = f"http://127.0.0.1:{server.server_port}"
 
-    def only_with_the_flag(self, setting: str, **variables: str) -> None:
+    def only_with_the_flag(self, setting: str, program: str, **variables: str) -> None:
+        variables |= {"no_proxy": "127.0.0.1", "NO_PROXY": "127.0.0.1"}
         for flags in [[], ["--allow-network"]]:
             self.calls.clear()
-            self.scenario("--set", setting, *flags, status=2, no_proxy="127.0.0.1", NO_PROXY="127.0.0.1", **variables)
+            self.isoseis("run", "job.toml", "--set", setting, *flags, status=2, program=program, **variables)
             self.assertEqual(bool(self.calls), bool(flags))
 
     def test_a_vrt_reaches_the_network_only_with_the_flag(self) -> None:
@@ -274,11 +293,11 @@ class Network(Case):
                     f"<SimpleSource><SourceFilename>{source}</SourceFilename></SimpleSource>"
                     "</VRTRasterBand></VRTDataset>"
                 )
-                self.only_with_the_flag("site.vs30=vs30.vrt")
+                self.only_with_the_flag("site.vs30=vs30.vrt", WITH_NETCDF if "NETCDF" in source else PROGRAM)
 
     def test_proj_fetches_a_grid_only_with_the_flag(self) -> None:
         crs = "+proj=utm +zone=49 +south +ellps=bessel +nadgrids=shift.tif +type=crs"
-        self.only_with_the_flag(f'grid.crs="{crs}"', PROJ_NETWORK="ON", PROJ_NETWORK_ENDPOINT=self.address)
+        self.only_with_the_flag(f'grid.crs="{crs}"', PROGRAM, PROJ_NETWORK="ON", PROJ_NETWORK_ENDPOINT=self.address)
 
 
 if __name__ == "__main__":

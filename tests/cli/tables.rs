@@ -50,7 +50,8 @@ fn a_geopackage_with_one_plain_table_is_read_unasked_but_is_no_outline() {
     let desk = Desk::new();
     run(desk.write("plain.csv", text("lon,lat,h", 2)), "plain.csv", "", "plain").succeeded();
     let driver = gdal::DriverManager::get_driver_by_name("GPKG").unwrap();
-    let table = gdal::Dataset::open(desk.path("plain.csv")).unwrap();
+    let as_table = gdal::DatasetOptions { open_flags: gdal::GdalOpenFlags::GDAL_OF_VECTOR, ..Default::default() };
+    let table = gdal::Dataset::open_ex(desk.path("plain.csv"), as_table).unwrap();
     table.create_copy(&driver, desk.path("a.gpkg"), &Default::default()).unwrap().close().unwrap();
     run(&desk, "a.gpkg", "", "out").succeeded();
     desk.raster("out/h.tif").assert_like(&desk.raster("plain/h.tif"), 1e-6);

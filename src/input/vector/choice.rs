@@ -31,8 +31,8 @@ pub fn choose<'a>(
         };
         return Err(Error::input(format!("the file has {cause} `{wanted}`")).at(Place::file(path)).remedy(remedy));
     }
-    // A table without shapes is read unasked only if the file holds nothing else.
-    let is_alone = layers.len() == 1;
+    // A table without shapes is read unasked only from a GeoPackage that holds nothing else.
+    let is_alone = matches!(&layers[..], [(own, _)] if own.driver().short_name() == "GPKG");
     layers.retain(|(_, layer)| is_alone || layer.defn().geom_fields().count() > 0);
     if layers.is_empty() {
         let error = Error::input("the file has no layer with geometry").at(Place::file(path));

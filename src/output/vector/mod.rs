@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use gdal::DriverManager;
 use gdal::errors::GdalError;
+use gdal::raster::RasterCreationOptions;
 use gdal::vector::{Feature, FieldDefn, LayerAccess, LayerOptions, OGRFieldType, OGRwkbGeometryType as Wkb, ToGdal};
 
 use crate::grid::Crs;
@@ -58,7 +59,9 @@ pub fn write(path: &Path, crs: &Crs, fields: &[String], features: &[(geo::Geomet
         |cell: &Cell| if format == Format::Kml { text_of(cell).replace("]]>", MARKED_END) } else { text_of(cell) };
     let fill = || -> Result<(), GdalError> {
         let (driver, options) = driver(format, &names)?;
-        let mut dataset = driver.create_vector_only(&draft)?;
+        // A newer GDAL would write version 1.4, of which an older QGIS warns.
+        let version = RasterCreationOptions::from_iter((format == Format::GeoPackage).then_some("VERSION=1.2"));
+        let mut dataset = driver.create_with_band_type_with_options::<u8, _>(&draft, 0, 0, 0, &version)?;
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
         let options: Vec<&str> = options.iter().map(String::as_str).collect();
         let ty = if format == Format::Kml { Wkb::wkbUnknown } else { kind };

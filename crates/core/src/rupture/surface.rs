@@ -206,13 +206,15 @@ impl Surface {
         self.quads().flatten().map(|point| point.depth_km).fold(f64::MAX, f64::min)
     }
 
-    /// The middle of the quadrilateral that lies nearest to the middle of them all.
+    /// The middle of a quadrilateral, or of one of its sides, that lies nearest to the middle of them all.
     pub fn middle(&self) -> Point {
-        let middles: Vec<Point> =
-            self.quads().map(|[a, b, c, d]| a.towards(b, 0.5).towards(d.towards(c, 0.5), 0.5)).collect();
+        let across = |[a, b, c, d]: [Point; 4], share| a.towards(b, share).towards(d.towards(c, share), 0.5);
+        let middles: Vec<Point> = self.quads().map(|quad| across(quad, 0.5)).collect();
         let centre = middles.iter().map(|point| point.vector()).sum::<Vector>() / middles.len() as f64;
-        let apart = |point: &Point| (point.vector() - centre).norm();
-        middles.into_iter().min_by(|a, b| apart(a).total_cmp(&apart(b))).unwrap_or_default()
+        let sides = self.quads().flat_map(|quad| [across(quad, 0.0), across(quad, 1.0)]);
+        // In whole metres, or else each system's rounding would choose between the two halves of a rupture.
+        let apart = |point: &Point| ((point.vector() - centre).norm() * 1e3).round() as u64;
+        middles.into_iter().chain(sides).min_by_key(apart).unwrap_or_default()
     }
 }
 

@@ -80,3 +80,15 @@ proptest! {
         prop_assert!(got[1] < rjb + 0.01 && got[1] > rjb - 0.2, "rjb {} against {rjb}", got[1]);
     }
 }
+
+#[test]
+fn the_middle_of_a_trace_does_not_follow_its_number_of_corners() {
+    let start = LonLat::new(107.5, -6.8);
+    for pieces in 1..=4 {
+        let trace: Vec<_> =
+            (0..=pieces).map(|at| start.moved(100.0, 30.0 * f64::from(at) / f64::from(pieces))).collect();
+        let middle = Surface::new(&[Strand::under_trace(&trace, 90.0, 3.0, 18.0)]).unwrap().middle();
+        let expected = Point::new(start.moved(100.0, 15.0), 10.5);
+        assert!((middle.vector() - expected.vector()).norm() < 0.05, "{pieces}: {middle:?}");
+    }
+}
