@@ -3,7 +3,7 @@ NEW_GDAL ?= $(CURDIR)/target/gdal-new
 
 .PHONY: windows test-windows test-bundle test-new-gdal
 
-windows:
+windows: windows-wheel
 	@scripts/bundle zip
 
 # The unpacked zip under Wine, against this system's build.

@@ -21,21 +21,21 @@ fn text(header: &str, first: usize) -> String {
 }
 
 /// A GIS layer in UTM, or a workbook with a cover sheet.
-fn save(desk: &Desk, driver: &str, file: &str) {
+fn save(desk: &Desk, driver: &str, file: &str, has_shapes: bool) {
     let mut dataset =
         gdal::DriverManager::get_driver_by_name(driver).unwrap().create_vector_only(desk.path(file)).unwrap();
-    let is_workbook = ["XLSX", "ODS"].contains(&driver);
-    if is_workbook {
+    if ["XLSX", "ODS"].contains(&driver) {
         let cover = dataset.create_layer(LayerOptions { name: "Cover", ..LayerOptions::default() }).unwrap();
         cover.create_defn_fields(&[("A survey", OGRFieldType::OFTString)]).unwrap();
     }
-    let (utm, ty) = (SpatialRef::from_epsg(32749).unwrap(), OGRwkbGeometryType::wkbPoint);
+    let utm = SpatialRef::from_epsg(32749).unwrap();
+    let ty = if has_shapes { OGRwkbGeometryType::wkbPoint } else { OGRwkbGeometryType::wkbNone };
     let layer = dataset.create_layer(LayerOptions { name: "Data", srs: Some(&utm), ty, options: None }).unwrap();
-    let names = if is_workbook { &["h", "Bujur", "Lintang"][..] } else { &["h"] };
+    let names = if has_shapes { &["h"] } else { &["h", "Bujur", "Lintang"][..] };
     layer.create_defn_fields(&names.iter().map(|name| (*name, OGRFieldType::OFTReal)).collect::<Vec<_>>()).unwrap();
     for [x, y, lon, lat, value] in POINTS {
         let mut feature = gdal::vector::Feature::new(layer.defn()).unwrap();
-        if !is_workbook {
+        if has_shapes {
             feature.set_geometry(Geometry::from_wkt(&format!("POINT ({x} {y})")).unwrap()).unwrap();
         }
         for (field, number) in [value, lon, lat].into_iter().take(names.len()).enumerate() {
@@ -49,10 +49,7 @@ fn save(desk: &Desk, driver: &str, file: &str) {
 fn a_geopackage_with_one_plain_table_is_read_unasked_but_is_no_outline() {
     let desk = Desk::new();
     run(desk.write("plain.csv", text("lon,lat,h", 2)), "plain.csv", "", "plain").succeeded();
-    let driver = gdal::DriverManager::get_driver_by_name("GPKG").unwrap();
-    let as_table = gdal::DatasetOptions { open_flags: gdal::GdalOpenFlags::GDAL_OF_VECTOR, ..Default::default() };
-    let table = gdal::Dataset::open_ex(desk.path("plain.csv"), as_table).unwrap();
-    table.create_copy(&driver, desk.path("a.gpkg"), &Default::default()).unwrap().close().unwrap();
+    save(&desk, "GPKG", "a.gpkg", false);
     run(&desk, "a.gpkg", "", "out").succeeded();
     desk.raster("out/h.tif").assert_like(&desk.raster("plain/h.tif"), 1e-6);
     desk.run("grid.clip = 'a.gpkg'\npoints = { file = 'plain.csv', value = 'h' }", "out")
@@ -67,7 +64,7 @@ fn text_workbooks_and_layers_give_the_same_map() {
     desk.write("unicode.txt", utf16.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
     desk.write("utm.csv", text("Timur,Utara,h", 0)).write("text.xls", text("A,B,h", 2));
     for (driver, file) in [("XLSX", "a.xlsx"), ("ODS", "a.ods"), ("GPKG", "a.gpkg"), ("ESRI Shapefile", "a.shp")] {
-        save(&desk, driver, file);
+        save(&desk, driver, file, ["a.gpkg", "a.shp"].contains(&file));
     }
     let keys =
         [("utm.csv", "crs = 32749"), ("text.xls", "columns = { lon = 'A', lat = 'B' }"), ("a.xlsx", "sheet = 'data'")];

@@ -24,9 +24,10 @@ def rows(count, lengths=(1, 1, 3, 15, 16, 17, 40, 107)):
     quake = np.repeat(np.arange(count), np.resize(lengths, count))[:count]
     spans = {"mag": (3.5, 9.4), "rake": (-180, 360), "dip": (15, 90), "ztor": (0, 20), "width": (2, 30)}
     columns = {name: draw.uniform(*span, count)[quake] for name, span in (spans | {"hypo_depth": (3, 90)}).items()}
-    columns |= {name: 600 ** draw.random(count) for name in ["rrup", "rjb", "ry0", "repi", "rhypo", "z1pt0"]}
+    columns |= {name: 600 ** draw.random(count) for name in ["rrup", "ry0", "repi", "rhypo", "z1pt0"]}
     columns |= {"rx": draw.uniform(-50, 50, count), "vs30": 100 * 20 ** draw.random(count)}
-    columns |= {"z2pt5": draw.uniform(0.1, 6, count)}
+    # Some Rjb exceed their Rrup, for the warning. By far more, the models' medians would leave the range of float32.
+    columns |= {"z2pt5": draw.uniform(0.1, 6, count), "rjb": columns["rrup"] * draw.uniform(0, 1.3, count)}
     flags = {name: draw.integers(0, 2, count) for name in ["vs30measured", "backarc"]}
     return {name: column.round(2) for name, column in columns.items()} | flags
 

@@ -67,7 +67,7 @@ def test_overrides_are_toml():
     ("overrides", "words"),
     [
         ({"grid.cel": 1}, "did you mean `cell`"),
-        ({"scenario.magnitude": float("nan")}, "scenario.magnitude=nan"),
+        ({"scenario.magnitude": float("nan")}, "`scenario.magnitude` is not a finite number"),
         ({"grid.cell": {0.1}}, "holds a set"),
         (["grid.cell=0.1"], "not a dictionary"),
         ({"title": "x" * 3_000_000}, "too long"),
