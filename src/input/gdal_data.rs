@@ -13,10 +13,7 @@ use crate::messages::{Result, Warnings, text};
 pub fn find(warnings: &mut Warnings) -> Result<()> {
     match bundled() {
         Some(share) => prefer(&share),
-        None => {
-            disown_foreign_database(warnings);
-            Ok(())
-        }
+        None => disown_foreign_database(warnings),
     }
 }
 
@@ -33,24 +30,40 @@ fn prefer(share: &Path) -> Result<()> {
     // Another GDAL's drivers would bring that GDAL into the process.
     set_config_option("GDAL_DRIVER_PATH", "disable")?;
     set_config_option("GDAL_PYTHON_DRIVER_PATH", &folder("gdal"))?;
-    let mut folders = CslStringList::new();
-    folders.add_string(&folder("proj"))?;
-    // SAFETY: the list ends in null, and GDAL copies it.
-    unsafe { gdal_sys::OSRSetPROJSearchPaths(folders.as_ptr().cast()) };
+    search_in([share.join("proj")])
+}
+
+/// With no folders, PROJ goes back to its own.
+fn search_in(folders: impl IntoIterator<Item = PathBuf>) -> Result<()> {
+    let mut list = CslStringList::new();
+    for folder in folders {
+        list.add_string(&gdal_name(&folder).to_string_lossy())?;
+    }
+    // SAFETY: the list is null or ends in null, and GDAL copies it.
+    unsafe { gdal_sys::OSRSetPROJSearchPaths(list.as_ptr().cast()) };
     Ok(())
 }
 
-fn disown_foreign_database(warnings: &mut Warnings) {
-    // PROJ remembers the variable for as long as the thread that read it lives.
-    let is_readable = || std::thread::spawn(has_database).join().unwrap_or(false);
-    for variable in ["PROJ_DATA", "PROJ_LIB"] {
-        let Some(folder) = std::env::var_os(variable).filter(|_| !is_readable()) else { continue };
-        // SAFETY: this is the only thread.
-        unsafe { std::env::remove_var(variable) };
-        let folder = folder.to_string_lossy();
+/// PROJ never forgets a variable that it has read, so it sees none until its folders have been tried.
+fn disown_foreign_database(warnings: &mut Warnings) -> Result<()> {
+    let given = ["PROJ_DATA", "PROJ_LIB"].map(|variable| Some((variable, std::env::var_os(variable)?)));
+    // SAFETY: this is the only thread.
+    given.iter().flatten().for_each(|(variable, _)| unsafe { std::env::remove_var(variable) });
+    for (variable, folders) in given.into_iter().flatten() {
+        search_in(std::env::split_paths(&folders))?;
+        // What a thread has opened goes with it.
+        let is_readable = std::thread::spawn(has_database).join().unwrap_or(false);
+        search_in([])?;
+        if is_readable {
+            // SAFETY: the other thread has ended.
+            unsafe { std::env::set_var(variable, folders) };
+            break;
+        }
+        let folder = folders.to_string_lossy();
         warnings.remark(text!(
             "{variable} names {folder}, which has no proj.db that this program can read, so it is ignored",
             "{variable} menunjuk {folder}, yang tidak berisi proj.db yang terbaca oleh program ini, sehingga diabaikan",
         ));
     }
+    Ok(())
 }

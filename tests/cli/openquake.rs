@@ -336,7 +336,7 @@ fn a_converted_job_gives_the_same_maps_and_is_never_replaced() {
     let uneven = sources(&complex).replacen("0.5\" depth", "0.2\" depth", 1).replacen("0.5\" depth", "0.8\" depth", 1);
     run(desk.write("sources.xml", uneven), "ini", &[]).succeeded();
     desk.isoseis(&["convert", "job.ini", "-o", "new"]).succeeded().says(&["faults.xml: 1 (A < B)"]);
-    assert!(desk.read("new/sources.geojson").contains("\"mfd\": \"gr\""));
+    assert!(desk.read("new/sources.geojson").replace(' ', "").contains("\"mfd\":\"gr\""));
     desk.isoseis(&["convert", "job.ini", "-o", "new"]).refused(&["already exists"]);
     ["sites.csv", "sources.xml"].iter().for_each(|name| std::fs::remove_file(desk.path(name)).unwrap());
     desk.isoseis(&["run", "new/job.toml", "-o", "toml", "--only", "rasters"]).succeeded();

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use serde_json::{Map, Value};
 
 use super::{Document, Route};
-use crate::input::gdal_name::unmarked;
 use crate::messages::{Error, Place, Result, suggest};
 
 /// One value of the job. Keep it to point at its line when a later step fails.
@@ -194,7 +193,7 @@ impl Key {
         let folder = self.document.path.parent().unwrap_or(Path::new(""));
         // Brackets are common in names, and seldom meant as a pattern.
         let own = typed.replace('\\', "/").replace('[', "[[]");
-        let pattern = Path::new(&glob::Pattern::escape(&unmarked(&folder.to_string_lossy()))).join(own);
+        let pattern = Path::new(&glob::Pattern::escape(&folder.to_string_lossy())).join(own);
         let options =
             glob::MatchOptions { case_sensitive: false, require_literal_leading_dot: true, ..Default::default() };
         let found = glob::glob_with(&pattern.to_string_lossy(), options)

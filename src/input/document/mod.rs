@@ -10,6 +10,7 @@ pub use keys::{Key, Section, find_file, name};
 use serde_json::{Map, Value};
 use toml::de::{DeTable, DeValue};
 
+use crate::input::gdal_name::unmarked;
 use crate::messages::{Error, Place, Result};
 
 /// The keys from the top of the job down to a value; an item of a list is its index.
@@ -47,7 +48,9 @@ impl Document {
 
     pub fn empty(path: &Path) -> Self {
         let values = Mutex::new(Map::new().into());
-        Self { path: path.to_owned(), places: HashMap::new(), values, files: Mutex::default() }
+        // Behind Windows's mark of a long path, patterns would find nothing.
+        let path = path.to_str().filter(|_| cfg!(windows)).map_or_else(|| path.into(), |own| unmarked(own).into());
+        Self { path, places: HashMap::new(), values, files: Mutex::default() }
     }
 
     /// Applies `--set grid.cell=0.005`. The value is TOML or a bare string; none removes the key.

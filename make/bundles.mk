@@ -1,4 +1,4 @@
-# Builds for other systems than this one. See docs/windows.md.
+# Builds for other systems and other GDALs than this one. See docs/windows.md and docs/development.md.
 NEW_GDAL ?= $(CURDIR)/target/gdal-new
 
 .PHONY: windows test-windows test-bundle test-new-gdal
@@ -19,4 +19,4 @@ test-bundle: build
 # The command's tests on conda-forge's newest GDAL and PROJ.
 test-new-gdal:
 	test -d $(NEW_GDAL) || micromamba create -y -q -p $(NEW_GDAL) -c conda-forge libgdal-core
-	scripts/with-gdal $(NEW_GDAL) test --release --locked -p isoseis
+	scripts/with-gdal $(NEW_GDAL) test --release --locked -p isoseis --no-fail-fast
