@@ -19,7 +19,7 @@ from ._errors import Error, InputError
 
 PROGRAM = Path(__file__).resolve().parent / "_bundle" / ("isoseis.exe" if sys.platform == "win32" else "isoseis")
 BAD_INPUT = 2
-WINDOWS_TOO_LONG = 206
+LONGEST_ON_WINDOWS = 32_000
 # Windows delivers Ctrl-C only between waits.
 POLL_SECONDS = 0.1
 # Time to finish putting its files in place, which it does before it obeys.
@@ -40,7 +40,7 @@ class Progress:
 
 
 def cannot_start(cause: OSError) -> Error:
-    if cause.errno == errno.E2BIG or getattr(cause, "winerror", None) == WINDOWS_TOO_LONG:
+    if cause.errno == errno.E2BIG:
         return InputError("the overrides are too long for a command line", "put long lists in the job or in a file")
     return Error(f"cannot start {PROGRAM}: {cause.strerror}", "install the isoseis wheel for this system again")
 
@@ -81,12 +81,14 @@ def execute(arguments: list[str], progress: Callable[[Progress], object] | None)
 
 
 def start(arguments: list[str]) -> subprocess.Popen[bytes]:
-    flags = 0
+    command, flags = [str(PROGRAM), "--messages=json", *arguments], 0
     if sys.platform == "win32":
         flags = subprocess.CREATE_NO_WINDOW
+        if len(subprocess.list2cmdline(command)) > LONGEST_ON_WINDOWS:
+            raise cannot_start(OSError(errno.E2BIG, "too long"))
     try:
         return subprocess.Popen(
-            [str(PROGRAM), "--messages=json", *arguments],
+            command,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
