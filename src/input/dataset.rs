@@ -114,13 +114,21 @@ fn absolute(path: &Path) -> Result<PathBuf> {
     Ok(gdal_name(path))
 }
 
+/// The GDAL in the wheel for Linux does, and conda's without its plugin.
+fn lacks_netcdf(path: &Path) -> Option<&'static str> {
+    let start: String = peek(path).chars().take(4).collect();
+    let is_netcdf = start.starts_with("CDF") || start.contains("HDF");
+    (is_netcdf && gdal::DriverManager::get_driver_by_name("netCDF").is_err())
+        .then_some("this build of isoseis cannot read netCDF; save the raster as a GeoTIFF in QGIS")
+}
+
 fn open(path: &Path, name: &Path, kind: GdalOpenFlags, options: &[&str], what: &str) -> Result<Dataset> {
     let is_raster = kind.contains(GdalOpenFlags::GDAL_OF_RASTER);
     let open_flags = kind | GdalOpenFlags::GDAL_OF_READONLY | GdalOpenFlags::GDAL_OF_VERBOSE_ERROR;
     let open_options = Some(options);
     Dataset::open_ex(name, DatasetOptions { open_flags, open_options, ..DatasetOptions::default() }).map_err(|cause| {
         let error = Error::input(format!("cannot read {} as {what}: {}", path.display(), explain(&cause)));
-        if let Some(remedy) = super::guard::remedy(path) {
+        if let Some(remedy) = super::guard::remedy(path).or_else(|| lacks_netcdf(path)) {
             return error.remedy(remedy);
         }
         match (Format::of(path), is_raster) {

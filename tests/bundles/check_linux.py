@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from compare import JOBS, difference, references, vector
+from compare import JOBS, ROOT, difference, references, vector
 
 with tempfile.TemporaryDirectory() as scratch:
     desk = Path(scratch)
@@ -23,3 +23,9 @@ with tempfile.TemporaryDirectory() as scratch:
             assert ran.returncode == 0 and "proj.db" not in ran.stderr, ran.stderr
             worst, count = difference(desk / "system" / job.stem, out)
             print(f"{job.stem}, {name}: {count} numbers, within {100 * worst:.5f} %")
+    for kind in ["NC", "NC4"]:
+        sketch, grid = ROOT / "fixtures/yogyakarta/vs30-sketch.tif", desk / "vs30.grd"
+        subprocess.run(["gdal_translate", "-q", "-of", "netCDF", "-co", f"FORMAT={kind}", sketch, grid], check=True)
+        asked = ["check", str(ROOT / "configs/scenario.toml"), f"--set=site.vs30={grid}"]
+        said = subprocess.run([str(program), *asked], capture_output=True, text=True).stderr
+        assert "cannot read netCDF" in said, said

@@ -21,8 +21,9 @@ fn a_validator_accepts_good_jobs_and_refuses_slips() {
     for page in found(repository("docs/*.md")) {
         let text = std::fs::read_to_string(&page).unwrap();
         let blocks = text.split("```toml\n").skip(1).filter_map(|rest| rest.split("```").next());
-        // One of them is a file of curves.
-        for (number, block) in blocks.enumerate().filter(|(_, block)| !block.contains("\nstates = ")) {
+        // One of them is a file of curves, and one is for Cargo.
+        let is_job = |block: &str| !block.contains("\nstates = ") && !block.contains("[profile.");
+        for (number, block) in blocks.enumerate().filter(|(_, block)| is_job(block)) {
             let name = format!("{}-{number}.toml", page.file_stem().unwrap().display());
             jobs.push(desk.write(&name, block).path(&name));
         }
