@@ -23,5 +23,6 @@ class Ticks(WidgetWrapper):  # type: ignore[misc]
             is_ticked = self.widget.itemText(at) in ticked
             self.widget.setItemCheckState(at, Qt.CheckState.Checked if is_ticked else Qt.CheckState.Unchecked)
 
-    def value(self) -> str:
-        return ",".join(self.widget.checkedItems())
+    def value(self) -> str | list[str]:
+        # These releases lose a list of names in the history, and refuse an empty text.
+        return ",".join(self.widget.checkedItems()) or []
