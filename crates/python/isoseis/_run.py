@@ -20,13 +20,13 @@ class Layer:
     Attributes:
         title: What it shows.
         unit: Of its values.
-        file: Its GeoTIFF.
+        file: Its GeoTIFF, or None if `output.products` keeps no rasters.
         min, mean, max: Of its cells. They are None if no cell has a value.
     """
 
     title: str
     unit: str
-    file: Path
+    file: Path | None
     min: float | None
     mean: float | None
     max: float | None
@@ -111,7 +111,8 @@ def run_quietly(
     by_name = {file.name: file for file in files}
     layers = {
         layer["name"]: Layer(
-            file=by_name[f"{layer['name']}.tif"], **{key: layer[key] for key in ("title", "unit", "min", "mean", "max")}
+            file=by_name.get(f"{layer['name']}.tif"),
+            **{key: layer[key] for key in ("title", "unit", "min", "mean", "max")},
         )
         for layer in record["layers"]
     }

@@ -99,6 +99,13 @@ def test_any_other_failure_is_no_input_error(scenario, tmp_path, monkeypatch):
         isoseis.run(scenario, tmp_path / "out")
 
 
+@pytest.mark.parametrize("product", ["rasters", "vectors", "pictures", "qgis", "report"])
+def test_a_layer_has_its_figures_even_where_its_raster_is_not_kept(scenario, tmp_path, product):
+    layer = isoseis.run(scenario, tmp_path, overrides=SMALL | {"output.products": [product]}).layers["pga"]
+    assert 0 < layer.min < layer.max
+    assert layer.file == (tmp_path / "pga.tif" if product in ("rasters", "qgis") else None)
+
+
 def test_curves_are_those_of_the_whole_job(hazard, tmp_path):
     run = isoseis.run(hazard, tmp_path, overrides=COARSE | {"output.products": ["rasters"]})
     with (run.folder / "curves.csv").open(encoding="utf-8") as file:
