@@ -91,13 +91,14 @@ impl Folder {
     }
 
     /// Puts the staged files and the record in the place of all the earlier run's, or else changes nothing.
-    /// `record` is given the names, and returns what `run.json` holds.
-    pub fn commit(self, stage: &Path, record: impl FnOnce(&[String]) -> Value) -> Result<Vec<String>> {
+    /// `record` is what `run.json` holds, but for the names, which are added as `files`.
+    pub fn commit(self, stage: &Path, mut record: Value) -> Result<Vec<String>> {
         let failed = |cause| Error::writing(&self.path, cause);
         let mut names = staged(stage).map_err(failed)?;
         names.push(self.record.into());
         self.claim(names.iter().map(String::as_str))?;
-        super::save(&stage.join(self.record), format!("{:#}\n", record(&names)))?;
+        record["files"] = names.as_slice().into();
+        super::save(&stage.join(self.record), format!("{record:#}\n"))?;
         let earlier = self.ours();
         let pending: BTreeSet<&String> = gather(earlier.iter().chain(&names));
         fs::write(stage.join(PENDING), serde_json::json!({ "files": pending }).to_string()).map_err(failed)?;

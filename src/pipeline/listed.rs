@@ -26,6 +26,6 @@ impl Run<'_> {
         csv::write_all(&stage.join(self.job.output.layout.name(Shelf::Tables, "")), &results.tables)?;
         let job = &self.job.document.values();
         let record = Record { job, grid, inputs: &inputs, rasters: &[], results: &results, warnings };
-        Ok(Summary { layers: Vec::new(), files: folder.commit(&stage, |files| record.json(files))? })
+        Ok(Summary { layers: Vec::new(), files: folder.commit(&stage, record.json())? })
     }
 }

@@ -122,14 +122,10 @@ impl<'a> Run<'a> {
         let job = &self.job.document.values();
         let record =
             Record { job, grid: &self.plan.grid, inputs: &inputs, rasters: &rasters, results: &results, warnings };
-        let mut record = record.json(&[]);
+        let record = record.json();
         // This closes the scratch files, which Windows would not remove while they are open.
         let layers = rasters.into_iter().map(|raster| (raster.layer, raster.statistics)).collect();
-        let files = folder.commit(&stage, |files| {
-            record["files"] = files.into();
-            record
-        })?;
-        Ok(Summary { layers, files })
+        Ok(Summary { layers, files: folder.commit(&stage, record)? })
     }
 
     fn check_room(&self, out: &Path) -> Result<()> {

@@ -33,7 +33,7 @@ pub struct Record<'a> {
 }
 
 impl Record<'_> {
-    pub fn json(&self, files: &[String]) -> Value {
+    pub fn json(&self) -> Value {
         let english = |texts: &[Text]| texts.iter().map(|text| text.en.clone()).collect::<Vec<_>>();
         let layer = |Raster { layer, statistics, .. }: &Raster| {
             let figure = |figure: f32| figure.to_string().parse::<f64>().ok().filter(|_| statistics.count > 0);
@@ -58,7 +58,6 @@ impl Record<'_> {
             "warnings": english(&self.warnings.raised),
             "notes": english(&self.warnings.remarks),
             "fitted": self.results.fitted,
-            "files": files,
         })
     }
 }

@@ -238,12 +238,10 @@ fn write(args: &Args, files: &[(String, Vec<u8>)], curves: &Curves, warnings: &m
     };
     let raised: Vec<&str> = warnings.raised.iter().map(|warning| warning.en.as_str()).collect();
     let arguments: Vec<String> = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into()).collect();
-    let record = |files: &[String]| {
-        json!({
-            "format": RECORD_FORMAT, "program": "isoseis", "version": env!("CARGO_PKG_VERSION"), "arguments": arguments,
-            "measure": curves.imt, "unit": curves.unit, "seed": args.seed, "warnings": raised, "files": files,
-        })
-    };
+    let record = json!({
+        "format": RECORD_FORMAT, "program": "isoseis", "version": env!("CARGO_PKG_VERSION"), "arguments": arguments,
+        "measure": curves.imt, "unit": curves.unit, "seed": args.seed, "warnings": raised,
+    });
     let (count, out) = (folder.commit(&stage, record)?.len(), args.out.display());
     warnings.remark(text!(
         "{count} files are in {out}; [damage] takes its curves.toml",
