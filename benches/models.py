@@ -5,6 +5,7 @@ timed reading the table. Each figure is the quickest of the passes that fit in a
 """
 
 import csv
+import functools
 import importlib
 import math
 import random
@@ -13,41 +14,48 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 from harness import ISOSEIS, OPENQUAKE, left_out, show, timed
 
 RUPTURES = 20
 SITES = 500
+TOPS = {"crust": (0, 12), "interface": (5, 30), "slab": (45, 160)}
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "NUMBA_NUM_THREADS": "1"}
 
 
+def parameters(mag: Any, rake: Any, dip: Any, ztor: Any, repi: Any, bearing: Any, vs30: Any) -> dict[str, Any]:
+    """All that a model reads of a site near a synthetic dipping rupture. It takes numbers or arrays."""
+    width, cos, sin = np.minimum(10 ** (0.4 * mag - 1.6), 25), np.cos(np.radians(dip)), np.sin(np.radians(dip))
+    depth = ztor + 0.6 * width * sin
+    rx, ry0 = repi * np.sin(bearing) + 0.6 * width * cos, np.maximum(abs(repi * np.cos(bearing)) - width, 0)
+    down = np.clip(rx * cos - ztor * sin, 0, width)
+    return dict(mag=mag, rake=rake, dip=dip, ztor=ztor, width=width, hypo_depth=depth) | dict(
+        rrup=np.sqrt((rx - down * cos) ** 2 + (ztor + down * sin) ** 2 + ry0**2),
+        rjb=np.hypot(rx - np.clip(rx, 0, width * cos), ry0),
+        rx=rx,
+        ry0=ry0,
+        repi=repi,
+        rhypo=np.hypot(repi, depth),
+        vs30=vs30,
+        z1pt0=((vs30**4 + 571**4) / (1360**4 + 571**4)) ** (-7.15 / 4),
+        z2pt5=np.exp(7.089 - 1.144 * np.log(vs30)),
+    )
+
+
+@functools.cache
 def cases(region: str) -> list[dict[str, float]]:
-    """Synthetic dipping ruptures, each with sites out to 300 km on soil and on rock."""
+    """Ruptures, each with sites out to 300 km on soil and on rock."""
     draw = random.Random(2006)
     rows = []
     for _ in range(RUPTURES):
         mag, dip = draw.uniform(5, 8), draw.choice([20, 35, 50, 70, 90])
-        ztor = draw.uniform(*{"crust": (0, 12), "interface": (5, 30), "slab": (45, 160)}[region])
-        width = min(10 ** (0.4 * mag - 1.6), 25)
-        cos, sin = math.cos(math.radians(dip)), math.sin(math.radians(dip))
-        depth = ztor + 0.6 * width * sin
-        quake = dict(mag=mag, rake=draw.choice([0, 90, -90]), dip=dip, ztor=ztor, width=width, hypo_depth=depth)
+        ztor, rake = draw.uniform(*TOPS[region]), draw.choice([0, 90, -90])
         for _ in range(SITES):
             repi, bearing, vs30 = 300 ** draw.random(), draw.uniform(0, math.tau), 180 * 6 ** draw.random()
-            rx, ry0 = repi * math.sin(bearing) + 0.6 * width * cos, max(abs(repi * math.cos(bearing)) - width, 0)
-            down = min(max(rx * cos - ztor * sin, 0), width)
-            site = dict(
-                rrup=math.hypot(rx - down * cos, ztor + down * sin, ry0),
-                rjb=math.hypot(rx - min(max(rx, 0), width * cos), ry0),
-                rx=rx,
-                ry0=ry0,
-                repi=repi,
-                rhypo=math.hypot(repi, depth),
-                vs30=vs30,
-                z1pt0=((vs30**4 + 571**4) / (1360**4 + 571**4)) ** (-7.15 / 4),
-                z2pt5=math.exp(7.089 - 1.144 * math.log(vs30)),
-            )
-            rows.append({name: round(value, 4) for name, value in (quake | site).items()})
+            row = parameters(mag, rake, dip, ztor, repi, bearing, vs30)
+            rows.append({name: round(float(value), 4) for name, value in row.items()})
     return rows
 
 
@@ -70,7 +78,6 @@ def ours(name: str, rows: list[dict[str, float]], measures: list[str], table: Pa
 
 def peer() -> None:
     """Run by OpenQuake's Python. It calls the bare equations, with all rows and measures at once."""
-    numpy = importlib.import_module("numpy")
     valid = importlib.import_module("openquake.hazardlib.valid")
     contexts = importlib.import_module("openquake.hazardlib.contexts")
     for name, region, measures in listed():
@@ -85,7 +92,7 @@ def peer() -> None:
         began = time.perf_counter()
         passes: list[float] = []
         while len(passes) < 3 or time.perf_counter() - began < 0.1:
-            out = numpy.zeros((4, len(measures), len(rows)))
+            out = np.zeros((4, len(measures), len(rows)))
             start = time.perf_counter()
             model.compute(context, maker.imts, *out)
             passes.append(time.perf_counter() - start)

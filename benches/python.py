@@ -18,7 +18,7 @@ from typing import Any
 
 import numpy as np
 from harness import OPENQUAKE, ROOT, left_out, show, timed
-from models import ONE_THREAD
+from models import ONE_THREAD, TOPS, parameters
 
 ROWS = 1_000_000
 PASSES = 3
@@ -30,25 +30,11 @@ def table(region: str, earthquakes: int) -> dict[str, Any]:
     """Every parameter as a full column: dipping ruptures, with sites out to 300 km on soil and on rock."""
     draw = np.random.default_rng(2006)
     mag, dip = draw.uniform(5, 8, earthquakes), draw.choice([20.0, 35, 50, 70, 90], earthquakes)
-    ztor = draw.uniform(*{"crust": (0, 12), "interface": (5, 30), "slab": (45, 160)}[region], earthquakes)
+    ztor = draw.uniform(*TOPS[region], earthquakes)
     rake = draw.choice([0.0, 90, -90], earthquakes)
     mag, dip, ztor, rake = (np.repeat(column, ROWS // earthquakes) for column in (mag, dip, ztor, rake))
-    width, cos, sin = np.minimum(10 ** (0.4 * mag - 1.6), 25), np.cos(np.radians(dip)), np.sin(np.radians(dip))
-    depth = ztor + 0.6 * width * sin
     repi, bearing, vs30 = 300 ** draw.random(ROWS), draw.uniform(0, 2 * np.pi, ROWS), 180 * 6 ** draw.random(ROWS)
-    rx, ry0 = repi * np.sin(bearing) + 0.6 * width * cos, np.maximum(abs(repi * np.cos(bearing)) - width, 0)
-    down = np.clip(rx * cos - ztor * sin, 0, width)
-    return dict(mag=mag, rake=rake, dip=dip, ztor=ztor, width=width, hypo_depth=depth) | dict(
-        rrup=np.sqrt((rx - down * cos) ** 2 + (ztor + down * sin) ** 2 + ry0**2),
-        rjb=np.hypot(rx - np.clip(rx, 0, width * cos), ry0),
-        rx=rx,
-        ry0=ry0,
-        repi=repi,
-        rhypo=np.hypot(repi, depth),
-        vs30=vs30,
-        z1pt0=((vs30**4 + 571**4) / (1360**4 + 571**4)) ** (-7.15 / 4),
-        z2pt5=np.exp(7.089 - 1.144 * np.log(vs30)),
-    )
+    return parameters(mag, rake, dip, ztor, repi, bearing, vs30)
 
 
 def seconds(work: Callable[[], object], clock: Callable[[], float], repeat: int) -> float:
