@@ -57,6 +57,16 @@ pub const DEEPEST_MODELLED_KM: f64 = 250.0;
 /// Of a rupture's area over the usual one for its magnitude: three standard deviations of Wells and Coppersmith (1994).
 pub const RUPTURE_AREA_RATIO: RangeInclusive<f64> = 1.0 / 5.25..=5.25;
 
+/// How many values lie outside a model's range. NaN does not. Inlined, so that it gets its caller's vector instructions.
+#[inline(always)]
+pub fn outside(values: &[f32], range: &RangeInclusive<f64>) -> usize {
+    let (low, high, mut count) = (*range.start() as f32, *range.end() as f32, 0u32);
+    for &value in values {
+        count += u32::from((value < low) | (value > high));
+    }
+    count as usize
+}
+
 /// What programs write where they have no value.
 const FILLS: [f64; 16] = [
     -99_999.0, -32_768.0, -32_767.0, -9999.0, -999.0, -99.0, -9.99, -9.0, -1.0, 255.0, 999.0, 9999.0, 32_767.0,

@@ -1,5 +1,7 @@
 //! Names and numbers as messages spell them.
 
+use std::ops::RangeInclusive;
+
 /// The candidate that `typed` most likely means, if any is close.
 pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let typed = typed.to_lowercase();
@@ -29,4 +31,9 @@ pub fn significant(value: f64, digits: usize) -> String {
 /// `1 file`, `2 files`: for nouns whose plural adds an s.
 pub fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// "150-1500", or "150+" where it has no end.
+pub fn span(range: &RangeInclusive<f64>) -> String {
+    if range.end().is_finite() { format!("{}-{}", range.start(), range.end()) } else { format!("{}+", range.start()) }
 }

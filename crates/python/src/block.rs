@@ -2,10 +2,11 @@
 //!
 //! The loops have no early exit, and are inlined into `dispatch`, so that they get the widest vector instructions.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 use isoseis_core::internal::gmm::{Description, GroundMotion, Predictor};
 use isoseis_core::internal::params::{GmmColumns, Param, RuptureParams};
+use isoseis_core::internal::plausible::outside;
 use isoseis_core::internal::simd::{Exp, Function, Ln, Real, Vectorised, dispatch, map_in_place};
 use isoseis_core::internal::site::basin;
 
@@ -269,10 +270,4 @@ fn count_pairs(these: &[f32], those: &[f32], applies: impl Fn(f32, f32) -> bool)
 #[inline(always)]
 fn count(values: &[f32], applies: impl Fn(f32) -> bool) -> usize {
     count_pairs(values, values, |value, _| applies(value))
-}
-
-#[inline(always)]
-fn outside(values: &[f32], range: &RangeInclusive<f64>) -> usize {
-    let (low, high) = (*range.start() as f32, *range.end() as f32);
-    count(values, |value| (value < low) | (value > high))
 }

@@ -1,9 +1,7 @@
 //! How many rows each warning applies to, and its words.
 
-use std::ops::RangeInclusive;
-
 use isoseis_core::internal::gmm::Description;
-use isoseis_core::internal::wording::counted;
+use isoseis_core::internal::wording::{counted, span};
 
 use crate::parameter::{COUNT, PARAMETERS};
 
@@ -36,10 +34,6 @@ impl Doubts {
 
     pub fn warnings(&self, about: &Description) -> Vec<String> {
         let name = &about.name;
-        let span = |range: &RangeInclusive<f64>| match range.end().is_finite() {
-            true => format!("{}-{}", range.start(), range.end()),
-            false => format!("{}+", range.start()),
-        };
         let outside = |what: &str, range: String| {
             let remedy = "; choose a model that covers it from `isoseis.models()`";
             (format!("{name} is used outside its range of {what} ({range})"), remedy)

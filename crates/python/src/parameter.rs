@@ -1,9 +1,8 @@
-//! The parameters of `predict`: the columns of `isoseis predict`, with their limits. A test holds the two together.
+//! The parameters of `predict`: the columns of `isoseis predict`, in the order in which a block holds them.
 
 use std::ops::RangeInclusive;
 
-use isoseis_core::internal::params::Param;
-use isoseis_core::internal::plausible::{DEPTH, RAKE, Z1PT0, Z2PT5};
+use isoseis_core::internal::params::{ModelInput, Param};
 
 pub struct Parameter {
     pub name: &'static str,
@@ -14,33 +13,35 @@ pub struct Parameter {
     pub unit: Option<&'static str>,
 }
 
-const fn number(name: &'static str, param: Param, possible: RangeInclusive<f64>, unit: &'static str) -> Parameter {
-    Parameter { name, param: Some(param), possible, unit: Some(unit) }
+const fn number(ModelInput { name, possible, unit }: ModelInput, param: Option<Param>) -> Parameter {
+    Parameter { name, param, possible, unit: Some(unit) }
+}
+
+const fn input(param: Param) -> Parameter {
+    number(ModelInput::of(param), Some(param))
 }
 
 const fn flag(name: &'static str) -> Parameter {
     Parameter { name, param: None, possible: 0.0..=1.0, unit: None }
 }
 
-const ANTIPODE_KM: f64 = 20_100.0;
-
 /// The earthquake's come first, then the site's.
 pub static PARAMETERS: [Parameter; COUNT] = [
-    Parameter { name: "mag", param: None, possible: 0.0..=10.0, unit: Some("Mw") },
-    number("rake", Param::Rake, RAKE.possible, "degrees"),
-    number("dip", Param::Dip, 0.0..=90.0, "degrees"),
-    number("ztor", Param::Ztor, DEPTH.possible, "km"),
-    number("width", Param::Width, 0.0..=1000.0, "km"),
-    number("hypo_depth", Param::HypoDepth, DEPTH.possible, "km"),
-    number("rrup", Param::Rrup, 0.0..=ANTIPODE_KM, "km"),
-    number("rjb", Param::Rjb, 0.0..=ANTIPODE_KM, "km"),
-    number("rx", Param::Rx, -ANTIPODE_KM..=ANTIPODE_KM, "km"),
-    number("ry0", Param::Ry0, 0.0..=ANTIPODE_KM, "km"),
-    number("repi", Param::Repi, 0.0..=ANTIPODE_KM, "km"),
-    number("rhypo", Param::Rhypo, 0.0..=ANTIPODE_KM, "km"),
-    number("vs30", Param::Vs30, 30.0..=5000.0, "m/s"),
-    number("z1pt0", Param::Z1pt0, Z1PT0.possible, "m"),
-    number("z2pt5", Param::Z2pt5, Z2PT5.possible, "km"),
+    number(ModelInput::MAGNITUDE, None),
+    input(Param::Rake),
+    input(Param::Dip),
+    input(Param::Ztor),
+    input(Param::Width),
+    input(Param::HypoDepth),
+    input(Param::Rrup),
+    input(Param::Rjb),
+    input(Param::Rx),
+    input(Param::Ry0),
+    input(Param::Repi),
+    input(Param::Rhypo),
+    input(Param::Vs30),
+    input(Param::Z1pt0),
+    input(Param::Z2pt5),
     flag("vs30measured"),
     flag("backarc"),
 ];

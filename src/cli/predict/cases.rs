@@ -4,8 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use isoseis_core::internal::gmm::Description;
 use isoseis_core::internal::imt::Imt;
-use isoseis_core::internal::params::{GmmColumns, GmmInput, Param, RuptureParams, SiteParams};
-use isoseis_core::internal::plausible::{DEPTH, RAKE, Z1PT0, Z2PT5};
+use isoseis_core::internal::params::{GmmColumns, GmmInput, ModelInput, Param, RuptureParams, SiteParams};
 
 use crate::input::table::roles::BACKARC;
 use crate::input::table::{Column, Fields, Role, Table, roles};
@@ -21,34 +20,28 @@ struct Quantity {
     unit: &'static str,
 }
 
-const fn quantity(
-    key: &'static str,
-    names: &'static [&str],
-    range: RangeInclusive<f64>,
-    unit: &'static str,
-) -> Quantity {
-    Quantity { role: Role { key, names }, range, unit }
+const fn quantity(input: ModelInput, names: &'static [&str]) -> Quantity {
+    Quantity { role: Role { key: input.name, names }, range: input.possible, unit: input.unit }
 }
 
-const ANTIPODE_KM: f64 = 20_100.0;
-const MAGNITUDE: Quantity = quantity("mag", &["mag", "mw", "magnitude", "magnitudo", "m"], 0.0..=10.0, "Mw");
+const MAGNITUDE: Quantity = quantity(ModelInput::MAGNITUDE, &["mag", "mw", "magnitude", "magnitudo", "m"]);
 
 /// In the order of [`Param`].
 static INPUTS: [Quantity; 14] = [
-    quantity("rake", &["rake"], RAKE.possible, "degrees"),
-    quantity("dip", &["dip"], 0.0..=90.0, "degrees"),
-    quantity("ztor", &["ztor", "top"], DEPTH.possible, "km"),
-    quantity("width", &["width", "lebar"], 0.0..=1000.0, "km"),
-    quantity("hypo_depth", &["hypo depth", "depth", "kedalaman"], DEPTH.possible, "km"),
-    quantity("rrup", &["rrup"], 0.0..=ANTIPODE_KM, "km"),
-    quantity("rjb", &["rjb"], 0.0..=ANTIPODE_KM, "km"),
-    quantity("rx", &["rx"], -ANTIPODE_KM..=ANTIPODE_KM, "km"),
-    quantity("ry0", &["ry0"], 0.0..=ANTIPODE_KM, "km"),
-    quantity("repi", &["repi"], 0.0..=ANTIPODE_KM, "km"),
-    quantity("rhypo", &["rhypo", "rhyp"], 0.0..=ANTIPODE_KM, "km"),
-    quantity("vs30", roles::VS30.names, 30.0..=5000.0, "m/s"),
-    quantity("z1pt0", roles::Z1PT0.names, Z1PT0.possible, "m"),
-    quantity("z2pt5", roles::Z2PT5.names, Z2PT5.possible, "km"),
+    quantity(ModelInput::of(Param::Rake), &["rake"]),
+    quantity(ModelInput::of(Param::Dip), &["dip"]),
+    quantity(ModelInput::of(Param::Ztor), &["ztor", "top"]),
+    quantity(ModelInput::of(Param::Width), &["width", "lebar"]),
+    quantity(ModelInput::of(Param::HypoDepth), &["hypo depth", "depth", "kedalaman"]),
+    quantity(ModelInput::of(Param::Rrup), &["rrup"]),
+    quantity(ModelInput::of(Param::Rjb), &["rjb"]),
+    quantity(ModelInput::of(Param::Rx), &["rx"]),
+    quantity(ModelInput::of(Param::Ry0), &["ry0"]),
+    quantity(ModelInput::of(Param::Repi), &["repi"]),
+    quantity(ModelInput::of(Param::Rhypo), &["rhypo", "rhyp"]),
+    quantity(ModelInput::of(Param::Vs30), roles::VS30.names),
+    quantity(ModelInput::of(Param::Z1pt0), roles::Z1PT0.names),
+    quantity(ModelInput::of(Param::Z2pt5), roles::Z2PT5.names),
 ];
 
 pub fn column_of(input: Param) -> &'static str {

@@ -1,10 +1,9 @@
 //! Counts the sites at which a model is used outside what it was made for, and says what to do about it.
 
-use std::ops::RangeInclusive;
-
 use isoseis_core::internal::gmm::Description;
 use isoseis_core::internal::params::{GmmColumns, Param};
-use isoseis_core::internal::plausible::DEEPEST_MODELLED_KM;
+use isoseis_core::internal::plausible::{DEEPEST_MODELLED_KM, outside};
+use isoseis_core::internal::wording::span;
 
 use crate::messages::{Advice, Tally, Text, text};
 
@@ -63,15 +62,6 @@ fn advice(about: &Description, Text { en, id }: Text, range: String) -> Advice {
             "pilih model yang mencakupnya dari `isoseis models`"
         )),
     }
-}
-
-fn outside(values: &[f32], range: &RangeInclusive<f64>) -> usize {
-    let (low, high) = (*range.start() as f32, *range.end() as f32);
-    values.iter().map(|&value| u32::from((value < low) | (value > high))).sum::<u32>() as usize
-}
-
-fn span(range: &RangeInclusive<f64>) -> String {
-    if range.end().is_finite() { format!("{}-{}", range.start(), range.end()) } else { format!("{}+", range.start()) }
 }
 
 /// For a user's formula that takes the logarithm of zero, say.

@@ -1,12 +1,14 @@
 //! The parameters of ruptures and sites. Distances are measured into these, and models read them.
 
 mod input;
+mod limits;
 mod param;
 mod region;
 mod rupture;
 mod site;
 
 pub use input::{GmmColumns, GmmInput};
+pub use limits::ModelInput;
 pub use param::Param;
 pub use region::TectonicRegion;
 pub use rupture::RuptureParams;
