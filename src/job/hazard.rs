@@ -5,11 +5,13 @@ use isoseis_core::internal::psha::{MaxDistance, Settings, Truncation};
 
 use super::file::{FileSpec, Takes};
 use crate::input::document::{Key, Section};
+use crate::input::openquake::limits::MAGNITUDE_STEPS;
 use crate::input::sources::{ATTRIBUTES, SourceOptions};
 use crate::input::table::roles::{LAT, LON};
 use crate::messages::{Error, Result};
 
 const DEFAULT_MAX_KM: f64 = 300.0;
+const MOST_QUANTILES: usize = 25;
 /// The attributes of which a source has one.
 const ACTIVITIES: [&str; 3] = ["rate", "a", "slip_rate"];
 
@@ -22,9 +24,39 @@ pub struct HazardSpec {
     pub settings: Settings,
     pub maps: Vec<Explanation>,
     pub curves_by_model: bool,
+    pub reporting: Reporting,
     max_distance: ByName<MaxDistance>,
     min_magnitude: Option<ByName<f64>>,
     levels: Option<ByName<Vec<f64>>>,
+}
+
+/// What is made of the hazard.
+#[derive(Clone)]
+pub struct Reporting {
+    /// Of the logic tree's paths, rising.
+    pub quantiles: Vec<f64>,
+    /// In which a chance of exceedance is counted.
+    pub investigation_years: f64,
+    /// Whether the mean is that of the paths' chances, and not that of their rates.
+    pub averages_chances: bool,
+}
+
+impl Reporting {
+    fn parse(section: &Section) -> Result<Self> {
+        let quantile = |key: &Key| key.number_in(0.001..=0.999, "a quantile");
+        let mut quantiles = section.optional("quantiles", |key| key.list(quantile))?.unwrap_or_default();
+        quantiles.sort_by(f64::total_cmp);
+        quantiles.dedup_by(|a, b| *a - *b < 1e-6);
+        if quantiles.len() > MOST_QUANTILES {
+            let error = Error::input(format!("there are more than {MOST_QUANTILES} quantiles")).remedy("give fewer");
+            return Err(section.blame("quantiles", error));
+        }
+        Ok(Self {
+            quantiles,
+            investigation_years: section.or("investigation_time", 50).number_in(1e-4..=1e7, "a number of years")?,
+            averages_chances: section.or("mean", "rates").choice(&[("rates", false), ("chances", true)])?,
+        })
+    }
 }
 
 /// A map of what lies behind the hazard.
@@ -52,7 +84,10 @@ impl<T> ByName<T> {
     }
 }
 
-const KEYS: [&str; 18] = [
+const KEYS: [&str; 21] = [
+    "quantiles",
+    "investigation_time",
+    "mean",
     "sources",
     "return_periods",
     "truncation",
@@ -88,7 +123,7 @@ impl HazardSpec {
         return_periods.sort_by(f64::total_cmp);
         return_periods.dedup_by(|a, b| a.round() == b.round());
         let magnitude_step =
-            section.or("magnitude_step", if sigmas > 0.0 { 0.1 } else { 0.01 }).number_in(0.001..=1.0, "a step")?;
+            section.or("magnitude_step", if sigmas > 0.0 { 0.1 } else { 0.01 }).number_in(MAGNITUDE_STEPS, "a step")?;
         let known: Vec<&str> = isoseis_core::internal::params::TectonicRegion::NAMES
             .iter()
             .map(|(name, _)| *name)
@@ -110,6 +145,7 @@ impl HazardSpec {
             sources: sources(&section, magnitude_step)?,
             maps: section.optional("maps", |key| key.list(|item| item.choice(&maps)))?.unwrap_or_default(),
             curves_by_model: section.or("curves_by_model", false).flag()?,
+            reporting: Reporting::parse(&section)?,
             max_distance: ByName::parse(&section.or("max_distance", DEFAULT_MAX_KM), region, max_distance)?,
             min_magnitude: section.optional("min_magnitude", |key| {
                 ByName::parse(key, region, |key| key.number_in(0.0..=10.0, "a magnitude"))

@@ -116,7 +116,7 @@ impl ModelsSpec {
             }
             let predictors = imts.iter().map(|&imt| super::model::predictor(&**model, imt)).collect::<Result<_>>();
             let predictors = predictors.map_err(|error| self.section.blame(name, error))?;
-            branches.push(GmmBranch { model: model.clone(), weight: *weight, predictors });
+            branches.push(GmmBranch { model: model.clone(), weights: vec![*weight; imts.len()], predictors });
         }
         Ok(GmmLogicTree { name: name.into(), branches })
     }

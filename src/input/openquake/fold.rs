@@ -8,10 +8,11 @@ use std::rc::Rc;
 
 use isoseis_core::internal::source::{Mfd, SeismicSource};
 
-use super::sources::{self, Given};
+use super::part::Given;
+use super::sources::SourceReader;
 use super::tree::{self, Branch, Choice};
 use super::xml::{self, Element};
-use super::{Drawing, Unsupported};
+use super::{Drawing, Reading, Unsupported};
 use crate::messages::{Error, Result, Warnings, text};
 
 const MOST_VARIANTS: usize = 100_000;
@@ -35,30 +36,33 @@ type Turn = (usize, usize);
 /// The ways in which one source may be changed, each with its weight.
 type Variants = Rc<Vec<(f64, Vec<Turn>)>>;
 
-/// From a logic tree or a plain source model. `step` is the width of a Gutenberg-Richter bin.
+/// From a logic tree or a plain source model.
 pub fn read_source_model(
     path: &Path,
-    step: f64,
+    reading: &Reading,
     unsupported: &mut Unsupported,
     warnings: &mut Warnings,
 ) -> Result<SourceModel> {
     let mut plain = None;
     let choices = xml::open(path, warnings, |root| {
         if root.name() == "logicTree" {
-            return tree::choices(root, unsupported);
+            return tree::choices(root, reading, unsupported);
         }
         let branch = Branch { weight: 1.0, files: vec![path.to_owned()], ..Branch::default() };
-        let folding = plain.insert(Folding::new(vec![Choice { branches: vec![branch], ..Choice::default() }], step));
-        folding.file(path, root, unsupported).map(|()| Vec::new())
+        let folding = plain.insert(Folding::new(vec![Choice { branches: vec![branch], ..Choice::default() }]));
+        folding
+            .file(&mut SourceReader::new(reading, &[], unsupported, &mut Warnings::default())?, path, root, unsupported)
+            .map(|()| Vec::new())
     })?;
-    let mut folding = plain.unwrap_or_else(|| Folding::new(Vec::new(), step));
+    let mut folding = plain.unwrap_or_else(|| Folding::new(Vec::new()));
     if !choices.is_empty() {
-        folding = Folding::new(choices, step);
+        folding = Folding::new(choices);
         let mut seen = BTreeSet::new();
         let branches = folding.choices.iter().flat_map(|choice| &choice.branches);
         let files: Vec<PathBuf> = branches.flat_map(|b| &b.files).filter(|file| seen.insert(*file)).cloned().collect();
+        let mut reader = SourceReader::new(reading, &files, unsupported, warnings)?;
         for file in &files {
-            xml::open(file, warnings, |root| folding.file(file, root, unsupported))?;
+            xml::open(file, warnings, |root| folding.file(&mut reader, file, root, unsupported))?;
         }
         folding.model.files = files;
     }
@@ -68,7 +72,6 @@ pub fn read_source_model(
 
 struct Folding {
     choices: Vec<Choice>,
-    step: f64,
     /// The choices that name a source, and whether it was met.
     by_source: HashMap<String, (Vec<usize>, bool)>,
     /// The choices that change sources without naming them.
@@ -79,7 +82,7 @@ struct Folding {
 }
 
 impl Folding {
-    fn new(choices: Vec<Choice>, step: f64) -> Self {
+    fn new(choices: Vec<Choice>) -> Self {
         let (mut by_source, mut general) = (HashMap::<String, (Vec<usize>, bool)>::new(), Vec::new());
         for (index, choice) in choices.iter().enumerate().filter(|(_, choice)| choice.branches[0].change.is_some()) {
             choice.sources.iter().for_each(|id| by_source.entry(id.clone()).or_default().0.push(index));
@@ -87,12 +90,18 @@ impl Folding {
         }
         let has_branches = choices.iter().any(|choice| choice.branches.len() > 1);
         let model = SourceModel { has_branches, ..SourceModel::default() };
-        Self { choices, step, by_source, general, model, rounded: 0, bins: 0 }
+        Self { choices, by_source, general, model, rounded: 0, bins: 0 }
     }
 
-    fn file(&mut self, path: &Path, root: Element, unsupported: &mut Unsupported) -> Result<()> {
+    fn file(
+        &mut self,
+        reader: &mut SourceReader,
+        path: &Path,
+        root: Element,
+        unsupported: &mut Unsupported,
+    ) -> Result<()> {
         let mut known = HashMap::<BTreeSet<usize>, Variants>::new();
-        sources::read(root, self.step, unsupported, &mut |given, unsupported| {
+        reader.read(root, unsupported, &mut |given, unsupported| {
             let changes = self.changes(&given);
             let variants = match known.get(&changes) {
                 Some(variants) => variants.clone(),
@@ -121,20 +130,25 @@ impl Folding {
     fn add(&mut self, given: Given, variants: &Variants, unsupported: &mut Unsupported) -> Result<()> {
         let Given { name, region, parts, mut drawing, .. } = given;
         let mut is_rounded = false;
-        for (shape, distribution) in parts.into_iter().filter(|_| !variants.is_empty()) {
+        for part in parts.into_iter().filter(|_| !variants.is_empty()) {
             let mut rates = Vec::<(i64, f64)>::new();
             for (weight, turns) in variants.iter() {
-                let mut own = distribution.clone();
+                let mut own = part.clone();
                 for &(choice, branch) in turns {
                     let choice = &self.choices[choice];
-                    if !choice.branches[branch].change.iter().all(|change| own.change(change)) {
-                        let what = "a change of a, b or mmax to a source that is not Gutenberg-Richter";
+                    if let Some(what) = choice.branches[branch]
+                        .change
+                        .as_ref()
+                        .map(|change| change.apply(&mut own))
+                        .transpose()?
+                        .flatten()
+                    {
                         unsupported.add(what, || choice.place.clone());
                         return Ok(());
                     }
                 }
-                is_rounded |= own.is_rounded();
-                for (mag, rate) in own.bins()?.into_iter().filter(|(_, rate)| *rate > 0.0) {
+                is_rounded |= own.distribution.is_rounded();
+                for (mag, rate) in own.distribution.bins()?.into_iter().filter(|(_, rate)| *rate > 0.0) {
                     let mag = (mag * 1e6).round() as i64;
                     let is_last = rates.last().is_none_or(|last| last.0 < mag);
                     match if is_last { Err(rates.len()) } else { rates.binary_search_by_key(&mag, |own| own.0) } {
@@ -150,7 +164,13 @@ impl Folding {
             }
             self.model.drawings.extend(drawing.take().map(|drawing| (self.model.sources.len(), drawing)));
             let mfd = Mfd(rates.into_iter().map(|(mag, rate)| (mag as f64 / 1e6, rate)).collect());
-            self.model.sources.push(SeismicSource { name: name.into(), region: region.clone(), mfd, shape });
+            self.model.sources.push(SeismicSource {
+                name: name.into(),
+                region: region.clone(),
+                mfd,
+                shape: part.shape,
+                variants: None,
+            });
         }
         self.rounded += usize::from(is_rounded);
         self.model.regions.extend(Some(region).filter(|_| !variants.is_empty()));

@@ -3,26 +3,36 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use super::{SourceModel, Unsupported, read_source_model};
+use super::{Reading, SourceModel, Unsupported, read_source_model};
 use crate::messages::{Result, Warnings};
 
 #[derive(Default)]
-pub struct SourceLoader(Mutex<Option<(PathBuf, SourceModel)>>);
+pub struct SourceLoader {
+    reading: Reading,
+    held: Mutex<Vec<(PathBuf, SourceModel)>>,
+}
 
 impl SourceLoader {
-    /// One that has read this file, with the step of magnitude that `load` will be given.
-    pub fn holding(path: PathBuf, model: SourceModel) -> Self {
-        Self(Mutex::new(Some((path, model))))
+    pub fn new(reading: Reading) -> Self {
+        Self { reading, held: Mutex::default() }
+    }
+
+    /// A file that has been read, with the step of magnitude that `load` will be given.
+    pub fn hold(&mut self, path: PathBuf, model: SourceModel) {
+        self.held.get_mut().unwrap_or_else(PoisonError::into_inner).push((path, model));
     }
 
     pub fn load(
         &self,
         path: &Path,
-        magnitude_step: f64,
+        step: f64,
         unsupported: &mut Unsupported,
         warnings: &mut Warnings,
     ) -> Result<SourceModel> {
-        let held = self.0.lock().unwrap_or_else(PoisonError::into_inner).take_if(|(own, _)| own == path);
-        held.map_or_else(|| read_source_model(path, magnitude_step, unsupported, warnings), |(_, model)| Ok(model))
+        let mut held = self.held.lock().unwrap_or_else(PoisonError::into_inner);
+        match held.iter().position(|(own, _)| own == path) {
+            Some(at) => Ok(held.remove(at).1),
+            None => read_source_model(path, &Reading { step, ..self.reading.clone() }, unsupported, warnings),
+        }
     }
 }

@@ -34,7 +34,7 @@ pub struct Exponential {
 }
 
 #[derive(Clone, Debug)]
-pub enum Change {
+pub enum RateChange {
     Set { a: Option<f64>, b: Option<f64>, mmax: Option<f64> },
     Shift { b: f64, mmax: f64, keeps_moment: bool },
     Replace(Distribution),
@@ -219,7 +219,7 @@ pub fn read(
     (0..count).map(one).collect::<Result<_>>().map(Some)
 }
 
-impl Change {
+impl RateChange {
     /// None for a kind of uncertainty that is not supported.
     pub fn read(kind: &str, model: Element) -> Result<Option<Self>> {
         let numbers = |ranges: &[RangeInclusive<f64>]| match model.numbers()? {
@@ -254,14 +254,14 @@ impl Change {
 
 impl Distribution {
     /// False where the change is for another kind of distribution.
-    pub fn change(&mut self, change: &Change) -> bool {
+    pub fn change(&mut self, change: &RateChange) -> bool {
         match (self, change) {
-            (own, Change::Replace(other)) => *own = other.clone(),
-            (Self::Exponential(own), &Change::Set { a, b, mmax }) => {
+            (own, RateChange::Replace(other)) => *own = other.clone(),
+            (Self::Exponential(own), &RateChange::Set { a, b, mmax }) => {
                 *own =
                     Exponential { a: a.unwrap_or(own.a), b: b.unwrap_or(own.b), mmax: mmax.unwrap_or(own.mmax), ..*own }
             }
-            (Self::Exponential(own), &Change::Shift { b, mmax, keeps_moment }) => {
+            (Self::Exponential(own), &RateChange::Shift { b, mmax, keeps_moment }) => {
                 let new = Exponential { b: own.b + b, mmax: own.mmax + mmax, ..*own };
                 *own = Exponential {
                     a: own.a + if keeps_moment { (own.moment() / new.moment()).log10() } else { 0.0 },

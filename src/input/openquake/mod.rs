@@ -1,23 +1,29 @@
 //! OpenQuake's files: `job.ini`, and the NRML of sources, logic trees, ruptures and site models.
 
+mod change;
 mod fold;
 mod geometry;
 pub mod gsim;
 pub mod ini;
+pub mod limits;
 pub mod literal;
 mod loader;
 mod mfd;
+pub mod model_tree;
+mod part;
+mod reading;
 pub mod rupture;
 pub mod sites;
 mod sources;
 #[cfg(test)]
 mod tests;
-pub mod tree;
+mod tree;
 mod xml;
 
 pub use fold::{SourceModel, read_source_model};
 pub use loader::SourceLoader;
-pub use sources::Drawing;
+pub use part::Drawing;
+pub use reading::Reading;
 pub use xml::{is_nrml, open as open_nrml};
 
 use crate::messages::{Error, Place, Result, Warnings};

@@ -38,7 +38,12 @@ fn set(kind: &str, filter: &str, branches: &[(&str, f64, &str)]) -> String {
 fn read(files: &[(&str, String)]) -> Result<Vec<Mfd>> {
     let (folder, mut unsupported) = (tempfile::tempdir().unwrap(), Unsupported::default());
     files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
-    let model = read_source_model(&folder.path().join(files[0].0), 0.1, &mut unsupported, &mut Warnings::default());
+    let model = read_source_model(
+        &folder.path().join(files[0].0),
+        &Reading::in_steps_of(0.1),
+        &mut unsupported,
+        &mut Warnings::default(),
+    );
     Ok(unsupported.or(model)?.sources.into_iter().map(|source| source.mfd).collect())
 }
 

@@ -1,55 +1,13 @@
-//! Logic trees: of ground-motion models, and of source models with their changes.
+//! The sets of branches of any logic tree, and those of a source model with their changes.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use serde_json::Value;
+use super::change::Change;
+use super::xml::Element;
+use super::{Reading, Unsupported, region_name};
+use crate::messages::{Place, Result};
 
-use super::mfd::Change;
-use super::xml::{self, Element};
-use super::{Unsupported, region_name};
-use crate::messages::{Place, Result, Warnings};
-
-/// The weighted models of one tectonic region type.
-pub struct ModelSet {
-    /// As [`region_name`] gives it.
-    pub region: String,
-    /// Each as a job's table: its `name`, and its arguments.
-    pub models: Vec<(f64, Value)>,
-    pub has_weights_by_imt: bool,
-    pub place: Place,
-}
-
-pub fn read_models(path: &Path, warnings: &mut Warnings) -> Result<Vec<ModelSet>> {
-    xml::open(path, warnings, |tree| {
-        let mut all = Vec::<ModelSet>::new();
-        for set in sets(tree)? {
-            if set.required("uncertaintyType")? != "gmpeModel" {
-                return Err(set.error("is not of type gmpeModel").remedy("the two logic trees may be swapped"));
-            }
-            let region = region_name(set.required("applyToTectonicRegionType")?);
-            if all.iter().any(|known| known.region == region) {
-                return Err(set.error(&format!("is the second for the region `{region}`")).remedy("join the two"));
-            }
-            let name = |(weight, branch): (f64, Element)| {
-                let model = branch.child("uncertaintyModel")?;
-                let mut own = super::gsim::parse(&model.text(), path).map_err(|error| error.at(model.place()))?;
-                model.attributes().for_each(|(name, typed)| own[name] = super::gsim::attribute(typed));
-                super::gsim::locate(&mut own, path);
-                Ok((weight, own))
-            };
-            let mut weights = set.children().flat_map(|branch| branch.all("uncertaintyWeight"));
-            all.push(ModelSet {
-                region,
-                models: branches(set)?.into_iter().map(name).collect::<Result<_>>()?,
-                has_weights_by_imt: weights.any(|weight| weight.attribute("imt").is_some()),
-                place: set.place(),
-            });
-        }
-        Ok(all)
-    })
-}
-
-fn sets(tree: Element) -> Result<Vec<Element>> {
+pub(super) fn sets(tree: Element) -> Result<Vec<Element>> {
     let mut sets = Vec::new();
     for child in tree.children() {
         match child.name() {
@@ -66,7 +24,7 @@ fn sets(tree: Element) -> Result<Vec<Element>> {
     }
 }
 
-fn branches(set: Element) -> Result<Vec<(f64, Element)>> {
+pub(super) fn branches(set: Element) -> Result<Vec<(f64, Element)>> {
     let mut branches = Vec::new();
     for branch in set.children() {
         let weight = branch.all("uncertaintyWeight").find(|weight| weight.attribute("imt").is_none());
@@ -99,7 +57,7 @@ pub(super) struct Branch {
     pub change: Option<Change>,
 }
 
-pub(super) fn choices(tree: Element, unsupported: &mut Unsupported) -> Result<Vec<Choice>> {
+pub(super) fn choices(tree: Element, reading: &Reading, unsupported: &mut Unsupported) -> Result<Vec<Choice>> {
     let mut choices = Vec::<Choice>::new();
     for set in sets(tree)? {
         let kind = set.required("uncertaintyType")?;
@@ -135,7 +93,7 @@ pub(super) fn choices(tree: Element, unsupported: &mut Unsupported) -> Result<Ve
                 }
                 "dummy" => {}
                 _ => {
-                    branch.change = Change::read(kind, model)?;
+                    branch.change = Change::read(kind, model, reading, unsupported)?;
                     is_known &= branch.change.is_some();
                 }
             }

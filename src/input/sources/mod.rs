@@ -144,6 +144,7 @@ fn source(
         region: region.to_string(),
         mfd: Mfd(mfd.0.iter().map(|&(mag, rate)| (mag, rate * share / whole)).collect()),
         shape,
+        variants: None,
     };
     Ok(shapes.into_iter().map(part).collect())
 }
@@ -223,7 +224,7 @@ fn distributed(own: &Attributes, rake: f64, size: RuptureScaling) -> Result<Dist
         rake,
     };
     let depths = depths.iter().map(|&depth| (1.0 / depths.len() as f64, depth)).collect();
-    Ok(DistributedSource { nodal_planes: vec![(1.0, plane)], depths, top_km, bottom_km, size })
+    Ok(DistributedSource { nodal_planes: vec![(1.0, plane)], depths, top_km, bottom_km, size, keeps_distances: false })
 }
 
 fn mfd(own: &Attributes, area_km2: Option<f64>, step: f64) -> Result<Mfd> {

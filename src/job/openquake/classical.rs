@@ -2,10 +2,15 @@
 
 use serde_json::{Map, Value};
 
-use super::{Translation, models};
+use super::{Translation, disaggregation, distances, limits, models};
 use crate::input::openquake::ini::Setting;
-use crate::input::openquake::{read_source_model, region_name};
+use crate::input::openquake::limits::MAGNITUDE_STEPS;
+use crate::input::openquake::{Reading, SourceLoader, read_source_model};
 use crate::messages::{Result, text};
+
+/// Its own, and those of the files that it calls on.
+pub const SETTINGS: [&str; 3] = [OWN, distances::SETTINGS, disaggregation::SETTINGS];
+const OWN: &str = "";
 
 /// Above this chance, the mean of the branches' chances is clearly below the chance of their mean rate.
 const LARGE_CHANCE: f64 = 0.15;
@@ -16,12 +21,12 @@ pub fn translate(job: &mut Translation) -> Result<()> {
         job.put(&["hazard", "levels"], Map::from_iter(levels), setting);
     }
     sources(job)?;
-    let has_branches = models::of_regions(job)? || job.sources.as_ref().is_some_and(|(_, model)| model.has_branches);
+    let has_branches = models::of_regions(job)?;
     let truncation = job.require("truncation_level", "3")?;
     job.put(&["hazard", "truncation"], truncation.number()?, truncation);
-    job.require("maximum_distance", "300")?;
-    by_region(job, "maximum_distance", "max_distance")?;
-    by_region(job, "minimum_magnitude", "min_magnitude")?;
+    limits::translate(job)?;
+    distances::translate(job)?;
+    disaggregation::translate(job)?;
     let greatest = return_periods(job)?;
     if has_branches && job.ini.get("use_rates").is_none_or(|setting| setting.is_off()) {
         let note = text!(
@@ -35,63 +40,27 @@ pub fn translate(job: &mut Translation) -> Result<()> {
 
 /// They are read now, since they say which regions need models, and may hold what is not supported.
 fn sources(job: &mut Translation) -> Result<()> {
-    let mut step = 0.1;
-    if let Some(width) = job.ini.get("width_of_mfd_bin") {
-        step = width.number()?;
-        if !(0.001..=1.0).contains(&step) {
-            return Err(width.error(&format!("cannot be {step}")).remedy("it must be from 0.001 to 1"));
-        }
-    }
+    let step = limits::magnitude_step(job)?;
     let key = "source_model_logic_tree_file";
     let tree = job.ini.get(key).or(job.ini.get("source_model_file"));
     let tree = tree.map_or_else(|| job.require(key, "source_model_logic_tree.xml"), Ok)?;
     job.put(&["hazard", "magnitude_step"], step, tree);
     job.put(&["hazard", "sources"], vec![tree.text.as_str()], tree);
+    let asked = job.asked["hazard"]["magnitude_step"].as_f64().filter(|step| MAGNITUDE_STEPS.contains(step));
+    let reading = Reading {
+        years: job.ini.get("investigation_time").map(Setting::number).transpose()?,
+        shifts_hypocentres: job.ini.get("shift_hypo").is_some_and(|setting| !setting.is_off()),
+        unlike_others: distances::ignored_sources(job)?,
+        ..Reading::in_steps_of(asked.unwrap_or(step))
+    };
+    job.loader = SourceLoader::new(reading.clone());
     if !job.is_asked("/hazard/sources") {
-        let asked = job.asked["hazard"]["magnitude_step"].as_f64().filter(|step| (0.001..=1.0).contains(step));
         let path = job.file(tree)?;
-        let model = read_source_model(&path, asked.unwrap_or(step), &mut job.unsupported, job.warnings);
+        let model = read_source_model(&path, &reading, &mut job.unsupported, job.warnings);
         let model = model.map_err(|error| error.at(tree.place.clone()))?;
         job.regions = Some(model.regions.iter().cloned().collect());
-        job.sources = Some((path, model));
+        job.loader.hold(path, model);
     }
-    Ok(())
-}
-
-/// One value for all, or a dictionary of them that covers every region.
-fn by_region(job: &mut Translation, theirs: &str, ours: &str) -> Result<()> {
-    let Some(setting) = job.ini.get(theirs) else { return Ok(()) };
-    let value = match setting.literal()? {
-        Value::Object(given) => {
-            let mut named: Map<_, _> = given.into_iter().map(|(region, value)| (region_name(&region), value)).collect();
-            let with_models = models::named(&job.document.values()).into_iter().map(|(region, ..)| region);
-            let regions = job.regions.clone().unwrap_or_else(|| with_models.collect());
-            let is_used = |name: &String| name == "default" || regions.contains(name);
-            let unused = named.keys().filter(|name| !is_used(name)).cloned().collect::<Vec<_>>().join(", ");
-            let least = named.values().filter_map(Value::as_f64).reduce(f64::min);
-            named.retain(|name, _| is_used(name));
-            let is_left_out = |region: &&String| !named.contains_key(*region) && !named.contains_key("default");
-            if let Some(region) = regions.iter().find(is_left_out).filter(|_| ours == "max_distance") {
-                return Err(setting.error(&format!("has nothing for `{region}`")).remedy("add it, or a \"default\""));
-            }
-            if let Some((region, least)) = regions.iter().find(is_left_out).zip(least) {
-                job.warnings.remark(text!(
-                    "`{theirs}` does not name the region {region}, which takes its least value, {least}, as in OpenQuake",
-                    "`{theirs}` tidak menyebut wilayah {region}, yang memakai nilai terkecilnya, {least}, seperti pada OpenQuake",
-                ));
-                named.insert("default".into(), least.into());
-            }
-            if let Some(region) = regions.iter().find(|region| !unused.is_empty() && !named.contains_key(*region)) {
-                job.warnings.warn(text!(
-                    "`{theirs}` does not name the region {region}, but names some with no sources; check their spelling: {unused}",
-                    "`{theirs}` tidak menyebut wilayah {region}, tetapi menyebut wilayah tanpa sumber; periksa ejaannya: {unused}",
-                ));
-            }
-            named.into()
-        }
-        value => value,
-    };
-    job.put(&["hazard", ours], value, setting);
     Ok(())
 }
 

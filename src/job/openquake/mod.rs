@@ -1,6 +1,9 @@
 //! An OpenQuake `job.ini` as the job that says the same, with each value pointing at its line there.
 
 mod classical;
+mod disaggregation;
+mod distances;
+mod limits;
 mod models;
 mod scenario;
 mod settings;
@@ -15,7 +18,7 @@ use serde_json::Value;
 use super::Job;
 use crate::input::document::Document;
 use crate::input::openquake::ini::{Ini, Setting};
-use crate::input::openquake::{SourceLoader, SourceModel, Unsupported};
+use crate::input::openquake::{SourceLoader, Unsupported};
 use crate::messages::{Error, Place, Result, Warnings};
 
 pub fn is_one(path: &Path) -> bool {
@@ -38,16 +41,15 @@ pub fn load(path: &Path, text: &str, overrides: &[String], warnings: &mut Warnin
         document: Document::empty(path),
         unsupported: Unsupported::default(),
         regions: None,
-        sources: None,
+        loader: SourceLoader::default(),
         warnings,
     };
     let done = translation.translate().and_then(|()| {
         ours.iter().try_for_each(|assignment| translation.document.set(assignment))?;
         models::review(&mut translation)
     });
-    let Translation { document, unsupported, sources, .. } = translation;
+    let Translation { document, unsupported, loader: source_loader, .. } = translation;
     unsupported.or(done)?;
-    let source_loader = sources.map(|(path, model)| SourceLoader::holding(path, model)).unwrap_or_default();
     Ok(Job { source_loader, ..Job::parse(Arc::new(document), warnings)? })
 }
 
@@ -59,7 +61,7 @@ struct Translation<'a> {
     unsupported: Unsupported,
     /// Those that need models, unless `--set` changes the earthquakes.
     regions: Option<Vec<String>>,
-    sources: Option<(PathBuf, SourceModel)>,
+    loader: SourceLoader,
     warnings: &'a mut Warnings,
 }
 
@@ -71,7 +73,7 @@ impl<'a> Translation<'a> {
             self.put(&["title"], description.text.replace('\n', " "), description);
         }
         match mode.text.to_lowercase().as_str() {
-            "classical" => classical::translate(self)?,
+            "classical" | "disaggregation" => classical::translate(self)?,
             "scenario" => scenario::translate(self)?,
             other => {
                 self.unsupported.add(format!("calculation_mode = {other}"), || mode.place.clone());

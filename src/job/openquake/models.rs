@@ -8,7 +8,7 @@ use serde_json::{Map, Value};
 
 use super::{OTHER_MEASURES, Translation};
 use crate::input::openquake::gsim;
-use crate::input::openquake::tree::{ModelSet, read_models};
+use crate::input::openquake::model_tree::{ModelSet, read_models};
 use crate::job::model::{self, Arguments};
 use crate::messages::{Error, Result};
 

@@ -1,6 +1,6 @@
 //! Every setting of OpenQuake 3.26, by what becomes of it.
 
-use super::Translation;
+use super::{Translation, classical};
 use crate::input::openquake::ini::{Ini, Setting};
 use crate::messages::{Error, Place, Result, nearest, text};
 
@@ -82,7 +82,7 @@ fn is_in(list: &str, key: &str) -> bool {
 }
 
 fn all() -> impl Iterator<Item = &'static str> {
-    [READ, REFUSED, SHORTCUTS, OUTPUTS, IDLE].into_iter().flat_map(str::split_whitespace)
+    [READ, REFUSED, SHORTCUTS, OUTPUTS, IDLE].into_iter().chain(classical::SETTINGS).flat_map(str::split_whitespace)
 }
 
 fn names_file(key: &str) -> bool {
@@ -113,9 +113,12 @@ fn is_an_id(setting: &Setting) -> bool {
 
 pub fn review(translation: &mut Translation) {
     let (mut shortcuts, mut outputs, mut unknown) = (Vec::new(), Vec::new(), Vec::new());
+    let is_scenario =
+        translation.ini.get("calculation_mode").is_some_and(|mode| mode.text.eq_ignore_ascii_case("scenario"));
+    let of_hazard = if is_scenario { &[][..] } else { &classical::SETTINGS };
     for setting in translation.ini.0.iter().filter(|setting| !setting.is_off() || is_an_id(setting)) {
         match setting.key.split(' ').next().unwrap_or_default() {
-            key if is_in(READ, key) || is_in(IDLE, key) => {}
+            key if [READ, IDLE].iter().chain(of_hazard).any(|list| is_in(list, key)) => {}
             key if is_in(SHORTCUTS, key) => shortcuts.push(key),
             key if is_in(OUTPUTS, key) => outputs.push(key),
             key if names_file(key) && RISK.iter().any(|word| key.contains(word)) => {}

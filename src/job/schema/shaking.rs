@@ -108,9 +108,15 @@ fn hazard() -> Shape {
         ("levels", or_each(number(1e-9..=1e4).several()).about("The levels of the curves; also by measure")),
         exact(),
         ("maps", choice(&["magnitude", "distance", "source"]).several().about("Maps of what causes the hazard")),
+        ("quantiles", number(0.001..=0.999).several().about("Quantiles of the logic tree to map, such as 0.84")),
+        ("mean", choice(&["rates", "chances"]).default("rates").about("What is averaged over the logic tree's paths")),
+        ("investigation_time", number(1e-4..=1e7).default(50).about("The years in which a chance is counted")),
         ("curves_by_model", flag().default(false).about("Whether to give each model's own curve")),
         ("spacing", length(0.02..=20.0).default(1).about("Km between neighbouring ruptures")),
-        ("magnitude_step", number(0.001..=1.0).about("The width of the bins of magnitude")),
+        (
+            "magnitude_step",
+            number(crate::input::openquake::limits::MAGNITUDE_STEPS).about("The width of the bins of magnitude"),
+        ),
         crs(),
     ];
     table([own, of_sources, part()].concat()).requires(&["sources"])

@@ -6,7 +6,12 @@ use crate::messages::{Text, significant, text};
 use crate::results::Basis;
 
 pub fn models_sentence(logic_tree: &GmmLogicTree) -> Text {
-    let named = |branch: &GmmBranch| format!("{} ({})", branch.model.description().name, significant(branch.weight, 3));
+    // Weights that differ by measure are listed in the measures' order.
+    let named = |GmmBranch { model, weights, .. }: &GmmBranch| {
+        let shown = if weights.iter().all(|own| *own == weights[0]) { &weights[..1] } else { weights };
+        let shown: Vec<String> = shown.iter().map(|weight| significant(*weight, 3)).collect();
+        format!("{} ({})", model.description().name, shown.join(" / "))
+    };
     let (list, region) = (logic_tree.branches.iter().map(named).collect::<Vec<_>>().join(", "), &logic_tree.name);
     text!(
         "Ground-motion models for the region {region}, with their weights: {list}.",

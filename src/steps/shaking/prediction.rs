@@ -52,7 +52,7 @@ impl Prediction {
             let about = branch.model.description();
             let reach_km = Some(*about.distances_km.end()).filter(|km| km.is_finite()).unwrap_or(UNSTATED_REACH_KM);
             for (weight, km) in weights.iter_mut().zip(about.own_distances(&distances.with(GmmColumns::default()))) {
-                *weight += if f64::from(*km) > times * reach_km { branch.weight } else { 0.0 };
+                *weight += if f64::from(*km) > times * reach_km { branch.weight() } else { 0.0 };
             }
         }
         weights.into_iter().map(|weight| weight > 0.499).collect()
@@ -63,7 +63,7 @@ impl Prediction {
     pub fn at(&self, sites: &Sites, sigma_parts: SigmaParts, tally: &mut Tally) -> Vec<GroundMotion<Column>> {
         let mut motions: Vec<_> = self.imts.iter().map(|_| columns(sites.len(), sigma_parts)).collect();
         let mut branches: Vec<_> =
-            self.logic_tree.branches.iter().map(|m| (m.weight, columns(CHUNK, sigma_parts))).collect();
+            self.logic_tree.branches.iter().map(|m| (m.weight(), columns(CHUNK, sigma_parts))).collect();
         let mut distances = Distances::default();
         for start in (0..sites.len()).step_by(CHUNK) {
             let chunk = start..sites.len().min(start + CHUNK);
@@ -72,12 +72,15 @@ impl Prediction {
             for branch in &self.logic_tree.branches {
                 ranges::count(branch.model.description(), self.rupture.mag, &inputs, tally);
             }
-            for (kernels, motion) in self.kernels.iter().zip(&mut motions) {
+            for (imt, (kernels, motion)) in self.kernels.iter().zip(&mut motions).enumerate() {
                 if let [only] = kernels.as_slice() {
                     only.evaluate(&inputs, part(motion, chunk.clone()));
                     continue;
                 }
-                for (kernel, (_, own)) in kernels.iter().zip(&mut branches) {
+                for ((kernel, branch), (weight, own)) in
+                    kernels.iter().zip(&self.logic_tree.branches).zip(&mut branches)
+                {
+                    *weight = branch.weights[imt];
                     kernel.evaluate(&inputs, part(own, 0..chunk.len()));
                 }
                 dispatch(Mixing { branches: &branches, out: part(motion, chunk.clone()) });

@@ -165,7 +165,11 @@ impl HazardModel {
             for (weight, gmm) in gmms {
                 site::serve(gmm.about())?;
                 for (model, share) in gmm::parts(gmm.0.clone())? {
-                    branches.push(GmmBranch { predictors: vec![model.predictor(imt)?], model, weight: weight * share });
+                    branches.push(GmmBranch {
+                        predictors: vec![model.predictor(imt)?],
+                        model,
+                        weights: vec![weight * share],
+                    });
                 }
             }
             let logic_tree = GmmLogicTree { name: name.clone(), branches };

@@ -139,12 +139,19 @@ impl Source {
     }
 
     fn new(name: &str, region: &str, shape: SourceGeometry, mfd: Mfd) -> Self {
-        Self(SeismicSource { name: name.into(), region: region.into(), mfd: mfd.0, shape })
+        Self(SeismicSource { name: name.into(), region: region.into(), mfd: mfd.0, shape, variants: None })
     }
 
     fn distributed(name: &str, region: &str, footprint: Footprint, layer: &SeismogenicLayer, mfd: Mfd) -> Self {
         let SeismogenicLayer { top_km, bottom_km, depths, nodal_planes } = layer.clone();
-        let ruptures = DistributedSource { nodal_planes, depths, top_km, bottom_km, size: usual_scaling(region) };
+        let ruptures = DistributedSource {
+            nodal_planes,
+            depths,
+            top_km,
+            bottom_km,
+            size: usual_scaling(region),
+            keeps_distances: false,
+        };
         Self::new(name, region, SourceGeometry::Distributed(footprint, ruptures), mfd)
     }
 }

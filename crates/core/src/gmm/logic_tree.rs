@@ -17,12 +17,18 @@ pub struct GmmLogicTree {
 
 pub struct GmmBranch {
     pub model: Arc<dyn Gmm>,
-    pub weight: f64,
     /// One for each measure, in their order.
+    pub weights: Vec<f64>,
+    /// As many. Where its weight is zero, that of another measure may stand in.
     pub predictors: Vec<Box<dyn Predictor>>,
 }
 
 impl GmmBranch {
+    /// The mean over its measures.
+    pub fn weight(&self) -> f64 {
+        self.weights.iter().sum::<f64>() / self.weights.len() as f64
+    }
+
     /// For any of its measures.
     pub fn lacks_scatter(&self) -> bool {
         self.predictors.iter().any(|predictor| predictor.sample(6.0, 760.0).sigma == 0.0)

@@ -91,13 +91,13 @@ fn at_rungs(kernel: &dyn Kernel, rupture: &RuptureParams, top_km: f64, soil: Soi
 /// One model that exceeds about as often as the region's together.
 fn envelope(kernels: &Kernels, region: &RegionModels, top_km: f64, vs30: f32) -> Envelope {
     let soil = Site::soil(&SiteParams::from_vs30(vec![vs30]), 0);
-    let together = |branches: &[Box<dyn Kernel>]| {
+    let together = |(imt, branches): (usize, &[Box<dyn Kernel>])| {
         let (mut rates, mut sigmas) = ([0f64; RUNGS], [0f32; RUNGS]);
         for (kernel, branch) in branches.iter().zip(&region.logic_tree.branches) {
             let [mean, sigma] = at_rungs(&**kernel, &kernels.rupture_params, top_km, soil);
             for rung in 0..RUNGS {
-                rates[rung] += branch.weight * f64::from(GROWTH * (mean[rung] + SIGMAS * sigma[rung])).exp();
-                sigmas[rung] += branch.weight as f32 * sigma[rung].max(0.3);
+                rates[rung] += branch.weights[imt] * f64::from(GROWTH * (mean[rung] + SIGMAS * sigma[rung])).exp();
+                sigmas[rung] += branch.weights[imt] as f32 * sigma[rung].max(0.3);
             }
         }
         let mut means: [f32; RUNGS] =
@@ -106,7 +106,7 @@ fn envelope(kernels: &Kernels, region: &RegionModels, top_km: f64, vs30: f32) ->
         (1..RUNGS).rev().for_each(|rung| means[rung - 1] = means[rung - 1].max(means[rung]));
         (means, sigmas.map(f32::recip))
     };
-    kernels.by_imt().map(together).collect()
+    kernels.by_imt().enumerate().map(together).collect()
 }
 
 struct Bounding<'a> {

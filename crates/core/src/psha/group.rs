@@ -12,7 +12,7 @@ use super::settings::{Magnitudes, Settings};
 use super::site::{Compass, Site};
 use super::traversal::SiteTraversal;
 use crate::error::{Error, ErrorKind, Result};
-use crate::source::{DistributedSource, Footprint, SeismicSource, SourceGeometry};
+use crate::source::{DistributedSource, Footprint, SeismicSource, SourceGeometry, Variants};
 use crate::tasks::par_map;
 
 /// Up to so many point sources of a kind are kept apart, so that each has its own hazard curve.
@@ -29,6 +29,7 @@ pub struct Group {
     pub region: Arc<RegionModels>,
     /// Its places among the sources.
     pub members: Vec<usize>,
+    pub variants: Option<Arc<Variants>>,
     body: Body,
     /// The epicentre of a lone point in a model so large that its models and envelopes cannot be kept for it.
     unkept: Option<Unit>,
@@ -97,7 +98,7 @@ pub fn gather(sources: &[SeismicSource], regions: &[Arc<RegionModels>], settings
     for (at, source) in sources.iter().enumerate().filter(|(_, source)| source.mfd.rate() > 0.0) {
         let index = match &source.shape {
             SourceGeometry::Distributed(Footprint::Point(_), distributed) => {
-                let own = (&source.region, distributed);
+                let own = (&source.region, distributed, source.variants.as_ref().map(Arc::as_ptr));
                 let same = last.filter(|(other, _)| *other == own).map(|(_, index)| index);
                 last.insert((own, same.unwrap_or_else(|| *known.entry(format!("{own:?}")).or_insert(kinds.len())))).1
             }
@@ -131,7 +132,14 @@ pub fn gather(sources: &[SeismicSource], regions: &[Arc<RegionModels>], settings
             }
             _ => None,
         };
-        Some(body.map(|body| Group { name, region, members: members.to_vec(), body, unkept }))
+        Some(body.map(|body| Group {
+            name,
+            region,
+            members: members.to_vec(),
+            variants: first.variants.clone(),
+            body,
+            unkept,
+        }))
     };
     par_map(&members, group).into_iter().flatten().collect()
 }

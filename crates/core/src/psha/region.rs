@@ -24,7 +24,11 @@ pub(super) struct Nearness {
 impl RegionModels {
     /// The distances within reach at which one of its models jumps, unless the mean of them all hardly does.
     pub fn distance_steps_km(&self) -> impl Iterator<Item = f32> {
-        let models = self.logic_tree.branches.iter().map(|branch| (branch.weight, branch.model.description()));
+        let models = self
+            .logic_tree
+            .branches
+            .iter()
+            .map(|branch| (branch.weights.iter().copied().fold(0.0, f64::max), branch.model.description()));
         let stepping = models.filter(|(_, about)| !about.distance_steps_km.is_empty());
         let is_slight = stepping
             .clone()

@@ -125,8 +125,12 @@ impl SiteTraversal<'_> {
         let (means, sigmas, weighted) = (&mut means[..padded], &mut sigmas[..padded], &mut weighted[..padded]);
         for (imt, branches) in kernels.by_imt().enumerate() {
             for (at, (kernel, branch)) in branches.iter().zip(&self.region.logic_tree.branches).enumerate() {
+                let weight = branch.weights[imt];
+                if weight == 0.0 {
+                    continue;
+                }
                 kernel.evaluate(&sites, GroundMotion { mean: means, sigma: sigmas, tau: &mut [], phi: &mut [] });
-                dispatch(Weighing { rates, weight: branch.weight, weighted, sigmas, truncation: self.truncation });
+                dispatch(Weighing { rates, weight, weighted, sigmas, truncation: self.truncation });
                 let terms = Terms { rates: weighted, means, inv_sigma: sigmas };
                 self.sink.take(&Batch {
                     source: self.source,

@@ -128,8 +128,8 @@ impl Sources {
             let offset_km = (source.epicentre - origin).into();
             (epicentral(extent, offset_km).low <= self.reach_km).then(|| {
                 let branches = self.logic_trees[&source.region].branches.iter();
-                let kernels =
-                    branches.map(|branch| (branch.weight, branch.predictors[imt].prepare(&source.rupture_params)));
+                let kernels = branches
+                    .map(|branch| (branch.weights[imt], branch.predictors[imt].prepare(&source.rupture_params)));
                 Candidate {
                     index,
                     offset_km,

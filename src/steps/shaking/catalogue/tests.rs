@@ -30,7 +30,7 @@ fn pruning_changes_no_bit_for_any_model_or_soil() {
                 region: TectonicRegion::Crust,
             };
             let branch =
-                GmmBranch { predictors: vec![model.predictor(imt).unwrap()], model: model.clone(), weight: 1.0 };
+                GmmBranch { predictors: vec![model.predictor(imt).unwrap()], model: model.clone(), weights: vec![1.0] };
             let logic_trees = [(
                 TectonicRegion::Crust,
                 GmmLogicTree { name: TectonicRegion::Crust.name().into(), branches: vec![branch] },

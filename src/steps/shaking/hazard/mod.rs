@@ -3,10 +3,13 @@
 mod at_locations;
 mod check;
 mod describe;
+mod disaggregation;
 mod lattice;
+mod location;
+mod openquake;
+mod regions;
 mod sources;
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use isoseis_core::ErrorKind;
@@ -17,8 +20,8 @@ pub use sources::read_all;
 
 use super::ranges;
 use crate::grid::{Column, Sites};
-use crate::job::hazard::{Explanation, HazardSpec};
-use crate::loops::{gather, par_map};
+use crate::job::hazard::{Explanation, HazardSpec, Reporting};
+use crate::loops::par_map;
 use crate::messages::{Error, Result, Tally, Text, text};
 use crate::results::{Kind, Layer, StepResults, Variant};
 use crate::site_model::SiteModel;
@@ -39,6 +42,7 @@ struct Hazard {
     levels: Vec<Vec<f64>>,
     maps: Vec<Explanation>,
     curves_by_model: bool,
+    reporting: Reporting,
     site_model: Arc<SiteModel>,
     sources: Vec<SeismicSource>,
 }
@@ -47,13 +51,7 @@ pub fn build(spec: &HazardSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
     let (job, imts) = (setup.job, setup.job.imts()?);
     let reach = describe::reach(spec, setup)?;
     let mut sources = read_all(spec, job, reach, setup.warnings)?.sources;
-    let mut regions = Vec::new();
-    for name in
-        gather::<_, BTreeSet<_>>(sources.chunk_by(|a, b| a.region == b.region).map(|own| own[0].region.as_str()))
-    {
-        let logic_tree = job.models.for_hazard(name, &imts, setup.warnings)?;
-        regions.push(Arc::new(RegionModels { logic_tree, max_distance: spec.max_distance(name) }));
-    }
+    let mut regions = regions::of(spec, &sources, &imts, setup)?;
     let grid = setup.grid_around(&sources.iter().flat_map(SeismicSource::extent).collect::<Vec<_>>(), 50.0)?;
     describe::keep_within_reach(&mut sources, &regions, &grid, setup)
         .map_err(|error| spec.section.blame("sources", error))?;
@@ -76,6 +74,7 @@ pub fn build(spec: &HazardSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
         return_periods: spec.return_periods.clone(),
         maps: spec.maps.clone(),
         curves_by_model: spec.curves_by_model,
+        reporting: spec.reporting.clone(),
         site_model,
         engine,
         regions,
@@ -249,9 +248,7 @@ impl Step for Hazard {
         if !self.engine.settings.exact {
             results.append(check::results(self, outcome)?);
         }
-        if let Some(locations) = outcome.locations {
-            results.append(at_locations::results(self, locations, outcome.sampler)?);
-        }
+        results.append(at_locations::results(self, outcome)?);
         Ok(results)
     }
 }

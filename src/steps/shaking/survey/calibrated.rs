@@ -90,7 +90,7 @@ impl Calibrated {
 
     /// The relations that the maps use: the models' G-1, averaged in the logarithm.
     pub fn g1s(&self) -> impl Iterator<Item = (Bound, Exponential)> {
-        let weights = || self.logic_tree.branches.iter().map(|branch| branch.weight);
+        let weights = || self.logic_tree.branches.iter().map(|branch| branch.weight());
         self.bounds
             .iter()
             .map(move |(bound, all)| (*bound, Exponential::mean(all.iter().map(|own| own.g1.0).zip(weights()))))

@@ -106,7 +106,7 @@ impl<'a> Probe<'a> {
                 kernel
                     .evaluate(&sites, GroundMotion { mean: &mut mean, sigma: &mut sigma, tau: &mut [], phi: &mut [] });
                 let off = |own: [f32; 5], at: usize| (own[at] - own[0] - (own[4] - own[0]) * at as f32 / 4.0).abs();
-                (1..4).map(|at| off(mean, at) + 2.0 * off(sigma, at)).fold(0.0, f32::max) * branch.weight as f32
+                (1..4).map(|at| off(mean, at) + 2.0 * off(sigma, at)).fold(0.0, f32::max) * branch.weight() as f32
             };
             kernels
                 .iter()

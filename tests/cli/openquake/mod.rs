@@ -1,5 +1,15 @@
 //! OpenQuake jobs, against the TOML jobs that say the same.
 
+mod changes;
+mod disaggregation;
+mod distances;
+mod distributions;
+mod layout;
+mod paths;
+mod ruptures;
+mod scenarios;
+mod sites;
+
 use crate::support::{Desk, Ran, assert_near, shared};
 
 const INI: &str = "[general]

@@ -1,14 +1,14 @@
-//! The sources of one NRML file, before a logic tree changes them.
+//! Points, areas and faults, whose ruptures follow from a distribution of magnitudes.
 
 use isoseis_core::internal::rupture::Scaling;
 use isoseis_core::internal::source::{
     DistributedSource, FaultSource, Footprint, NodalPlane, RuptureScaling, SourceGeometry,
 };
 
-use super::geometry::{self, DEPTHS, DIPS, Trace};
-use super::mfd::{self, Distribution};
-use super::xml::Element;
-use super::{Unsupported, region_name};
+use crate::input::openquake::geometry::{self, DEPTHS, DIPS, Trace};
+use crate::input::openquake::part::{Drawing, Given, Part};
+use crate::input::openquake::xml::Element;
+use crate::input::openquake::{Reading, Unsupported, mfd};
 use crate::messages::Result;
 
 const SPREAD: [&str; 4] = ["magScaleRel", "ruptAspectRatio", "nodalPlaneDist", "hypoDepthDist"];
@@ -23,81 +23,7 @@ const KINDS: [(&str, &str, &[&str]); 6] = [
     ("characteristicFaultSource", "surface", &["rake"]),
 ];
 
-pub struct Given<'a> {
-    pub element: Element<'a>,
-    pub id: &'a str,
-    pub name: &'a str,
-    pub region: String,
-    /// One, or one for each place of a multi-point source. None where it is not supported.
-    pub parts: Vec<(SourceGeometry, Distribution)>,
-    pub drawing: Option<Drawing>,
-}
-
-/// A fault as it was given, for writing it out again.
-pub enum Drawing {
-    Trace(Trace),
-    /// Its element's name, and all that it holds but its distribution.
-    Nrml {
-        kind: &'static str,
-        content: String,
-    },
-}
-
-/// `step` is the width of a Gutenberg-Richter bin.
-pub fn read<'a>(
-    model: Element<'a>,
-    step: f64,
-    unsupported: &mut Unsupported,
-    take: &mut dyn FnMut(Given<'a>, &mut Unsupported) -> Result<()>,
-) -> Result<()> {
-    match model.name() {
-        "sourceModel" => {}
-        "geometryModel" => {
-            unsupported.add("the sections of a <geometryModel>", || model.place());
-            return Ok(());
-        }
-        _ => return Err(model.error("is not a source model").remedy("give a file with a <sourceModel>")),
-    }
-    for child in model.children() {
-        let is_group = child.name() == "sourceGroup";
-        if is_group {
-            review_group(child, unsupported);
-        }
-        for element in if is_group { child.children().collect() } else { vec![child] } {
-            let id = element.attribute("id").unwrap_or_default();
-            let name = element.attribute("name").unwrap_or(id);
-            let region = element.attribute("tectonicRegion").map_or_else(|| child.required("tectonicRegion"), Ok);
-            let mut given = Given { element, id, name, region: String::new(), parts: Vec::new(), drawing: None };
-            let read = fill(&mut given, step, unsupported).and(region).and_then(|region| {
-                given.region = region_name(region);
-                take(given, unsupported)
-            });
-            read.map_err(|error| error.about(&format!("source `{name}`")))?;
-        }
-    }
-    Ok(())
-}
-
-/// Only sources that break independently and at random add up as rates.
-fn review_group(group: Element, unsupported: &mut Unsupported) {
-    for (name, typed) in group.attributes().filter(|(_, typed)| !typed.is_empty()) {
-        let is_plain = match name {
-            // Weights of sources count only where they exclude each other.
-            "name" | "id" | "tectonicRegion" | "srcs_weights" => true,
-            "rup_interdep" | "src_interdep" => typed == "indep",
-            "cluster" => typed.eq_ignore_ascii_case("false"),
-            "grp_probability" => typed.parse() == Ok(1.0),
-            "tom" => typed == "PoissonTOM",
-            _ => false,
-        };
-        if !is_plain {
-            let value = if typed.parse::<f64>().is_ok() { String::new() } else { format!(" = {typed}") };
-            unsupported.add(format!("a <sourceGroup> with `{name}`{value}"), || group.place());
-        }
-    }
-}
-
-fn fill(given: &mut Given, step: f64, unsupported: &mut Unsupported) -> Result<()> {
+pub fn fill(given: &mut Given, reading: &Reading, unsupported: &mut Unsupported) -> Result<()> {
     let source = given.element;
     let Some(&(kind, geometry, others)) = KINDS.iter().find(|(kind, ..)| *kind == source.name()) else {
         unsupported.add(format!("the source type <{}>", source.name()), || source.place());
@@ -113,7 +39,7 @@ fn fill(given: &mut Given, step: f64, unsupported: &mut Unsupported) -> Result<(
         let content = source.children().filter(|child| !mfd::KINDS.contains(&child.name())).map(Element::to_xml);
         given.drawing = Some(Drawing::Nrml { kind, content: content.collect() });
     }
-    let geometry = source.child(geometry)?;
+    let (geometry, mut drawn) = (source.child(geometry)?, None);
     let shapes = if kind == "characteristicFaultSource" {
         let rake = geometry::rake(source)?;
         geometry::surface(geometry, &[], unsupported)?
@@ -128,11 +54,13 @@ fn fill(given: &mut Given, step: f64, unsupported: &mut Unsupported) -> Result<(
             "simpleFaultSource" => {
                 let trace = Trace::read(geometry, unsupported)?;
                 given.drawing = Some(Drawing::Trace(trace.clone()));
-                fault(trace.edges())?
+                fault(drawn.insert(trace).edges())?
             }
             "complexFaultSource" => fault(geometry::complex_edges(geometry, unsupported)?)?,
             _ => {
-                let distributed = distributed(source, geometry, size, unsupported)?;
+                let keeps_distances = reading.unlike_others.iter().any(|id| id == given.id);
+                let distributed =
+                    DistributedSource { keeps_distances, ..distributed(source, geometry, size, unsupported)? };
                 let footprints = footprints(geometry, unsupported)?.into_iter();
                 footprints.map(|footprint| SourceGeometry::Distributed(footprint, distributed.clone())).collect()
             }
@@ -141,8 +69,9 @@ fn fill(given: &mut Given, step: f64, unsupported: &mut Unsupported) -> Result<(
         Vec::new()
     };
     if !shapes.is_empty() {
-        let distributions = mfd::read(source, shapes.len(), step, unsupported)?.unwrap_or_default();
-        given.parts = shapes.into_iter().zip(distributions).collect();
+        let distributions = mfd::read(source, shapes.len(), reading.step, unsupported)?.unwrap_or_default();
+        let part = |(shape, distribution)| Part { trace: drawn.take(), ..Part::new(shape, distribution) };
+        given.parts = shapes.into_iter().zip(distributions).map(part).collect();
     }
     Ok(())
 }
@@ -204,5 +133,5 @@ fn distributed(
     let mut depths = depths.weighted(depths.children().map(depth).collect::<Result<_>>()?)?;
     nodal_planes.retain(|(weight, _)| *weight > 0.0);
     depths.retain(|(weight, _)| *weight > 0.0);
-    Ok(DistributedSource { nodal_planes, depths, top_km, bottom_km, size })
+    Ok(DistributedSource { nodal_planes, depths, top_km, bottom_km, size, keeps_distances: false })
 }

@@ -1,0 +1,60 @@
+//! The distances and magnitudes beyond which earthquakes are left out, and the width of the bins of magnitude.
+
+use serde_json::{Map, Value};
+
+use super::{Translation, models};
+use crate::input::openquake::limits::MAGNITUDE_STEPS;
+use crate::input::openquake::region_name;
+use crate::messages::{Result, text};
+
+/// After the sources and their models.
+pub fn translate(job: &mut Translation) -> Result<()> {
+    job.require("maximum_distance", "300")?;
+    by_region(job, "maximum_distance", "max_distance")?;
+    by_region(job, "minimum_magnitude", "min_magnitude")
+}
+
+pub fn magnitude_step(job: &Translation) -> Result<f64> {
+    let Some(width) = job.ini.get("width_of_mfd_bin") else { return Ok(0.1) };
+    match width.number()? {
+        step if MAGNITUDE_STEPS.contains(&step) => Ok(step),
+        step => Err(width.error(&format!("cannot be {step}")).remedy("it must be from 0.001 to 1")),
+    }
+}
+
+/// One value for all, or a dictionary of them that covers every region.
+fn by_region(job: &mut Translation, theirs: &str, ours: &str) -> Result<()> {
+    let Some(setting) = job.ini.get(theirs) else { return Ok(()) };
+    let value = match setting.literal()? {
+        Value::Object(given) => {
+            let mut named: Map<_, _> = given.into_iter().map(|(region, value)| (region_name(&region), value)).collect();
+            let with_models = models::named(&job.document.values()).into_iter().map(|(region, ..)| region);
+            let regions = job.regions.clone().unwrap_or_else(|| with_models.collect());
+            let is_used = |name: &String| name == "default" || regions.contains(name);
+            let unused = named.keys().filter(|name| !is_used(name)).cloned().collect::<Vec<_>>().join(", ");
+            let least = named.values().filter_map(Value::as_f64).reduce(f64::min);
+            named.retain(|name, _| is_used(name));
+            let is_left_out = |region: &&String| !named.contains_key(*region) && !named.contains_key("default");
+            if let Some(region) = regions.iter().find(is_left_out).filter(|_| ours == "max_distance") {
+                return Err(setting.error(&format!("has nothing for `{region}`")).remedy("add it, or a \"default\""));
+            }
+            if let Some((region, least)) = regions.iter().find(is_left_out).zip(least) {
+                job.warnings.remark(text!(
+                    "`{theirs}` does not name the region {region}, which takes its least value, {least}, as in OpenQuake",
+                    "`{theirs}` tidak menyebut wilayah {region}, yang memakai nilai terkecilnya, {least}, seperti pada OpenQuake",
+                ));
+                named.insert("default".into(), least.into());
+            }
+            if let Some(region) = regions.iter().find(|region| !unused.is_empty() && !named.contains_key(*region)) {
+                job.warnings.warn(text!(
+                    "`{theirs}` does not name the region {region}, but names some with no sources; check their spelling: {unused}",
+                    "`{theirs}` tidak menyebut wilayah {region}, tetapi menyebut wilayah tanpa sumber; periksa ejaannya: {unused}",
+                ));
+            }
+            named.into()
+        }
+        value => value,
+    };
+    job.put(&["hazard", ours], value, setting);
+    Ok(())
+}

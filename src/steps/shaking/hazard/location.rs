@@ -1,0 +1,45 @@
+//! The hazard at one of the user's locations.
+
+use isoseis_core::internal::geo::LonLat;
+use isoseis_core::internal::psha::{HazardCurves, Site};
+
+use crate::results::Cell;
+
+/// Tables grow with locations times levels times sources, so long lists get less.
+pub const MOST_CURVES: usize = 10_000;
+pub const MOST_DETAILED: usize = 100;
+pub const MOST_CHARTED: usize = 4;
+
+pub struct LocationHazard<'a> {
+    /// Its place in the user's list.
+    pub number: usize,
+    pub name: &'a str,
+    pub place: LonLat,
+    pub site: Site,
+    /// The mean, and then each of the job's quantiles.
+    pub statistics: Vec<Statistic>,
+    /// Of the mean rates. Only the first locations have them.
+    pub curves: Option<HazardCurves>,
+}
+
+pub struct Statistic {
+    /// For each measure, for each of the job's levels: events a year. A chance p in t years is -ln(1 - p) / t of them.
+    pub rates: Vec<Vec<f64>>,
+    /// For each measure, for each return period, in the measure's unit.
+    pub levels: Vec<f64>,
+}
+
+impl LocationHazard<'_> {
+    pub fn mean(&self) -> &Statistic {
+        &self.statistics[0]
+    }
+
+    /// After its name, longitude and latitude.
+    pub fn row<const N: usize>(&self, rest: [Cell; N]) -> Vec<Cell> {
+        [self.name.into(), self.place.lon.into(), self.place.lat.into()].into_iter().chain(rest).collect()
+    }
+}
+
+pub fn short(number: f64) -> Cell {
+    (number as f32).into()
+}
