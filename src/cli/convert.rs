@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use isoseis_core::internal::source::{SeismicSource, SourceGeometry};
 use serde_json::Value;
 
 use super::terminal::say;
@@ -41,7 +42,17 @@ pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
                 .blame(Error::input("only NRML sources are converted"))
                 .remedy("add the layer to the new job afterwards"));
         }
-        converted = Converted::new(&read_all(spec, &job, None, warnings)?, spec.magnitude_step);
+        let model = read_all(spec, &job, None, warnings)?;
+        let is_odd =
+            |own: &&SeismicSource| matches!(&own.shape, SourceGeometry::Distributed(_, own) if !own.is_plain());
+        if let Some(SeismicSource { name, .. }) = model.sources.iter().find(is_odd) {
+            return Err(Error::input(format!(
+                "source `{name}` has <aspectRatioFunction>, `fixedDipFrac` or shift_hypo, which a layer of points and areas cannot hold"
+            ))
+            .at(Place::file(&args.job))
+            .remedy("run job.ini as it is, and change it with --set"));
+        }
+        converted = Converted::new(&model, spec.magnitude_step);
         values["hazard"]["sources"] = Value::Array(Vec::new());
         files.extend((!converted.others.is_empty()).then(|| (FAULTS.into(), converted.nrml().into())));
     }

@@ -14,10 +14,12 @@ mod part;
 mod reading;
 pub mod rupture;
 pub mod sites;
+mod size;
 mod sources;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod writing;
 mod xml;
 
 pub use fold::{SourceModel, read_source_model};

@@ -1,9 +1,12 @@
 //! A source as its file gives it, before a logic tree changes it.
 
+use std::sync::Arc;
+
 use isoseis_core::internal::source::SourceGeometry;
 
 use super::geometry::Trace;
 use super::mfd::Distribution;
+use super::writing;
 use super::xml::Element;
 
 /// A source, or one place of a multi-point source.
@@ -13,11 +16,33 @@ pub struct Part {
     pub distribution: Distribution,
     /// That a simple fault's shape was made of.
     pub trace: Option<Trace>,
+    /// The element that a complex or characteristic fault's shape was made of, written out again.
+    pub written: Option<Arc<str>>,
 }
 
 impl Part {
     pub fn new(shape: SourceGeometry, distribution: Distribution) -> Self {
-        Self { shape, distribution, trace: None }
+        Self { distribution: distribution.on(&shape), shape, trace: None, written: None }
+    }
+
+    /// A simple, complex or characteristic fault as it now is. None for any other source.
+    pub fn drawing(&self) -> Option<Drawing> {
+        let (kind, content) = match (&self.shape, &self.trace, &self.written) {
+            (SourceGeometry::Fault(fault), Some(trace), _) if fault.is_plain() => {
+                return Some(Drawing::Trace(trace.clone()));
+            }
+            (SourceGeometry::Fault(fault), Some(trace), _) => {
+                ("simpleFaultSource", writing::trace(trace) + &writing::floating(fault))
+            }
+            (SourceGeometry::Fault(fault), _, Some(edges)) => {
+                ("complexFaultSource", format!("{edges}{}", writing::floating(fault)))
+            }
+            (SourceGeometry::Characteristic { rake, .. }, _, Some(surface)) => {
+                ("characteristicFaultSource", format!("{surface}{}", writing::element("rake", rake)))
+            }
+            _ => return None,
+        };
+        Some(Drawing::Nrml { kind, content })
     }
 }
 

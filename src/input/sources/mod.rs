@@ -90,9 +90,11 @@ fn source(
         return Err(Error::input(format!("its `region` is {typed}, which has no model")).remedy(remedy));
     };
     let usual = TectonicRegion::named(region).unwrap_or(TectonicRegion::Crust);
-    let RuptureScaling { scaling, aspect } = RuptureScaling::usual_for(usual);
+    let RuptureScaling { scaling, aspect, ramp } = RuptureScaling::usual_for(usual);
     let size = RuptureScaling {
-        scaling: own.choice("scaling", &Scaling::NAMES, scaling.name())?,
+        scaling: Scaling::with_constant(&own.text_or("scaling", scaling.name()))
+            .map_or_else(|| own.choice("scaling", &Scaling::NAMES, scaling.name()), Ok)?,
+        ramp,
         aspect: own.number_or("aspect", 0.01..=1000.0, aspect)?,
     };
     let rake = wrap_near(
@@ -199,7 +201,16 @@ fn fault(trace: Vec<LonLat>, own: &Attributes, rake: f64, size: RuptureScaling) 
     let Strand { top, bottom } = Strand::under_trace(&trace, dip, top_km, bottom_km);
     let area_sigma = own.number("area_sigma", 0.0..=1.0)?.unwrap_or(0.0);
     let area_km2 = length_km * (bottom_km - top_km) / dip.to_radians().sin();
-    Ok((area_km2, SourceGeometry::Fault(FaultSource { edges: vec![top, bottom], rake, size, area_sigma })))
+    Ok((
+        area_km2,
+        SourceGeometry::Fault(FaultSource {
+            edges: vec![top, bottom],
+            rake,
+            size,
+            area_sigma,
+            hypocentres: Default::default(),
+        }),
+    ))
 }
 
 fn distributed(own: &Attributes, rake: f64, size: RuptureScaling) -> Result<DistributedSource> {
@@ -224,7 +235,16 @@ fn distributed(own: &Attributes, rake: f64, size: RuptureScaling) -> Result<Dist
         rake,
     };
     let depths = depths.iter().map(|&depth| (1.0 / depths.len() as f64, depth)).collect();
-    Ok(DistributedSource { nodal_planes: vec![(1.0, plane)], depths, top_km, bottom_km, size, keeps_distances: false })
+    Ok(DistributedSource {
+        nodal_planes: vec![(1.0, plane)],
+        depths,
+        top_km,
+        bottom_km,
+        size,
+        keeps_distances: false,
+        shares_down: Vec::new(),
+        shifts_hypocentres: false,
+    })
 }
 
 fn mfd(own: &Attributes, area_km2: Option<f64>, step: f64) -> Result<Mfd> {

@@ -107,7 +107,13 @@ impl Source {
     /// ```
     pub fn fault(name: &str, region: &str, surface: &FaultSurface, rake: f64, mfd: Mfd) -> Result<Self> {
         let edges = vec![surface.strand.top.clone(), surface.strand.bottom.clone()];
-        let fault = FaultSource { edges, rake: check::rake(rake)?, size: usual_scaling(region), area_sigma: 0.0 };
+        let fault = FaultSource {
+            edges,
+            rake: check::rake(rake)?,
+            size: usual_scaling(region),
+            area_sigma: 0.0,
+            hypocentres: Default::default(),
+        };
         Ok(Self::new(name, region, SourceGeometry::Fault(fault), mfd))
     }
 
@@ -124,7 +130,7 @@ impl Source {
         match &mut self.0.shape {
             SourceGeometry::Fault(FaultSource { size, .. })
             | SourceGeometry::Distributed(_, DistributedSource { size, .. }) => {
-                *size = RuptureScaling { scaling: relation.0, aspect };
+                *size = RuptureScaling { scaling: relation.0, aspect, ramp: None };
                 Ok(self)
             }
             SourceGeometry::Characteristic { .. } => {
@@ -151,6 +157,8 @@ impl Source {
             bottom_km,
             size: usual_scaling(region),
             keeps_distances: false,
+            shares_down: Vec::new(),
+            shifts_hypocentres: false,
         };
         Self::new(name, region, SourceGeometry::Distributed(footprint, ruptures), mfd)
     }

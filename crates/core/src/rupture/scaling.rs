@@ -6,8 +6,17 @@
 //! Thingbaijam, K. K. S., Mai, P. M. and Goda, K. (2017), BSSA 107(5), 2225-2246.
 //! Allen, T. I. and Hayes, G. P. (2017), BSSA 107(3), 1240-1253.
 //! CEUS Seismic Source Characterization (2012), NUREG-2115.
+//! Adams, J., Halchuk, S., Allen, T. and Rogers, G. (2015), 11th Canadian Conference on Earthquake Engineering, 93775.
+//!
+//! The coefficients of the relations made for one national model, and of Leonard's two variants, are OpenQuake 3.26's.
+
+use std::f64::consts::LN_10;
+use std::fmt;
 
 use crate::params::TectonicRegion;
+
+/// Below the magnitude at which the width stops growing, and above it.
+const BILINEAR: [(f64, f64); 2] = [(-5.62, 1.22), (2.23, 0.31)];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Scaling {
@@ -22,10 +31,20 @@ pub enum Scaling {
     Leonard(f64, f64),
     /// The a and b of log10 area = a + b M, whatever the rake.
     Line(f64, f64),
+    /// The same, with the standard deviation of the magnitude that it gives for an area.
+    Reversible(f64, f64, f64),
+    /// Allen and Hayes's interface, whose width stops growing.
+    Bilinear,
+    /// The a and b of log10 length = a + b M, over the whole of a layer so many km thick that has this dip.
+    Strip(f64, f64, f64, f64),
+    /// Wells and Coppersmith's length for strike slip, and a square until it is 20 km wide.
+    QueenCharlotte,
+    /// The C of log10 area = M - C.
+    Constant(f64),
 }
 
 impl Scaling {
-    pub const NAMES: [(&str, Self); 15] = [
+    pub const NAMES: [(&str, Self); 27] = [
         ("WC1994", Self::WellsCoppersmith),
         ("StrasserInterface", Self::StrasserInterface),
         ("StrasserIntraslab", Self::StrasserIntraslab),
@@ -33,15 +52,34 @@ impl Scaling {
         ("PointMSR", Self::Point),
         ("Leonard2014_Interplate", Self::Leonard(-3.99, -4.0)),
         ("Leonard2014_SCR", Self::Leonard(-4.18, -4.19)),
-        ("Leonard2010_SCR", Self::Line(-4.19, 1.0)),
-        ("ThingbaijamInterface", Self::Line(-3.292, 0.949)),
-        ("ThingbaijamStrikeSlip", Self::Line(-3.486, 0.942)),
-        ("ThingbaijamNormalFault", Self::Line(-2.551, 0.808)),
-        ("ThingbaijamReverseFault", Self::Line(-4.362, 1.049)),
-        ("AllenHayesInterfaceLinear", Self::Line(-3.63, 0.96)),
-        ("AllenHayesIntraslab", Self::Line(-3.89, 0.96)),
+        ("Leonard2010_SCR", Self::Reversible(-4.19, 1.0, 0.0)),
+        ("Leonard2010_SCR_M0", Self::Reversible(-4.22, 1.0, 0.0)),
+        ("Leonard2010_SCR_MX", Self::Reversible(-4.0, 1.0, 0.0)),
+        ("ThingbaijamInterface", Self::Reversible(-3.292, 0.949, 0.150)),
+        ("ThingbaijamStrikeSlip", Self::Reversible(-3.486, 0.942, 0.184)),
+        ("ThingbaijamNormalFault", Self::Reversible(-2.551, 0.808, 0.181)),
+        ("ThingbaijamReverseFault", Self::Reversible(-4.362, 1.049, 0.121)),
+        ("AllenHayesInterfaceLinear", Self::Reversible(-3.63, 0.96, 0.266)),
+        ("AllenHayesInterfaceBilinear", Self::Bilinear),
+        ("AllenHayesIntraslab", Self::Reversible(-3.89, 0.96, 0.19)),
         ("CEUS2011", Self::Line(-4.366, 1.0)),
+        ("GermanyMSR", Self::Line(-2.44, 0.59)),
+        ("BCHydroNVAMSR", Self::Line(-7.883 / LN_10, 2.095 / LN_10)),
+        ("WC1994_QCSS", Self::QueenCharlotte),
+        ("GSCCascadia", Self::Strip(3.01, 0.001, 125.0, 90.0)),
+        ("GSCEISO", Self::Strip(1.90, 0.001, 11.0, 18.0)),
+        ("GSCEISB", Self::Strip(1.90, 0.001, 17.0, 18.0)),
+        ("GSCEISI", Self::Strip(1.90, 0.001, 23.0, 18.0)),
+        ("GSCOffshoreThrustsWIN", Self::Strip(-2.943, 0.677, 3.0, 15.0)),
+        ("GSCOffshoreThrustsHGT", Self::Strip(-2.943, 0.677, 19.0, 25.0)),
     ];
+
+    /// From `CScalingMSR.C = 3.9`, or the same as a TOML table. The constant is from 2 to 6.
+    pub fn with_constant(typed: &str) -> Option<Self> {
+        let typed: String = typed.split_whitespace().collect();
+        let number = ["CScalingMSR.C=", "[CScalingMSR]C="].iter().find_map(|start| typed.strip_prefix(start))?;
+        number.parse().ok().filter(|constant| (2.0..=6.0).contains(constant)).map(Self::Constant)
+    }
 
     pub fn usual_for(region: TectonicRegion) -> Self {
         match region {
@@ -51,6 +89,7 @@ impl Scaling {
         }
     }
 
+    /// Empty for one with a constant, which `to_string` gives too.
     pub fn name(self) -> &'static str {
         Self::NAMES.iter().find(|(_, own)| *own == self).map_or("", |(name, _)| name)
     }
@@ -63,9 +102,33 @@ impl Scaling {
             Self::Peer => (-4.0, 1.0),
             Self::Point => (-4.0, 0.0),
             Self::Leonard(strike_slip, dip_slip) => (by_rake(rake, strike_slip, dip_slip, dip_slip), 1.0),
-            Self::Line(a, b) => (a, b),
+            Self::Line(a, b) | Self::Reversible(a, b, _) => (a, b),
+            Self::Bilinear => BILINEAR[usize::from(mag > 8.63)],
+            Self::Strip(a, b, thickness_km, dip) => return power((a, b), mag) * thickness_km / dip.to_radians().sin(),
+            Self::QueenCharlotte => {
+                let (length_km, _) = Self::WellsCoppersmith.length_width_km(mag, 0.0);
+                return length_km * length_km.min(20.0);
+            }
+            Self::Constant(constant) => (-constant, 1.0),
         };
         power(line, mag)
+    }
+
+    /// The median magnitude of a rupture so large, and its standard deviation. None where the relation has none.
+    pub fn magnitude(self, area_km2: f64, rake: f64) -> Option<(f64, f64)> {
+        let reversed = |(a, b): (f64, f64), sigma| (-a / b, 1.0 / b, sigma);
+        let (a, b, sigma) = match self {
+            Self::WellsCoppersmith => by_rake(rake, (3.98, 1.02, 0.23), (4.33, 0.90, 0.25), (3.93, 1.02, 0.25)),
+            Self::StrasserInterface => (4.441, 0.846, 0.286),
+            Self::StrasserIntraslab => (4.054, 0.981, 0.193),
+            Self::Leonard(strike_slip, dip_slip) => {
+                reversed((by_rake(rake, strike_slip, dip_slip, dip_slip), 1.0), 0.0)
+            }
+            Self::Reversible(a, b, sigma) => reversed((a, b), sigma),
+            Self::Bilinear => reversed(BILINEAR[usize::from(area_km2 > 74_000.0)], 0.266),
+            _ => return None,
+        };
+        Some((a + b * area_km2.log10(), sigma))
     }
 
     /// Below the ground and down the dip. A relation that gives only the area gives a square.
@@ -77,6 +140,15 @@ impl Scaling {
             ),
             Self::StrasserInterface => (power((-2.477, 0.585), mag), power((-0.882, 0.351), mag)),
             _ => (self.area_km2(mag, rake).sqrt(), self.area_km2(mag, rake).sqrt()),
+        }
+    }
+}
+
+impl fmt::Display for Scaling {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Constant(constant) => write!(out, "CScalingMSR.C = {constant}"),
+            _ => out.write_str(self.name()),
         }
     }
 }

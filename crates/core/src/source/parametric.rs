@@ -10,16 +10,32 @@ pub struct RuptureScaling {
     pub scaling: Scaling,
     /// Length over width, while there is room.
     pub aspect: f64,
+    /// Where that is only the aspect of small earthquakes.
+    pub ramp: Option<AspectRamp>,
+}
+
+/// Between two magnitudes the aspect changes evenly, and then it stays at the last.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct AspectRamp {
+    pub from: f64,
+    pub to: f64,
+    pub last: f64,
 }
 
 impl RuptureScaling {
     pub fn usual_for(region: TectonicRegion) -> Self {
-        Self { scaling: Scaling::usual_for(region), aspect: if region == TectonicRegion::Slab { 1.0 } else { 1.5 } }
+        let aspect = if region == TectonicRegion::Slab { 1.0 } else { 1.5 };
+        Self { scaling: Scaling::usual_for(region), aspect, ramp: None }
+    }
+
+    fn aspect_at(self, mag: f64) -> f64 {
+        let rise = |AspectRamp { from, to, last }| (last - self.aspect) * ((mag - from) / (to - from)).clamp(0.0, 1.0);
+        self.aspect + self.ramp.map_or(0.0, rise)
     }
 
     /// Length and width in km. A rupture that has filled one of the limits grows the other way.
-    pub fn within(self, area_km2: f64, longest_km: f64, widest_km: f64) -> (f64, f64) {
-        let width = (area_km2 / self.aspect).sqrt().max(area_km2 / longest_km).min(widest_km);
+    pub fn within(self, mag: f64, area_km2: f64, longest_km: f64, widest_km: f64) -> (f64, f64) {
+        let width = (area_km2 / self.aspect_at(mag)).sqrt().max(area_km2 / longest_km).min(widest_km);
         ((area_km2 / width).min(longest_km), width)
     }
 }
@@ -32,6 +48,32 @@ pub struct FaultSource {
     pub size: RuptureScaling,
     /// The standard deviation of log10 area, which is cut at two. Usually zero.
     pub area_sigma: f64,
+    pub hypocentres: FaultHypocentres,
+}
+
+impl FaultSource {
+    /// Whether a source layer has attributes for all but its shape.
+    pub fn is_plain(&self) -> bool {
+        self.size.ramp.is_none() && self.hypocentres == FaultHypocentres::Middle
+    }
+}
+
+/// Where on each rupture its earthquake begins. In each list the weights add up to one.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum FaultHypocentres {
+    #[default]
+    Middle,
+    /// Shares of the way along it and down it.
+    AtShares(Vec<(f64, [f64; 2])>),
+    /// Half way along, at those of these depths that it reaches. For a fault whose edges are level.
+    AtDepths(Vec<(f64, HypocentreDepth)>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct HypocentreDepth {
+    pub km: f64,
+    /// How far down its rupture it lies, where that is given.
+    pub share_down: Option<f64>,
 }
 
 #[derive(Clone, Debug)]
@@ -47,6 +89,10 @@ pub struct DistributedSource {
     pub nodal_planes: Vec<(f64, NodalPlane)>,
     /// Weights and hypocentre depths in km, between `top_km` and `bottom_km`.
     pub depths: Vec<(f64, f64)>,
+    /// For each depth, how far down its rupture the hypocentre lies where there is room. Empty for half way.
+    pub shares_down: Vec<f64>,
+    /// Whether the models take the depth of each rupture's middle as its hypocentre's.
+    pub shifts_hypocentres: bool,
     /// Ruptures slide along their dip to stay between these.
     pub top_km: f64,
     pub bottom_km: f64,
@@ -56,6 +102,17 @@ pub struct DistributedSource {
 }
 
 impl DistributedSource {
+    /// Whether a source layer has attributes for where its ruptures lie and how large they are.
+    pub fn is_plain(&self) -> bool {
+        self.size.ramp.is_none() && self.shares_down.is_empty() && !self.shifts_hypocentres
+    }
+
+    /// Each weight and depth, with its share of the way down the rupture.
+    pub fn hypocentres(&self) -> impl Iterator<Item = (f64, f64, f64)> + '_ {
+        let shares = self.shares_down.iter().copied().chain(std::iter::repeat(0.5));
+        self.depths.iter().zip(shares).map(|(&(weight, km), share)| (weight, km, share))
+    }
+
     /// The depths of hypocentres where none are given: the middle of each third of the layer.
     pub fn thirds(top_km: f64, bottom_km: f64) -> [f64; 3] {
         [1.0, 3.0, 5.0].map(|sixths| top_km + (bottom_km - top_km) * sixths / 6.0)

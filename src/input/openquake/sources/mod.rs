@@ -1,5 +1,6 @@
 //! The sources of NRML files, before a logic tree changes them.
 
+mod hypocentres;
 mod parametric;
 
 use std::path::PathBuf;

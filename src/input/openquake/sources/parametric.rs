@@ -1,25 +1,28 @@
 //! Points, areas and faults, whose ruptures follow from a distribution of magnitudes.
 
-use isoseis_core::internal::rupture::Scaling;
 use isoseis_core::internal::source::{
-    DistributedSource, FaultSource, Footprint, NodalPlane, RuptureScaling, SourceGeometry,
+    DistributedSource, FaultHypocentres, FaultSource, Footprint, NodalPlane, RuptureScaling, SourceGeometry,
 };
 
-use crate::input::openquake::geometry::{self, DEPTHS, DIPS, Trace};
-use crate::input::openquake::part::{Drawing, Given, Part};
+use super::hypocentres;
+use crate::input::openquake::geometry::{self, DIPS, Trace};
+use crate::input::openquake::mfd::{self, Distribution};
+use crate::input::openquake::part::{Given, Part};
 use crate::input::openquake::xml::Element;
-use crate::input::openquake::{Reading, Unsupported, mfd};
+use crate::input::openquake::{Reading, Unsupported, change, size};
 use crate::messages::Result;
 
-const SPREAD: [&str; 4] = ["magScaleRel", "ruptAspectRatio", "nodalPlaneDist", "hypoDepthDist"];
-const FAULT: [&str; 3] = ["magScaleRel", "ruptAspectRatio", "rake"];
+const SPREAD: [&str; 5] = ["magScaleRel", "ruptAspectRatio", "aspectRatioFunction", "nodalPlaneDist", "hypoDepthDist"];
+const COMPLEX: [&str; 4] = ["magScaleRel", "ruptAspectRatio", "aspectRatioFunction", "rake"];
+const SIMPLE: [&str; 7] =
+    ["magScaleRel", "ruptAspectRatio", "aspectRatioFunction", "rake", "hypoDepthDist", "hypoList", "slipList"];
 /// Each kind of source, the element of its geometry, and its other elements besides the distribution.
 const KINDS: [(&str, &str, &[&str]); 6] = [
     ("pointSource", "pointGeometry", &SPREAD),
     ("multiPointSource", "multiPointGeometry", &SPREAD),
     ("areaSource", "areaGeometry", &SPREAD),
-    ("simpleFaultSource", "simpleFaultGeometry", &FAULT),
-    ("complexFaultSource", "complexFaultGeometry", &FAULT),
+    ("simpleFaultSource", "simpleFaultGeometry", &SIMPLE),
+    ("complexFaultSource", "complexFaultGeometry", &COMPLEX),
     ("characteristicFaultSource", "surface", &["rake"]),
 ];
 
@@ -35,32 +38,32 @@ pub fn fill(given: &mut Given, reading: &Reading, unsupported: &mut Unsupported)
     if !source.only(&[&[geometry], others, &mfd::KINDS].concat(), unsupported) {
         return Ok(());
     }
-    if kind == "characteristicFaultSource" || kind == "complexFaultSource" {
-        let content = source.children().filter(|child| !mfd::KINDS.contains(&child.name())).map(Element::to_xml);
-        given.drawing = Some(Drawing::Nrml { kind, content: content.collect() });
-    }
     let (geometry, mut drawn) = (source.child(geometry)?, None);
+    let is_written = kind == "characteristicFaultSource" || kind == "complexFaultSource";
+    let mut written = is_written.then(|| geometry.to_xml().into());
     let shapes = if kind == "characteristicFaultSource" {
         let rake = geometry::rake(source)?;
         geometry::surface(geometry, &[], unsupported)?
             .map(|surface| SourceGeometry::Characteristic { surface, rake })
             .into_iter()
             .collect()
-    } else if let Some(size) = size(source, unsupported)? {
-        let fault = |edges| -> Result<_> {
-            Ok(vec![SourceGeometry::Fault(FaultSource { edges, rake: geometry::rake(source)?, size, area_sigma: 0.0 })])
+    } else if let Some(size) = size::read(source, unsupported)? {
+        let fault = |edges, hypocentres| -> Result<_> {
+            let rake = geometry::rake(source)?;
+            Ok(vec![SourceGeometry::Fault(FaultSource { edges, rake, size, area_sigma: 0.0, hypocentres })])
         };
         match kind {
             "simpleFaultSource" => {
-                let trace = Trace::read(geometry, unsupported)?;
-                given.drawing = Some(Drawing::Trace(trace.clone()));
-                fault(drawn.insert(trace).edges())?
+                let trace = drawn.insert(Trace::read(geometry, unsupported)?);
+                fault(trace.edges(), hypocentres::on_fault(source, (trace.top_km, trace.bottom_km), unsupported)?)?
             }
-            "complexFaultSource" => fault(geometry::complex_edges(geometry, unsupported)?)?,
+            "complexFaultSource" => fault(geometry::complex_edges(geometry, unsupported)?, FaultHypocentres::Middle)?,
             _ => {
-                let keeps_distances = reading.unlike_others.iter().any(|id| id == given.id);
-                let distributed =
-                    DistributedSource { keeps_distances, ..distributed(source, geometry, size, unsupported)? };
+                let distributed = DistributedSource {
+                    keeps_distances: reading.unlike_others.iter().any(|id| id == given.id),
+                    shifts_hypocentres: reading.shifts_hypocentres,
+                    ..distributed(source, geometry, size, unsupported)?
+                };
                 let footprints = footprints(geometry, unsupported)?.into_iter();
                 footprints.map(|footprint| SourceGeometry::Distributed(footprint, distributed.clone())).collect()
             }
@@ -70,24 +73,18 @@ pub fn fill(given: &mut Given, reading: &Reading, unsupported: &mut Unsupported)
     };
     if !shapes.is_empty() {
         let distributions = mfd::read(source, shapes.len(), reading.step, unsupported)?.unwrap_or_default();
-        let part = |(shape, distribution)| Part { trace: drawn.take(), ..Part::new(shape, distribution) };
+        if matches!(distributions[..], [Distribution::Slipping(_)]) {
+            change::note_area(unsupported);
+        }
+        let part = |(shape, distribution)| Part {
+            trace: drawn.take(),
+            written: written.take(),
+            ..Part::new(shape, distribution)
+        };
         given.parts = shapes.into_iter().zip(distributions).map(part).collect();
+        given.drawing = given.parts.first().and_then(Part::drawing);
     }
     Ok(())
-}
-
-fn size(source: Element, unsupported: &mut Unsupported) -> Result<Option<RuptureScaling>> {
-    let (relation, aspect) = (source.child("magScaleRel")?, source.child("ruptAspectRatio")?);
-    let typed = relation.text();
-    let scaling = Scaling::NAMES.iter().find(|(name, _)| *name == typed).map(|(_, scaling)| *scaling);
-    if scaling.is_none() {
-        unsupported.add(format!("the scaling relation {typed}"), || relation.place());
-    }
-    if !aspect.only(&[], unsupported) {
-        return Ok(None);
-    }
-    let aspect = aspect.number(0.01..=1000.0)?;
-    Ok(scaling.map(|scaling| RuptureScaling { scaling, aspect }))
 }
 
 fn footprints(geometry: Element, unsupported: &mut Unsupported) -> Result<Vec<Footprint>> {
@@ -114,24 +111,24 @@ fn distributed(
     unsupported: &mut Unsupported,
 ) -> Result<DistributedSource> {
     let (top_km, bottom_km) = geometry::layer(geometry)?;
-    let (planes, depths) = (source.child("nodalPlaneDist")?, source.child("hypoDepthDist")?);
-    for item in depths.children() {
-        for (name, _) in item.attributes().filter(|(name, _)| !["probability", "depth"].contains(name)) {
-            unsupported.add(format!("`{name}` on a <hypoDepth>"), || item.place());
-        }
-    }
+    let planes = source.child("nodalPlaneDist")?;
+    let depths = hypocentres::depths(source.child("hypoDepthDist")?, (top_km, bottom_km), unsupported)?;
     let chance = |item: Element| item.value("probability", 0.0..=1.0);
     let nodal_plane = |plane: Element| {
         let (strike, dip) = (Some(plane.value("strike", 0.0..=360.0)?), plane.value("dip", DIPS)?);
         Ok((chance(plane)?, NodalPlane { strike, dip, rake: plane.value("rake", -180.0..=180.0)? }))
     };
-    let depth = |item: Element| {
-        let km = item.value("depth", DEPTHS)?;
-        Ok((chance(item)?, item.within("a depth outside its source's layer, one", km, top_km..=bottom_km)?))
-    };
     let mut nodal_planes = planes.weighted(planes.children().map(nodal_plane).collect::<Result<_>>()?)?;
-    let mut depths = depths.weighted(depths.children().map(depth).collect::<Result<_>>()?)?;
     nodal_planes.retain(|(weight, _)| *weight > 0.0);
-    depths.retain(|(weight, _)| *weight > 0.0);
-    Ok(DistributedSource { nodal_planes, depths, top_km, bottom_km, size, keeps_distances: false })
+    let shares_down = depths.iter().map(|(_, own)| own.share_down.unwrap_or(0.5));
+    Ok(DistributedSource {
+        nodal_planes,
+        depths: depths.iter().map(|(weight, own)| (*weight, own.km)).collect(),
+        shares_down: if shares_down.clone().all(|share| share == 0.5) { Vec::new() } else { shares_down.collect() },
+        shifts_hypocentres: false,
+        top_km,
+        bottom_km,
+        size,
+        keeps_distances: false,
+    })
 }

@@ -110,7 +110,7 @@ pub struct Piece {
     pub shrink: f64,
     /// The band's top edge, as a first point and the run to the last. None for a piece below another.
     pub top: Option<(Vector, Vector)>,
-    /// The band's middle line, as a first point and the run to the last.
+    /// The line of the band's hypocentres, as a first point and the run to the last.
     pub middle: (Vector, Vector),
 }
 
@@ -120,6 +120,8 @@ pub struct Band<'a> {
     pub pieces: &'a [Piece],
     pub neighbours: Option<&'a Neighbours<'a>>,
     pub length_km: f64,
+    /// The share of that at which their hypocentres lie.
+    pub along: f64,
     /// Whether a model reads Rjb, and Rx or Ry0.
     pub needs_shadow: bool,
     pub needs_frame: bool,
@@ -210,7 +212,7 @@ impl Band<'_> {
                 frame.add([low.mul_add(-length_km, u), t], own_km, top_km);
                 top_km += own_km;
             }
-            let (share, (corner, run)) = ((from + to) * 0.5, piece.middle);
+            let (share, (corner, run)) = (from + self.along * self.length_km / piece.length_km, piece.middle);
             for axis in 0..3 {
                 hypocentre[axis] = share.ge(0.0).select(share.mul_add(run[axis], corner[axis]), hypocentre[axis]);
             }

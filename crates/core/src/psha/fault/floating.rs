@@ -2,11 +2,13 @@
 
 use std::sync::OnceLock;
 
+use super::hypocentre::{Hypocentre, Rows};
 use super::surface::FaultSurface;
+use crate::params::Param;
 use crate::psha::envelope::Envelopes;
 use crate::psha::region::{Kernels, RegionModels};
 use crate::psha::settings::Settings;
-use crate::source::{FaultSource, Mfd};
+use crate::source::{FaultHypocentres, FaultSource, Mfd};
 
 /// Without sigma, a hazard curve is a count of ruptures, and its last level turns on the few nearest. A fault then has
 /// about so many, and between these counts of positions each way for each magnitude and size.
@@ -62,6 +64,7 @@ pub struct FloatingRuptureSet {
     /// Where they start: km along, and shares of the way down.
     pub starts: Positions,
     pub rows: Positions,
+    pub hypocentre: Hypocentre,
     pub max_km: f64,
     /// For 1, 2, 4 and so on rows that stand in for all, down to the rows themselves.
     pub kernels: Vec<OnceLock<Box<Kernels>>>,
@@ -92,15 +95,17 @@ impl FloatingRuptureSet {
             (RUPTURES_WITHOUT_SIGMA / kinds as f64).sqrt().clamp(POSITIONS_WITHOUT_SIGMA.0, POSITIONS_WITHOUT_SIGMA.1);
         let least = |km: f64| if is_count && km > 1e-3 { positions } else { 1.0 };
         let wanted = |km: f64, spacing_km: f64| (km / spacing_km).max(least(km));
+        let matters = [Param::HypoDepth, Param::Repi, Param::Rhypo].into_iter().any(|own| region.logic_tree.needs(own));
+        let hypocentres = if matters { &fault.hypocentres } else { &FaultHypocentres::Middle };
         let (width_km, mut sets) = (mean_width(0.0, whole_km), Vec::new());
         for (&(mag, rate), (weight, factor)) in
             mfd.0.iter().flat_map(|bin| area_factors(fault.area_sigma, sizes).map(move |f| (bin, f)))
         {
             let area = factor * fault.size.scaling.area_km2(mag, fault.rake);
             let size = |start_km: f64| {
-                let mut size = fault.size.within(area, whole_km, width_km);
+                let mut size = fault.size.within(mag, area, whole_km, width_km);
                 for _ in 0..4 {
-                    size = fault.size.within(area, whole_km, mean_width(start_km, start_km + size.0));
+                    size = fault.size.within(mag, area, whole_km, mean_width(start_km, start_km + size.0));
                 }
                 (size.0, size.1, mean_width(start_km, start_km + size.0))
             };
@@ -114,20 +119,23 @@ impl FloatingRuptureSet {
             for stretch in 0..stretches {
                 let (length_km, own_km, local_km) = size((stretch as f64 + 0.5) * stretch_km);
                 let height = (own_km / local_km).min(1.0);
-                let rows = Positions::new(0.0, 1.0 - height, wanted(local_km * (1.0 - height), spacing_km));
-                sets.push(Self {
-                    mag,
-                    // Starts are even in the fault's own coordinates, as NRML's complex faults are meant.
-                    rate: width_km * (1.0 - height) + 2.0 * spacing_km,
-                    length_km,
-                    width_km: local_km,
-                    height,
-                    starts: Positions::new(stretch as f64 * stretch_km, stretch_km, wanted(stretch_km, spacing_km)),
-                    rows,
-                    max_km: region.max_distance.at(mag),
-                    kernels: (0..2 * rows.count).map(|_| OnceLock::new()).collect(),
-                    envelopes: Default::default(),
-                });
+                for own in Rows::all(hypocentres, height, (surface.top_km, surface.bottom_km)) {
+                    let rows = Positions::new(own.first, own.range, wanted(local_km * own.range, spacing_km));
+                    sets.push(Self {
+                        mag,
+                        // Starts are even in the fault's own coordinates, as NRML's complex faults are meant.
+                        rate: own.weight * (width_km * (1.0 - height) + 2.0 * spacing_km),
+                        length_km,
+                        width_km: local_km,
+                        height,
+                        starts: Positions::new(stretch as f64 * stretch_km, stretch_km, wanted(stretch_km, spacing_km)),
+                        rows,
+                        hypocentre: own.hypocentre,
+                        max_km: region.max_distance.at(mag),
+                        kernels: (0..2 * rows.count).map(|_| OnceLock::new()).collect(),
+                        envelopes: Default::default(),
+                    });
+                }
             }
             let room: f64 = sets[first..].iter().map(|set| set.rate).sum();
             sets[first..].iter_mut().for_each(|set| set.rate *= rate * weight / room);

@@ -3,6 +3,7 @@
 mod band;
 mod choice;
 mod floating;
+mod hypocentre;
 mod predict;
 mod surface;
 
@@ -60,7 +61,7 @@ impl FaultRuptures {
         // As its ruptures come to fill the fault, the hazard beyond its ends rises quickly, and then stops.
         let nearly_fills = |mag: f64| {
             let (length_km, _) =
-                fault.size.within(fault.size.scaling.area_km2(mag, fault.rake), whole_km, mean_width_km);
+                fault.size.within(mag, fault.size.scaling.area_km2(mag, fault.rake), whole_km, mean_width_km);
             (NEARLY_WHOLE * whole_km..0.999 * whole_km).contains(&length_km)
         };
         let fewer = condenses.then(|| mfd.condensed(nearly_fills));
@@ -111,7 +112,8 @@ impl FaultRuptures {
                 dip: dips / widths,
                 ztor_km: stations().map(|km| surface.depth_km(km, from)).fold(f64::MAX, f64::min).max(0.0),
                 width_km: widths / f64::from(count),
-                hypo_depth_km: surface.depth_km(first_km + length_km / 2.0, (from + to) / 2.0),
+                hypo_depth_km: surface
+                    .depth_km(first_km + length_km * set.hypocentre.along, set.hypocentre.down(from, to)),
             };
             Box::new(Kernels::new(region, rupture_params))
         })
@@ -150,7 +152,7 @@ impl FaultRuptures {
 
     pub fn nearness_to(&self, site: &Site, region: &RegionModels) -> Nearness {
         let mut pieces = Vec::new();
-        self.surface.seen_from(site).pieces((0.0, 1.0), (0.0, self.surface.length_km()), true, &mut pieces);
+        self.surface.seen_from(site).pieces([0.0, 0.5, 1.0], (0.0, self.surface.length_km()), true, &mut pieces);
         self.nearness(&pieces, &pieces.iter().map(Approach::of).collect::<Vec<_>>(), region)
     }
 
@@ -162,7 +164,7 @@ impl FaultRuptures {
             return;
         }
         let (view, mut whole, mut pieces) = (surface.seen_from(site), Vec::new(), Vec::new());
-        view.pieces((0.0, 1.0), (0.0, surface.length_km()), true, &mut whole);
+        view.pieces([0.0, 0.5, 1.0], (0.0, surface.length_km()), true, &mut whole);
         let approaches: Vec<Approach> = whole.iter().map(Approach::of).collect();
         let Nearness { km, blur_km } = self.nearness(&whole, &approaches, region);
         let nearest = (km - radius_km).max(0.0);

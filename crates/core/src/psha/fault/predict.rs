@@ -56,6 +56,8 @@ impl FaultRuptures {
             scratch.shares.resize(count, *share);
         }
         let (count, length_km, max_km) = (scratch.pad(), set.length_km, set.max_km);
+        // Rounding must not put a hypocentre before the first piece.
+        let along = set.hypocentre.along.max(1e-3);
         let span_km =
             (f64::from(stand_ins[0].start_km), f64::from(stand_ins[stand_ins.len() - 1].start_km) + length_km);
         let is_cut = stand_ins.iter().any(|own| own.cut_km.is_some());
@@ -68,8 +70,10 @@ impl FaultRuptures {
         for row in 0..rows {
             let from = set.rows.stand_in(row, rows);
             if from >= in_reach_from {
-                view.pieces((from, from + set.height), span_km, needs_shadow, pieces);
-                let band = Band { pieces, neighbours, length_km, needs_shadow, needs_frame, rate, max_km, row_km };
+                let to = from + set.height;
+                view.pieces([from, set.hypocentre.down(from, to), to], span_km, needs_shadow, pieces);
+                let band =
+                    Band { pieces, neighbours, length_km, along, needs_shadow, needs_frame, rate, max_km, row_km };
                 let mut beyond_km = f64::MAX;
                 for start in (0..count).step_by(BATCH) {
                     let own_km = band.measure(start, traversal.scratch);

@@ -162,10 +162,11 @@ pub struct View<'a> {
 }
 
 impl View<'_> {
-    /// The band between two shares of the way down, as far as it meets a stretch of km along.
+    /// The band between two shares of the way down, as far as it meets a stretch of km along. Hypocentres lie at
+    /// the share in the middle.
     pub fn pieces(
         &self,
-        (from, to): (f64, f64),
+        [from, middle, to]: [f64; 3],
         (first_km, last_km): (f64, f64),
         shadows: bool,
         pieces: &mut Vec<Piece>,
@@ -176,7 +177,7 @@ impl View<'_> {
             let (above, below) = (&self.edges[edge][vertex], &self.edges[edge + 1][vertex]);
             above + (below - above) * share
         };
-        let station = |vertex: usize| [point(vertex, from), point(vertex, (from + to) / 2.0), point(vertex, to)];
+        let station = |vertex: usize| [point(vertex, from), point(vertex, middle), point(vertex, to)];
         let first = span(alongs_km, first_km).0;
         let mut here = station(first);
         pieces.clear();

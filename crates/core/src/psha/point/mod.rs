@@ -71,6 +71,7 @@ impl PointRuptureSet {
         let (mut all, apart_km) = (Vec::new(), TIPS_APART_KM.max(0.3 * width_km));
         // The lengths of rupture from which twice as many strikes are needed.
         let doublings: &[f64] = if width_km > 0.0 { &[1.0, 6.0, 20.0] } else { &[0.3, 1.0, 3.0] };
+        let hypocentres: Vec<_> = distributed.hypocentres().collect();
         for (index, &(_, NodalPlane { dip, rake, .. })) in distributed.nodal_planes.iter().enumerate() {
             let is_alike = |(_, other): &&(f64, NodalPlane)| (other.dip, other.rake) == (dip, rake);
             if distributed.nodal_planes[..index].iter().any(|other| is_alike(&other)) {
@@ -79,7 +80,7 @@ impl PointRuptureSet {
             let (sin, cos) = dip.to_radians().sin_cos();
             let area = distributed.size.scaling.area_km2(mag, rake);
             let (length_km, width_km) =
-                distributed.size.within(area, f64::INFINITY, (distributed.bottom_km - distributed.top_km) / sin);
+                distributed.size.within(mag, area, f64::INFINITY, (distributed.bottom_km - distributed.top_km) / sin);
             let planes = || distributed.nodal_planes.iter().filter(is_alike);
             let weight: f64 = planes().map(|(weight, _)| weight).sum();
             let strike = |(own, plane): &(f64, NodalPlane)| {
@@ -87,10 +88,11 @@ impl PointRuptureSet {
                 Some([own / weight, sin, cos].map(|own| own as f32))
             };
             let turning: f64 = planes().filter(|own| own.1.strike.is_none()).map(|own| own.0 / weight).sum();
-            for equal in distributed.depths.chunk_by(|a, b| a.1 == b.1) {
-                let (depth_weight, depth) = (equal.iter().map(|(weight, _)| weight).sum::<f64>(), equal[0].1);
+            for equal in hypocentres.chunk_by(|a, b| (a.1, a.2) == (b.1, b.2)) {
+                let (depth_weight, (_, depth, share_down)) = (equal.iter().map(|own| own.0).sum::<f64>(), equal[0]);
                 let height = width_km * sin;
-                let ztor_km = (depth - height / 2.0).min(distributed.bottom_km - height).max(distributed.top_km);
+                let ztor_km = (depth - height * share_down).min(distributed.bottom_km - height).max(distributed.top_km);
+                let hypo_depth_km = if distributed.shifts_hypocentres { ztor_km + height / 2.0 } else { depth };
                 let top_offset_km = (ztor_km - depth) * cos / sin;
                 let extent_km = (length_km / 2.0).hypot(top_offset_km.abs().max(top_offset_km + width_km * cos));
                 let (blur_km, max_km) = (region.blur_km(ztor_km), region.max_distance.at(mag));
@@ -101,7 +103,7 @@ impl PointRuptureSet {
                 // At depth, lengths along the ground shrink by up to a twentieth.
                 let last_km = along_ground(ztor_km) / shrinking(ztor_km + height) + extent_km;
                 all.push(Self {
-                    rupture_params: RuptureParams { mag, rake, dip, ztor_km, width_km, hypo_depth_km: depth },
+                    rupture_params: RuptureParams { mag, rake, dip, ztor_km, width_km, hypo_depth_km },
                     rate: rate * weight * depth_weight,
                     length_km,
                     strikes: planes().filter_map(strike).collect(),

@@ -68,14 +68,17 @@ fn turned(source: &SeismicSource) -> Option<(DistributedSource, f64)> {
 /// Layers of one depth each, with their weights.
 fn at_even_depths(layer: &DistributedSource) -> Vec<(f64, DistributedSource)> {
     let depth = |step: f64| (4.0 * (step * DEPTH_STEP).sinh()).clamp(layer.top_km, layer.bottom_km);
-    let around = |&(weight, km): &(f64, f64)| {
+    let around = |(weight, km, share_down): (f64, f64, f64)| {
         let below = ((km / 4.0).asinh() / DEPTH_STEP).floor();
         let (low, high) = (depth(below), depth(below + 1.0));
         let share = ((km - low) / (high - low).max(1e-9)).clamp(0.0, 1.0);
-        [(weight * (1.0 - share), low), (weight * share, high)]
+        [(weight * (1.0 - share), low, share_down), (weight * share, high, share_down)]
     };
-    let own = layer.depths.iter().flat_map(around).filter(|(weight, _)| *weight > 0.0);
-    own.map(|(weight, km)| (weight, DistributedSource { depths: vec![(1.0, km)], ..layer.clone() })).collect()
+    let single = |(weight, km, share_down)| {
+        let shares_down = if share_down == 0.5 { Vec::new() } else { vec![share_down] };
+        (weight, DistributedSource { depths: vec![(1.0, km)], shares_down, ..layer.clone() })
+    };
+    layer.hypocentres().flat_map(around).filter(|own| own.0 > 0.0).map(single).collect()
 }
 
 /// The factor, and the rise of the b-value, that make `own` of `shape`.

@@ -1,65 +1,28 @@
-//! NRML's distributions of magnitude, and the changes that a logic tree makes to them.
+//! From a source's element to its distribution, or to one for each of its points.
 
 use std::f64::consts::LN_10;
 use std::ops::RangeInclusive;
 
-use super::Unsupported;
-use super::xml::Element;
+use super::exponential::{Exponential, HANKS_KANAMORI, Slip, between, is_off_bins, middles};
+use super::zoned::Zoned;
+use super::{A_VALUES, B_VALUES, Bins, Distribution, MAGNITUDES};
+use crate::input::openquake::Unsupported;
+use crate::input::openquake::xml::Element;
 use crate::messages::{Error, Result};
 
-const MAGNITUDES: RangeInclusive<f64> = 0.0..=11.0;
-const A_VALUES: RangeInclusive<f64> = -50.0..=20.0;
-const B_VALUES: RangeInclusive<f64> = 0.001..=5.0;
 const RATES: RangeInclusive<f64> = 0.0..=1e8;
 const STEPS: RangeInclusive<f64> = 0.001..=2.0;
-pub const KINDS: [&str; 5] =
-    ["truncGutenbergRichterMFD", "incrementalMFD", "arbitraryMFD", "YoungsCoppersmithMFD", "multiMFD"];
-
-/// Magnitudes with their events a year.
-type Bins = Vec<(f64, f64)>;
-
-#[derive(Clone, Debug)]
-pub enum Distribution {
-    Exponential(Exponential),
-    Bins { bins: Bins, is_rounded: bool },
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Exponential {
-    a: f64,
-    b: f64,
-    mmin: f64,
-    mmax: f64,
-    step: f64,
-}
-
-#[derive(Clone, Debug)]
-pub enum RateChange {
-    Set { a: Option<f64>, b: Option<f64>, mmax: Option<f64> },
-    Shift { b: f64, mmax: f64, keeps_moment: bool },
-    Replace(Distribution),
-}
-
-/// The middles of the bins between two magnitudes, which move to whole numbers of bins as they do in OpenQuake.
-fn middles(mmin: f64, mmax: f64, step: f64) -> impl Iterator<Item = f64> {
-    ((mmin / step).round() as i64..(mmax / step).round() as i64).map(move |bin| (bin as f64 + 0.5) * step)
-}
-
-fn is_off_bins(limits: [f64; 2], step: f64) -> bool {
-    limits.iter().any(|mag| (mag - (mag / step).round() * step).abs() > 1e-4)
-}
-
-fn exponential_rate(a: f64, b: f64, middle: f64, step: f64) -> f64 {
-    10f64.powf(a - b * (middle - step / 2.0)) - 10f64.powf(a - b * (middle + step / 2.0))
-}
-
-impl Exponential {
-    /// In proportion to the moment that it releases, for an a-value of zero.
-    fn moment(&self) -> f64 {
-        let (rise, span) = ((1.5 - self.b) * LN_10, self.mmax - self.mmin);
-        self.b * (rise * self.mmin).exp() * if rise.abs() < 1e-9 { span } else { (rise * span).exp_m1() / rise }
-    }
-}
+pub const KINDS: [&str; 7] = [
+    "truncGutenbergRichterMFD",
+    "incrementalMFD",
+    "arbitraryMFD",
+    "YoungsCoppersmithMFD",
+    "alternativeCharacteristicMFD",
+    "taperedGutenbergRichterMFD",
+    "multiMFD",
+];
+/// So many of those can be the kind of a `<multiMFD>`.
+const OF_MANY: usize = 5;
 
 /// An element of a `<multiMFD>`: its name and its numbers.
 type List<'a> = (&'a str, Vec<f64>);
@@ -108,16 +71,10 @@ impl Numbers<'_> {
         let (mmin, b) = (|| self.one(["minMag", "min_mag"], MAGNITUDES), || self.one(["bValue", "b_val"], B_VALUES));
         let width = ["binWidth", "bin_width"];
         let own_step = || if self.many.is_some() && !self.has(width) { Ok(step) } else { self.one(width, STEPS) };
+        let step = || if self.many.is_some() { own_step() } else { Ok(step) };
         let bins = match kind {
-            "truncGutenbergRichterMFD" => {
-                return Ok(Distribution::Exponential(Exponential {
-                    a: self.one(["aValue", "a_val"], A_VALUES)?,
-                    b: b()?,
-                    mmin: mmin()?,
-                    mmax: self.one(["maxMag", "max_mag"], MAGNITUDES)?,
-                    step: if self.many.is_some() { own_step()? } else { step },
-                }));
-            }
+            "truncGutenbergRichterMFD" | "taperedGutenbergRichterMFD" => return self.exponential(kind, step()?),
+            "alternativeCharacteristicMFD" => return self.zoned(step()?).map(Distribution::Zoned),
             "YoungsCoppersmithMFD" => return self.characteristic(mmin()?, b()?, own_step()?),
             "incrementalMFD" => {
                 let (first, step) = (mmin()?, own_step()?);
@@ -134,11 +91,50 @@ impl Numbers<'_> {
         Ok(Distribution::Bins { bins, is_rounded: false })
     }
 
+    fn exponential(&self, kind: &str, step: f64) -> Result<Distribution> {
+        let (mmin, mmax) = self.limits()?;
+        let own = Exponential { a: 0.0, b: self.one(["bValue", "b_val"], B_VALUES)?, mmin, mmax, step };
+        let given = || Ok::<_, Error>(Exponential { a: self.one(["aValue", "a_val"], A_VALUES)?, ..own });
+        let placed = |error: Error| error.at(self.element.place());
+        if kind == "taperedGutenbergRichterMFD" {
+            let bins = given()?.tapered(self.element.value("cornerMag", mmin..=*MAGNITUDES.end())?).map_err(placed)?;
+            return Ok(Distribution::Bins { bins, is_rounded: is_off_bins([mmin, mmax], step) });
+        }
+        // Beside an `aValue` too, a slip rate is what OpenQuake goes by.
+        match self.element.attribute("slipRate").filter(|typed| self.many.is_none() && typed.parse() != Ok(0.0)) {
+            Some(_) => own.releasing(Slip::read(self.element)?).map(Distribution::Slipping).map_err(placed),
+            None => given().map(Distribution::Exponential),
+        }
+    }
+
+    fn limits(&self) -> Result<(f64, f64)> {
+        Ok((self.one(["minMag", "min_mag"], MAGNITUDES)?, self.one(["maxMag", "max_mag"], MAGNITUDES)?))
+    }
+
+    fn zoned(&self, step: f64) -> Result<Zoned> {
+        let (mmin, mmax) = self.limits()?;
+        let b = [self.one(["bGR", "b_GR"], 0.001..=1.499)?, self.one(["bAC", "b_AC"], B_VALUES)?];
+        let width = self.one(["deltaMagAC", "delta_m_AC"], 0.001..=*MAGNITUDES.end())?;
+        let own = Zoned { mmin, mmax, step, b, width, share: 0.0, rate: 0.0 };
+        let rates = 1e-20..=*RATES.end();
+        if self.many.is_some() || self.element.attribute("refMagGR").is_none() {
+            let share = self.one(["gamma", "gamma"], 1e-6..=0.999999)?;
+            return Ok(Zoned { share, rate: self.one(["totalRate", "total_rate"], rates)?, ..own });
+        }
+        let reference = |[mag, rate]: [&str; 2], end: f64| {
+            let below = ((end - 0.001) * 1e6).round() / 1e6;
+            Ok::<_, Error>((self.element.value(mag, 0.0..=below)?, self.element.value(rate, rates.clone())?))
+        };
+        let lower = reference(["refMagGR", "rateRefGR"], mmax - width)?;
+        Ok(own.through([lower, reference(["refMagAC", "rateRefAC"], mmax)?]))
+    }
+
     /// Youngs and Coppersmith (1985): level over half a unit, at the density that the exponential has a unit before.
     fn characteristic(&self, mmin: f64, b: f64, step: f64) -> Result<Distribution> {
         let corner = self.one(["characteristicMag", "char_mag"], MAGNITUDES)? - 0.25;
         let density = b * LN_10 * 10f64.powf(-b * (corner - 1.0));
-        let share = |mag: f64| if mag < corner + 1e-9 { exponential_rate(0.0, b, mag, step) } else { density * step };
+        let falling = |mag: f64| between(0.0, b, mag - step / 2.0, mag + step / 2.0);
+        let share = |mag: f64| if mag < corner + 1e-9 { falling(mag) } else { density * step };
         let bins: Bins = middles(mmin, corner + 0.5, step).map(|mag| (mag, share(mag))).collect();
         if bins.last().is_none_or(|(mag, _)| *mag < corner + 1e-9) {
             return Err(self
@@ -157,8 +153,7 @@ impl Numbers<'_> {
                     .error(&format!("has a b of {b}, at which small earthquakes release a moment without end"))
                     .remedy("give a b below 1.5, or only `characteristicRate`"));
             }
-            // Newton-metres, after Hanks and Kanamori (1979).
-            let moment = |mag: f64| 10f64.powf(9.05 + 1.5 * mag);
+            let moment = |mag: f64| 10f64.powf(HANKS_KANAMORI + 1.5 * mag);
             // Of the whole distribution, with no least magnitude. The bins' own sum can be a third off.
             let small = b / (1.5 - b) * 10f64.powf(-b * corner) * moment(corner);
             let released = small + density * (moment(corner + 0.5) - moment(corner)) / (1.5 * LN_10);
@@ -167,6 +162,11 @@ impl Numbers<'_> {
         let bins = bins.into_iter().map(|(mag, share)| (mag, share * height)).collect();
         Ok(Distribution::Bins { bins, is_rounded: is_off_bins([mmin, corner + 0.5], step) })
     }
+}
+
+/// The `<incrementalMFD>` in a branch.
+pub fn incremental(model: Element) -> Result<Distribution> {
+    Numbers { element: model.child(KINDS[1])?, many: None }.distribution(KINDS[1], 0.0)
 }
 
 /// One distribution for each of a source's `count` places. None if they are not supported.
@@ -188,15 +188,10 @@ pub fn read(
             .remedy("a <multiPointSource>, and no other, has a <multiMFD>"));
     }
     if element.name() != "multiMFD" {
-        // Beside an `aValue` too, it is what OpenQuake goes by.
-        if element.attribute("slipRate").is_some() && element.name() == KINDS[0] {
-            unsupported.add("`slipRate` in place of `aValue`", || element.place());
-            return Ok(None);
-        }
         return Ok(Some(vec![Numbers { element, many: None }.distribution(element.name(), step)?]));
     }
     let kind = element.required("kind")?;
-    if !KINDS[..4].contains(&kind) {
+    if !KINDS[..OF_MANY].contains(&kind) {
         unsupported.add(format!("a <multiMFD> of kind {kind}"), || element.place());
         return Ok(None);
     }
@@ -217,95 +212,4 @@ pub fn read(
         Numbers { element, many: Some((&lists, index, end - length(index)..end)) }.distribution(kind, step)
     };
     (0..count).map(one).collect::<Result<_>>().map(Some)
-}
-
-impl RateChange {
-    /// None for a kind of uncertainty that is not supported.
-    pub fn read(kind: &str, model: Element) -> Result<Option<Self>> {
-        let numbers = |ranges: &[RangeInclusive<f64>]| match model.numbers()? {
-            numbers if numbers.len() == ranges.len() => numbers
-                .into_iter()
-                .zip(ranges)
-                .map(|(n, range)| model.within("a value", n, range.clone()).map(Some))
-                .collect(),
-            _ => Err(model.error(&format!("does not suit {kind}")).remedy(format!("give {} numbers", ranges.len()))),
-        };
-        let set = |numbers: Vec<Option<f64>>| Self::Set {
-            a: numbers[0],
-            b: numbers[1],
-            mmax: numbers.get(2).copied().flatten(),
-        };
-        let shift = || model.number(-5.0..=5.0);
-        Ok(Some(match kind {
-            "abGRAbsolute" => set(numbers(&[A_VALUES, B_VALUES])?),
-            "abMaxMagAbsolute" => set(numbers(&[A_VALUES, B_VALUES, MAGNITUDES])?),
-            "bGRAbsolute" => set(vec![None, Some(model.number(B_VALUES)?)]),
-            "maxMagGRAbsolute" => set(vec![None, None, Some(model.number(MAGNITUDES)?)]),
-            "bGRRelative" => Self::Shift { b: shift()?, mmax: 0.0, keeps_moment: true },
-            "maxMagGRRelative" => Self::Shift { b: 0.0, mmax: shift()?, keeps_moment: true },
-            "maxMagGRRelativeNoMoBalance" => Self::Shift { b: 0.0, mmax: shift()?, keeps_moment: false },
-            "incrementalMFDAbsolute" => {
-                Self::Replace(Numbers { element: model.child(KINDS[1])?, many: None }.distribution(KINDS[1], 0.0)?)
-            }
-            _ => return Ok(None),
-        }))
-    }
-}
-
-impl Distribution {
-    /// False where the change is for another kind of distribution.
-    pub fn change(&mut self, change: &RateChange) -> bool {
-        match (self, change) {
-            (own, RateChange::Replace(other)) => *own = other.clone(),
-            (Self::Exponential(own), &RateChange::Set { a, b, mmax }) => {
-                *own =
-                    Exponential { a: a.unwrap_or(own.a), b: b.unwrap_or(own.b), mmax: mmax.unwrap_or(own.mmax), ..*own }
-            }
-            (Self::Exponential(own), &RateChange::Shift { b, mmax, keeps_moment }) => {
-                let new = Exponential { b: own.b + b, mmax: own.mmax + mmax, ..*own };
-                *own = Exponential {
-                    a: own.a + if keeps_moment { (own.moment() / new.moment()).log10() } else { 0.0 },
-                    ..new
-                };
-            }
-            _ => return false,
-        }
-        true
-    }
-
-    /// Whether its limits are not on the edges of its bins, and were moved there.
-    pub fn is_rounded(&self) -> bool {
-        match self {
-            Self::Exponential(own) => is_off_bins([own.mmin, own.mmax], own.step),
-            Self::Bins { is_rounded, .. } => *is_rounded,
-        }
-    }
-
-    pub fn bins(&self) -> Result<Bins> {
-        let bins: Bins = match self {
-            Self::Bins { bins, .. } => bins.clone(),
-            &Self::Exponential(Exponential { a, b, mmin, mmax, step }) => {
-                let is_sound = a.is_finite() && B_VALUES.contains(&b) && MAGNITUDES.contains(&mmax);
-                let middles = middles(mmin, mmax.min(*MAGNITUDES.end()), step).filter(|_| is_sound);
-                // A national grid has millions of bins, and each follows from the one before.
-                let (fall, mut last) = (10f64.powf(-b * step), None);
-                let bin = |mag: f64| {
-                    let rate = last.map_or_else(|| exponential_rate(a, b, mag, step), |rate: f64| rate * fall);
-                    (mag, *last.insert(rate))
-                };
-                let bins: Bins = middles.map(bin).collect();
-                if bins.is_empty() {
-                    return Err(Error::input(format!(
-                        "a b of {b} from magnitude {mmin} to {mmax} makes no bin of {step}"
-                    ))
-                    .remedy("check its distribution, and the logic tree's changes to it"));
-                }
-                bins
-            }
-        };
-        if let Some((mag, _)) = bins.iter().find(|(mag, rate)| *rate > 0.0 && !MAGNITUDES.contains(mag)) {
-            return Err(Error::input(format!("it has earthquakes of magnitude {mag}")).remedy("check its bins"));
-        }
-        crate::input::source_parts::possible(isoseis_core::internal::source::Mfd(bins)).map(|mfd| mfd.0)
-    }
 }
