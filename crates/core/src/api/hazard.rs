@@ -173,7 +173,11 @@ impl HazardModel {
                 }
             }
             let logic_tree = GmmLogicTree { name: name.clone(), branches };
-            Ok(Arc::new(RegionModels { logic_tree, max_distance: MaxDistance(vec![(0.0, self.max_distance_km)]) }))
+            Ok(Arc::new(RegionModels {
+                logic_tree,
+                min_distance_km: None,
+                max_distance: MaxDistance(vec![(0.0, self.max_distance_km)]),
+            }))
         };
         let regions = self.used_gmms().map(region).collect::<Result<Vec<_>>>()?;
         let exact = self.exact;

@@ -10,6 +10,8 @@ const SLIGHT_STEP: f64 = 0.02;
 pub struct RegionModels {
     pub logic_tree: GmmLogicTree,
     pub max_distance: MaxDistance,
+    /// No model is given a smaller distance of any kind, not even a negative Rx.
+    pub min_distance_km: Option<f32>,
 }
 
 /// How a source lies to a site.

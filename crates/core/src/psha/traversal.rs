@@ -5,6 +5,7 @@ use super::neighbours::{Neighbours, PADDING};
 use super::refinement::Detail;
 use super::region::{Kernels, RegionModels};
 use super::site::{Site, Soil};
+use crate::geo::Vector;
 use crate::gmm::GroundMotion;
 use crate::params::{GmmColumns, OF_GROUND};
 use crate::simd::{Real, Vectorised, dispatch};
@@ -19,6 +20,8 @@ pub struct Batch<'a> {
     pub branch: usize,
     pub mag: f64,
     pub rrup: &'a [f32],
+    /// Km east and north from the site to each one's nearest point. Only for a sink that wants places.
+    pub closest: &'a [[f32; BATCH]; 2],
     /// Their rates include the model's weight.
     pub terms: Terms<'a>,
     /// How many come before the padding.
@@ -27,6 +30,11 @@ pub struct Batch<'a> {
 
 pub trait Sink {
     fn take(&mut self, batch: &Batch);
+
+    /// Whether it reads [`Batch::closest`]. Every kind of source must then fill [`Scratch::closest`] before it predicts.
+    fn wants_places(&self) -> bool {
+        false
+    }
 }
 
 /// Columns that are used again for every batch.
@@ -39,6 +47,10 @@ pub struct Scratch {
     /// Where the ruptures of a set lie, and their shares of its rate: of any length.
     pub positions: [Vec<f32>; 4],
     pub shares: Vec<f32>,
+    /// As a batch's, on the site's flat map.
+    pub closest: [[f32; BATCH]; 2],
+    /// The sine and cosine of each position's strike, where places are wanted.
+    pub strikes: Vec<[f32; 2]>,
     /// For each piece of a fault and its shadow, where each lane's site is nearest to it.
     pub nearest: Vec<[[f32; PADDING]; 2]>,
     site_params: [[f32; BATCH]; OF_GROUND],
@@ -50,13 +62,15 @@ pub struct Scratch {
 impl Scratch {
     pub fn new() -> Box<Self> {
         let column = [1.0; BATCH];
-        let (positions, shares, nearest) = Default::default();
+        let (positions, shares, strikes, nearest) = Default::default();
         Box::new(Self {
             rates: column,
             distances: [column; 6],
             pooled: [column; 7],
             positions,
             shares,
+            closest: [column; 2],
+            strikes,
             nearest,
             site_params: [column; OF_GROUND],
             is_mixed: false,
@@ -85,6 +99,7 @@ impl Scratch {
     pub fn clear(&mut self) {
         self.positions.iter_mut().for_each(Vec::clear);
         self.shares.clear();
+        self.strikes.clear();
     }
 
     /// Repeats the last position with no share, and gives the count before that.
@@ -113,13 +128,24 @@ pub struct SiteTraversal<'a> {
 }
 
 impl SiteTraversal<'_> {
+    /// Says where the next batches' ruptures all come nearest to the site. It is asked only if the sink wants places.
+    pub fn locate_all(&mut self, nearest: impl FnOnce(&Site) -> Vector) {
+        if self.sink.wants_places() {
+            let (east, north) = self.site.locate(&nearest(self.site).normalize());
+            self.scratch.closest = [[east as f32; BATCH], [north as f32; BATCH]];
+        }
+    }
+
     /// Predicts for the first `count` ruptures of the scratch columns. The padding after them must have no rate.
     pub fn predict(&mut self, kernels: &Kernels, count: usize) {
         if count == 0 {
             return;
         }
         let padded = count.next_multiple_of(PADDING);
-        let Scratch { rates, distances, site_params, out: [means, sigmas, weighted], .. } = &mut *self.scratch;
+        let Scratch { rates, distances, closest, site_params, out: [means, sigmas, weighted], .. } = &mut *self.scratch;
+        if let Some(least) = self.region.min_distance_km {
+            distances.iter_mut().flat_map(|column| &mut column[..padded]).for_each(|km| *km = km.max(least));
+        }
         let distances = distances.each_ref().map(|column| &column[..padded]);
         let sites = GmmColumns::of(distances, site_params.each_ref().map(|column| &column[..padded]));
         let (means, sigmas, weighted) = (&mut means[..padded], &mut sigmas[..padded], &mut weighted[..padded]);
@@ -138,6 +164,7 @@ impl SiteTraversal<'_> {
                     branch: at,
                     mag: kernels.rupture_params.mag,
                     rrup: sites.rrup,
+                    closest,
                     terms,
                     count,
                 });

@@ -21,7 +21,7 @@ pub fn of(
     let names = sources.chunk_by(|a, b| a.region == b.region).map(|own| own[0].region.as_str());
     let region = |name: &str| {
         let logic_tree = setup.job.models.for_hazard(name, imts, setup.warnings)?;
-        Ok(Arc::new(RegionModels { logic_tree, max_distance: spec.max_distance(name) }))
+        Ok(Arc::new(RegionModels { logic_tree, min_distance_km: None, max_distance: spec.max_distance(name) }))
     };
     gather::<_, BTreeSet<_>>(names).into_iter().map(region).collect()
 }

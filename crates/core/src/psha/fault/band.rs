@@ -5,7 +5,7 @@ use crate::geo::Vector;
 use crate::psha::neighbours::{Neighbours, PADDING};
 use crate::psha::traversal::{BATCH, Scratch};
 use crate::rupture::Gc2;
-use crate::simd::{Real, Vectorised, dispatch};
+use crate::simd::{Plain, Real, Vectorised, dispatch};
 
 /// Four corners on the flat map round the site, with depth as z.
 #[derive(Clone, Copy, Default)]
@@ -135,6 +135,26 @@ impl Band<'_> {
     /// Fills the scratch's distances and rates for a batch. Gives how many km the nearest is out of reach at least.
     pub fn measure(&self, start: usize, scratch: &mut Scratch) -> f64 {
         dispatch(Measuring(self, start, scratch)) - self.max_km - self.row_km.unwrap_or(0.0)
+    }
+
+    /// Where a batch's ruptures come nearest to a site that has no neighbours.
+    pub fn locate(&self, start: usize, Scratch { positions, closest, .. }: &mut Scratch) {
+        for (at, &first_km) in positions[0].iter().skip(start).take(BATCH).enumerate() {
+            let mut least = f64::MAX;
+            for piece in self.pieces {
+                let from = (f64::from(first_km) - piece.start_km) / piece.length_km;
+                let to = from + self.length_km / piece.length_km;
+                if from > 1.0 || to < 0.0 {
+                    continue;
+                }
+                let seen = piece.solid.seen_from([Plain(0.0); 2]);
+                let [point, _] = seen.nearest_down(Plain(seen.nearest.0.max(from.max(0.0)).min(to.min(1.0))));
+                if dot(point, point).0 < least {
+                    least = dot(point, point).0;
+                    [closest[0][at], closest[1][at]] = [point[0].0, point[1].0].map(|km| (km / piece.shrink) as f32);
+                }
+            }
+        }
     }
 }
 

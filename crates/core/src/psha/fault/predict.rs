@@ -77,6 +77,9 @@ impl FaultRuptures {
                 let mut beyond_km = f64::MAX;
                 for start in (0..count).step_by(BATCH) {
                     let own_km = band.measure(start, traversal.scratch);
+                    if traversal.sink.wants_places() {
+                        band.locate(start, traversal.scratch);
+                    }
                     match &mut pool {
                         _ if own_km > 0.0 => {}
                         Some(pool) => pool.add(traversal.scratch),

@@ -30,7 +30,7 @@ impl PointRuptureSet {
                 estimator.settle(&Cluster { lumpiness, ..self.cluster(node.share, km, node.radius_km) }, node.is_leaf())
             }
         };
-        let compass = Compass::at(site);
+        let (compass, locates) = (Compass::at(site), traversal.sink.wants_places());
         traversal.scratch.clear();
         epicentres.choose(&site.up, judge, |epicentre, share, across_km| {
             let place = compass.site_from(epicentre);
@@ -46,6 +46,9 @@ impl PointRuptureSet {
             };
             for strike in self.strikes(self.turns_for(&estimator, (share, kept), place[2]), turned as usize) {
                 Self::add(traversal.scratch, place, strike, share, across_km);
+                if locates {
+                    traversal.scratch.strikes.push([strike[1], strike[2]]);
+                }
             }
             if traversal.scratch.shares.len() >= 8 * BATCH {
                 self.predict(traversal);

@@ -39,6 +39,9 @@ impl PointRuptureSet {
             traversal.scratch.clear();
             let turns = if matches!(traversal.detail, Detail::Rough) { 1 } else { self.turns };
             self.strikes(turns, 0).for_each(|strike| Self::add(traversal.scratch, place, strike, 1.0, 0.0));
+            if traversal.sink.wants_places() {
+                traversal.scratch.strikes.extend(self.strikes(turns, 0).map(|[_, sin, cos]| [sin, cos]));
+            }
             self.predict_with(&Kernels::new(traversal.region, self.rupture_params), traversal);
         }
     }
@@ -60,5 +63,9 @@ impl Sink for Watch<'_> {
         let is_weak = (0..batch.count).all(|at| means[at] + self.sigmas / inv_sigma[at] < least);
         self.is_weak = Some(is_weak && self.is_weak != Some(false));
         self.sink.take(batch);
+    }
+
+    fn wants_places(&self) -> bool {
+        self.sink.wants_places()
     }
 }

@@ -36,9 +36,23 @@ impl PointRuptureSet {
         let count = traversal.scratch.pad();
         for start in (0..count).step_by(BATCH) {
             dispatch(Measuring { set: self, start, scratch: traversal.scratch });
+            self.locate(start, traversal.scratch);
             traversal.predict(kernels, BATCH.min(count - start));
         }
         traversal.scratch.clear();
+    }
+
+    /// Where a batch's ruptures come nearest to the site, if their strikes were kept for that.
+    fn locate(&self, start: usize, Scratch { positions, strikes, closest, .. }: &mut Scratch) {
+        let (RuptureParams { ztor_km, width_km, .. }, (sin_dip, cos_dip)) = (self.rupture_params, self.dip);
+        for (at, &[sin, cos]) in strikes.iter().skip(start).take(BATCH).enumerate() {
+            let (along, rx) =
+                (f64::from(positions[0][start + at]), f64::from(positions[1][start + at]) - self.top_offset_km);
+            let down = (rx * cos_dip - ztor_km * sin_dip).clamp(0.0, width_km);
+            let ahead = (along.clamp(-self.length_km / 2.0, self.length_km / 2.0) - along) as f32;
+            let aside = (down * cos_dip - rx) as f32;
+            (closest[0][at], closest[1][at]) = (ahead * sin + aside * cos, ahead * cos - aside * sin);
+        }
     }
 }
 
