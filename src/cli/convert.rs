@@ -52,6 +52,14 @@ pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
             .at(Place::file(&args.job))
             .remedy("run job.ini as it is, and change it with --set"));
         }
+        let is_joint = |own: &&SeismicSource| matches!(own.shape, SourceGeometry::Listed(_) | SourceGeometry::Group(_));
+        if let Some(SeismicSource { name, .. }) = model.sources.iter().find(is_joint) {
+            return Err(Error::input(format!(
+                "source `{name}` is a list of ruptures, or a group of sources that depend on each other, which no layer can hold"
+            ))
+            .at(Place::file(&args.job))
+            .remedy("run job.ini as it is, or list its source model in the `sources` of a TOML job"));
+        }
         converted = Converted::new(&model, spec.magnitude_step);
         values["hazard"]["sources"] = Value::Array(Vec::new());
         files.extend((!converted.others.is_empty()).then(|| (FAULTS.into(), converted.nrml().into())));

@@ -3,17 +3,17 @@
 use std::ops::RangeInclusive;
 
 use isoseis_core::internal::geo::LonLat;
-use isoseis_core::internal::plausible::{DEPTH, DIP};
+use isoseis_core::internal::plausible::DIP;
 use isoseis_core::internal::rupture::{Point, Strand, Surface};
+use isoseis_core::internal::source::Section;
 
-use super::Unsupported;
+use super::lines::{self, MOST_VERTICES, kilometres};
+pub use super::lines::{DEPTHS, points};
 use super::xml::Element;
-use crate::messages::{Result, text};
+use super::{Unsupported, profiles};
+use crate::messages::{Error, Result, text};
 
-pub const DEPTHS: RangeInclusive<f64> = DEPTH.possible;
 pub const DIPS: RangeInclusive<f64> = DIP.possible;
-/// Every site is measured against each vertex of a fault.
-const MOST_VERTICES: usize = 20_000;
 /// Edges with more vertices among them are sampled evenly, at least this often and every 10 km.
 const MOST_STATIONS: usize = 100;
 /// A side of an area is drawn within this of its great circle.
@@ -54,21 +54,6 @@ pub fn layer(geometry: Element) -> Result<(f64, f64)> {
         (top_km, bottom_km) if bottom_km > top_km => Ok((top_km, bottom_km)),
         _ => Err(bottom.error("is not below <upperSeismoDepth>").remedy("both are km, positive downwards")),
     }
-}
-
-/// Longitudes and latitudes, each with a depth where `width` is three.
-pub fn points(list: Element, width: usize) -> Result<Vec<Point>> {
-    let numbers = list.numbers()?;
-    if numbers.is_empty() || numbers.len() % width != 0 {
-        let form = if width == 2 { "a longitude and a latitude" } else { "a longitude, a latitude and a depth" };
-        return Err(list.error(&format!("has {} numbers", numbers.len())).remedy(format!("each point takes {form}")));
-    }
-    let point = |numbers: &[f64]| {
-        let lon = list.within("a longitude", numbers[0], -180.0..=360.0)?;
-        let place = LonLat::new(lon, list.within("a latitude", numbers[1], -90.0..=90.0)?);
-        Ok(Point::new(place, list.within("a depth", numbers.get(2).copied().unwrap_or(0.0), DEPTHS)?))
-    };
-    numbers.chunks(width).map(point).collect()
 }
 
 /// From the attributes `lon`, `lat` and `depth`.
@@ -141,12 +126,7 @@ pub fn complex_edges(geometry: Element, unsupported: &mut Unsupported) -> Result
         return Err(geometry.error(&format!("makes more than {MOST_VERTICES} vertices")).remedy("give fewer edges"));
     }
     let sampled = |(edge, kms): (&Vec<Point>, &Vec<f64>)| {
-        let at = |share: &f64| {
-            let km = share * kms[kms.len() - 1];
-            let next = kms.partition_point(|&mark| mark <= km).clamp(1, kms.len() - 1);
-            edge[next - 1].towards(edge[next], (km - kms[next - 1]) / (kms[next] - kms[next - 1]))
-        };
-        shares.iter().map(at).collect()
+        shares.iter().map(|share| lines::at(edge, kms, share * kms[kms.len() - 1])).collect()
     };
     let mut edges: Vec<Vec<Point>> = given.iter().zip(&marks).map(sampled).collect();
     if (Strand { top: edges[0].clone(), bottom: edges[edges.len() - 1].clone() }).dips_left() {
@@ -155,24 +135,17 @@ pub fn complex_edges(geometry: Element, unsupported: &mut Unsupported) -> Result
     Ok(edges)
 }
 
-/// How far along the line each point lies.
-fn kilometres(line: &[Point]) -> Vec<f64> {
-    let mut kms = vec![0.0];
-    for pair in line.windows(2) {
-        kms.push(
-            kms[kms.len() - 1] + pair[0].place.distance_km(pair[1].place).hypot(pair[0].depth_km - pair[1].depth_km),
-        );
-    }
-    kms
-}
+/// Its edges, from the top down.
+type Sheet = Vec<Vec<Point>>;
 
-/// One surface from all the geometries in `parent`. None where one of them is not supported.
-pub fn surface(parent: Element, others: &[&str], unsupported: &mut Unsupported) -> Result<Option<Surface>> {
+/// One for each geometry in `parent`. None where one of them is not supported.
+fn sheets(parent: Element, others: &[&str], unsupported: &mut Unsupported) -> Result<Option<Vec<Sheet>>> {
     let mut sheets = Vec::new();
     for geometry in parent.children().filter(|child| !others.contains(&child.name())) {
         sheets.push(match geometry.name() {
             "simpleFaultGeometry" => Trace::read(geometry, unsupported)?.edges(),
             "complexFaultGeometry" => complex_edges(geometry, unsupported)?,
+            "kiteSurface" => profiles::edges(geometry, unsupported)?,
             "planarSurface" => {
                 let edge = |names: [&str; 2]| names.into_iter().map(|name| point(geometry.child(name)?)).collect();
                 let edges = [["topLeft", "topRight"], ["bottomLeft", "bottomRight"]];
@@ -191,8 +164,29 @@ pub fn surface(parent: Element, others: &[&str], unsupported: &mut Unsupported) 
             }
         });
     }
-    let flat = || parent.error("has no surface with an area").remedy("check its points and depths");
-    let mut surface = Surface::of_sheets(&sheets).ok_or_else(flat)?;
+    Ok(Some(sheets))
+}
+
+fn flat(parent: Element) -> Error {
+    parent.error("has no surface with an area").remedy("check its points and depths")
+}
+
+/// The same geometries each by itself, or else one `<griddedSurface>`.
+pub fn sections(parent: Element, others: &[&str], unsupported: &mut Unsupported) -> Result<Option<Vec<Section>>> {
+    if parent.all("griddedSurface").next().is_some() {
+        let grid = parent.child("griddedSurface")?;
+        parent.only(&[others, &["griddedSurface"]].concat(), unsupported);
+        return Ok(Some(vec![Section::Points(points(grid.child("posList")?, 3)?)]));
+    }
+    let Some(sheets) = sheets(parent, others, unsupported)? else { return Ok(None) };
+    let each: Option<Vec<_>> = sheets.chunks(1).map(|own| Surface::of_sheets(own).map(Section::Sheet)).collect();
+    each.filter(|each| !each.is_empty()).ok_or_else(|| flat(parent)).map(Some)
+}
+
+/// One surface from all the geometries in `parent`. None where one of them is not supported.
+pub fn surface(parent: Element, others: &[&str], unsupported: &mut Unsupported) -> Result<Option<Surface>> {
+    let Some(sheets) = sheets(parent, others, unsupported)? else { return Ok(None) };
+    let mut surface = Surface::of_sheets(&sheets).ok_or_else(|| flat(parent))?;
     let each =
         sheets.chunks(1).filter_map(Surface::of_sheets).map(|own| (own.top_km() * own.area_km2(), own.area_km2()));
     let (sum, area_km2) = each.fold((0.0, 0.0), |all, own| (all.0 + own.0, all.1 + own.1));

@@ -8,6 +8,8 @@ pub struct Reading {
     pub years: Option<f64>,
     /// Whether a hypocentre moves with a rupture that slides to stay in its layer.
     pub shifts_hypocentres: bool,
+    /// Whether the ruptures of multi-fault sources come at random, at the rates that their chances imply.
+    pub infers_rates: bool,
     /// The ids of the point sources that keep their own distances, where the others have equivalent ones.
     pub unlike_others: Vec<String>,
     /// The ids of the only sources that count. Empty for all.

@@ -50,6 +50,7 @@ fn sources(job: &mut Translation) -> Result<()> {
     let reading = Reading {
         years: job.ini.get("investigation_time").map(Setting::number).transpose()?,
         shifts_hypocentres: job.ini.get("shift_hypo").is_some_and(|setting| !setting.is_off()),
+        infers_rates: job.ini.get("infer_occur_rates").is_some_and(|setting| !setting.is_off()),
         unlike_others: distances::ignored_sources(job)?,
         ..Reading::in_steps_of(asked.unwrap_or(step))
     };

@@ -103,7 +103,7 @@ fn attributes(source: &SeismicSource, share: f64, step: f64, plane: [f64; 4], si
         own.extend([("mfd", "table".into()), ("magnitudes", mags.as_str().into()), ("rates", rates.as_str().into())]);
     }
     own.extend(["dip", "rake", "top", "bottom"].into_iter().zip(plane.map(Cell::from)));
-    own.extend([("scaling", size.scaling.name().into()), ("aspect", size.aspect.into())]);
+    own.extend([("scaling", size.scaling.to_string().as_str().into()), ("aspect", size.aspect.into())]);
     own.into_iter().map(|(name, cell)| (name.into(), cell)).collect()
 }
 

@@ -133,7 +133,7 @@ impl Source {
                 *size = RuptureScaling { scaling: relation.0, aspect, ramp: None };
                 Ok(self)
             }
-            SourceGeometry::Characteristic { .. } => {
+            SourceGeometry::Characteristic { .. } | SourceGeometry::Listed(_) | SourceGeometry::Group(_) => {
                 Err(crate::Error::invalid("a characteristic fault always breaks whole", "use Source::fault"))
             }
         }

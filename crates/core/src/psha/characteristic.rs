@@ -3,11 +3,13 @@
 use super::region::{Kernels, Nearness, RegionModels};
 use super::site::Site;
 use super::traversal::SiteTraversal;
+use crate::geo::EARTH_RADIUS_KM;
 use crate::params::RuptureParams;
 use crate::rupture::{DistanceCalculator, Distances, Rupture, Surface};
 use crate::source::Mfd;
 
 pub struct CharacteristicFault {
+    surface: Surface,
     calculator: DistanceCalculator,
     /// For each magnitude, with its rate.
     events: Vec<(Kernels, f64)>,
@@ -18,7 +20,11 @@ impl CharacteristicFault {
         let rupture = Rupture { mag: 0.0, rake, hypocentre: surface.middle(), surface: Some(surface.clone()) };
         let events =
             mfd.0.iter().map(|&(mag, rate)| (Kernels::new(region, RuptureParams { mag, ..rupture.params() }), rate));
-        Self { events: events.collect(), calculator: DistanceCalculator::new(&rupture, |_| true) }
+        Self {
+            surface: surface.clone(),
+            events: events.collect(),
+            calculator: DistanceCalculator::new(&rupture, |_| true),
+        }
     }
 
     pub fn rupture_count(&self) -> u64 {
@@ -37,6 +43,7 @@ impl CharacteristicFault {
         let distances =
             [&apart.rrup, &apart.rjb, &apart.rx, &apart.ry0, &apart.repi, &apart.rhypo].map(|column| column[0]);
         traversal.scratch.distances.iter_mut().zip(distances).for_each(|(column, km)| column.fill(km));
+        traversal.locate_all(|site| self.surface.nearest(site.up * EARTH_RADIUS_KM));
         traversal.scratch.rates.fill(0.0);
         for (kernels, rate) in &self.events {
             if f64::from(distances[0]) <= traversal.region.max_distance.at(kernels.rupture_params.mag) {

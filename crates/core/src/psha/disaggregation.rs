@@ -69,6 +69,10 @@ struct Disaggregating<'a> {
 }
 
 impl Sink for Disaggregating<'_> {
+    fn tells_ruptures_apart(&self) -> bool {
+        true
+    }
+
     fn take(&mut self, batch: &Batch) {
         let own =
             self.goals.iter().zip(&mut self.parts).filter(|(goal, _)| goal.imt == batch.imt && goal.level.is_finite());

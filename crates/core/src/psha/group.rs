@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::characteristic::CharacteristicFault;
 use super::epicentres::{EpicentreTree, Unit, unit};
 use super::fault::FaultRuptures;
+use super::joint::{JointRuptures, Poissonian};
 use super::point::{PointRuptureSet, lone};
 use super::region::{Nearness, RegionModels};
 use super::settings::{Magnitudes, Settings};
@@ -39,6 +40,7 @@ enum Body {
     Fault(Box<FaultRuptures>),
     Characteristic(Box<CharacteristicFault>),
     Distributed(Vec<(Arc<EpicentreTree>, PointRuptureSet)>),
+    Joint(Box<JointRuptures>),
 }
 
 impl Group {
@@ -46,6 +48,7 @@ impl Group {
         match &self.body {
             Body::Fault(fault) => fault.rupture_count(),
             Body::Characteristic(whole) => whole.rupture_count(),
+            Body::Joint(joint) => joint.rupture_count(),
             Body::Distributed(sets) => sets.iter().map(|(tree, set)| (tree.len() * set.rupture_count()) as u64).sum(),
         }
     }
@@ -72,6 +75,7 @@ impl Group {
             Body::Fault(fault) if fault.least_km(site) as f32 > reach_km => return None,
             Body::Fault(fault) => fault.nearness_to(site, &self.region),
             Body::Characteristic(whole) => whole.nearness_to(site, &self.region),
+            Body::Joint(joint) => joint.nearness_to(site, radius_km, reach_km, &self.region)?,
             Body::Distributed(sets) => {
                 let each = sets.iter().map(|(tree, set)| set.nearness_to(site, tree));
                 each.reduce(|a, b| Nearness { km: a.km.min(b.km), blur_km: a.blur_km.min(b.blur_km) })?
@@ -84,11 +88,26 @@ impl Group {
         match &self.body {
             Body::Fault(fault) => fault.traverse(magnitudes, traversal),
             Body::Characteristic(whole) => whole.traverse(traversal),
+            Body::Joint(joint) => joint.traverse(magnitudes, traversal),
             Body::Distributed(sets) => match self.unkept.map(|own| Compass::at(traversal.site).site_from(own)) {
                 Some(place) => lone::traverse(sets, place, traversal),
                 None => sets.iter().for_each(|(tree, set)| set.traverse(tree, traversal)),
             },
         }
+    }
+}
+
+impl Poissonian for Group {
+    fn rupture_count(&self) -> u64 {
+        self.rupture_count()
+    }
+
+    fn nearness_to(&self, site: &Site, radius_km: f32) -> Option<Nearness> {
+        self.nearness_to(site, radius_km)
+    }
+
+    fn traverse(&self, magnitudes: Magnitudes, traversal: &mut SiteTraversal) {
+        self.traverse(magnitudes, traversal);
     }
 }
 
@@ -117,6 +136,8 @@ pub fn gather(sources: &[SeismicSource], regions: &[Arc<RegionModels>], settings
             "use wider bins of magnitude, fewer depths or nodal planes, or only the sources near the sites",
         ));
     }
+    let count = |shape: &SourceGeometry| if let SourceGeometry::Listed(list) = shape { list.ruptures.len() } else { 0 };
+    let listed: usize = sources.iter().flat_map(|source| source.shape.each()).map(count).sum();
     let group = |members: &&[usize]| {
         let first = &sources[members[0]];
         let region = regions.iter().find(|region| region.logic_tree.name == first.region)?.clone();
@@ -125,7 +146,7 @@ pub fn gather(sources: &[SeismicSource], regions: &[Arc<RegionModels>], settings
             count => format!("{} ({count} points)", first.name),
         };
         let own: Vec<&SeismicSource> = members.iter().map(|at| &sources[*at]).collect();
-        let body = body(&own, &region, settings).map_err(|e| e.about(&format!("source `{}`", first.name)));
+        let body = body(&own, listed, &region, settings).map_err(|e| e.about(&format!("source `{}`", first.name)));
         let unkept = match &first.shape {
             SourceGeometry::Distributed(Footprint::Point(place), _) if members.len() == 1 && sets > MOST_KEPT => {
                 Some(unit(place.unit_vector()))
@@ -153,7 +174,8 @@ fn sets_of(source: &SeismicSource) -> usize {
     source.mfd.0.len() * each
 }
 
-fn body(members: &[&SeismicSource], region: &RegionModels, settings: &Settings) -> Result<Body> {
+/// The whole model lists `listed` ruptures one by one.
+fn body(members: &[&SeismicSource], listed: usize, region: &Arc<RegionModels>, settings: &Settings) -> Result<Body> {
     let SeismicSource { mfd, shape, .. } = members[0];
     Ok(match shape {
         SourceGeometry::Fault(fault) => {
@@ -177,6 +199,13 @@ fn body(members: &[&SeismicSource], region: &RegionModels, settings: &Settings) 
         }
         SourceGeometry::Distributed(Footprint::Point(_), distributed) => {
             Body::Distributed(points(members, distributed, region))
+        }
+        SourceGeometry::Listed(_) | SourceGeometry::Group(_) => {
+            let ordinary = |sources: &[SeismicSource]| {
+                let groups = gather(sources, std::slice::from_ref(region), settings)?;
+                Ok(groups.into_iter().map(|group| Box::new(group) as Box<dyn Poissonian>).collect())
+            };
+            Body::Joint(JointRuptures::new(members[0], listed, region, settings, &ordinary)?.into())
         }
     })
 }

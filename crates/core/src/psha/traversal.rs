@@ -35,6 +35,11 @@ pub trait Sink {
     fn wants_places(&self) -> bool {
         false
     }
+
+    /// Whether every term must be a rupture. A source that is no sum of its ruptures then gives only their mean rates.
+    fn tells_ruptures_apart(&self) -> bool {
+        false
+    }
 }
 
 /// Columns that are used again for every batch.

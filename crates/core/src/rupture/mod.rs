@@ -9,7 +9,7 @@ mod surface;
 
 pub use distance::{DistanceCalculator, Distances};
 pub use scaling::Scaling;
-pub(crate) use strike_frame::Gc2;
+pub(crate) use strike_frame::{Gc2, alignment};
 pub use surface::{Plane, Point, Strand, Surface, face};
 
 use crate::params::RuptureParams;

@@ -21,23 +21,39 @@ pub(super) struct StrikeFrame {
     span: (f64, f64),
 }
 
+/// From the ends of a rupture's top edges: whether each is turned round, and the U at which it then starts.
+pub fn alignment(edges: &[[Vector; 2]]) -> Vec<(bool, f64)> {
+    let (ends, mut furthest) = (edges.as_flattened(), (0.0, Vector::zeros(), Vector::zeros()));
+    for (at, a) in ends.iter().enumerate() {
+        for b in &ends[..at] {
+            let squared = (b - a).norm_squared();
+            if squared >= furthest.0 {
+                furthest = (squared, *a, *b);
+            }
+        }
+    }
+    let (_, a1, a2) = furthest;
+    // Strands that run against most of the rupture's length are turned round.
+    let along = |[from, to]: &[Vector; 2]| (to - from).dot(&(a2 - a1));
+    let sense: f64 = edges.iter().map(along).sum();
+    let is_turned = |edge: &[Vector; 2]| along(edge) * sense < 0.0;
+    let chord = |edge: &[Vector; 2]| (edge[1] - edge[0]) * if is_turned(edge) { -1.0 } else { 1.0 };
+    let strike = edges.iter().map(chord).sum::<Vector>().try_normalize(0.0).unwrap_or_default();
+    let first = if sense < 0.0 { a2 } else { a1 };
+    edges.iter().map(|edge| (is_turned(edge), (edge[usize::from(is_turned(edge))] - first).dot(&strike))).collect()
+}
+
 impl StrikeFrame {
     pub(super) fn new(surface: &Surface, origin: Vector) -> Self {
         let top_edge = |strand: &super::Strand| strand.top.iter().map(|point| point.place.at_depth(0.0)).collect();
         let mut traces: Vec<Vec<Vector>> = surface.top_strands().iter().map(top_edge).collect();
-        let ends: Vec<Vector> = traces.iter().flat_map(|trace| [trace[0], trace[trace.len() - 1]]).collect();
-        let pairs = ends.iter().flat_map(|a| ends.iter().map(move |b| (*a, *b)));
-        let (a1, a2) = pairs.max_by(|p, q| (p.1 - p.0).norm().total_cmp(&(q.1 - q.0).norm())).unwrap_or_default();
-        // Strands that run against most of the rupture's length are turned round.
-        let chord = |trace: &[Vector]| trace[trace.len() - 1] - trace[0];
-        let sense: f64 = traces.iter().map(|trace| chord(trace).dot(&(a2 - a1))).sum();
-        traces.iter_mut().filter(|trace| chord(trace).dot(&(a2 - a1)) * sense < 0.0).for_each(|trace| trace.reverse());
-        let strike = traces.iter().map(|trace| chord(trace)).sum::<Vector>().try_normalize(0.0).unwrap_or_default();
-        let first = if sense < 0.0 { a2 } else { a1 };
+        let ends: Vec<[Vector; 2]> = traces.iter().map(|trace| [trace[0], trace[trace.len() - 1]]).collect();
 
         let mut frame = Self { segments: Vec::new(), span: (f64::MAX, f64::MIN) };
-        for trace in &traces {
-            let mut start = (trace[0] - first).dot(&strike);
+        for (trace, (is_turned, mut start)) in traces.iter_mut().zip(alignment(&ends)) {
+            if is_turned {
+                trace.reverse();
+            }
             frame.span.0 = frame.span.0.min(start);
             for pair in trace.windows(2).filter(|pair| (pair[1] - pair[0]).norm() > 1e-6) {
                 let right = (pair[1] - pair[0]).cross(&pair[0]);
@@ -90,6 +106,14 @@ impl<T: Real> Gc2<T> {
         self.weights += weight;
         self.t += weight * t;
         self.u += weight * (u + start);
+    }
+
+    /// Adds the sums of an edge whose own U is zero at `origin`. `sense` is minus one if it runs against the rupture.
+    #[inline(always)]
+    pub fn join(&mut self, edge: &Self, sense: f64, origin: f64) {
+        self.weights += edge.weights;
+        self.t += edge.t * sense;
+        self.u += edge.u * sense + edge.weights * origin;
     }
 
     /// Of a rupture that runs between these values of U.

@@ -160,6 +160,16 @@ fn normal(quad: [Point; 4]) -> Vector {
     (d - b).cross(&(c - a)) / 2.0
 }
 
+fn nearest_of_triangle([a, b, c]: [Vector; 3], to: Vector) -> Vector {
+    let (normal, sides) = ((b - a).cross(&(c - a)), [(a, b - a), (b, c - b), (c, a - c)]);
+    if normal.norm_squared() > 1e-12 && sides.iter().all(|(from, run)| normal.cross(run).dot(&(to - from)) > 0.0) {
+        return to - normal * ((to - a).dot(&normal) / normal.norm_squared());
+    }
+    let each =
+        sides.map(|(from, run)| from + run * ((to - from).dot(&run) / run.norm_squared().max(1e-12)).clamp(0.0, 1.0));
+    each.into_iter().min_by(|a, b| (a - to).norm_squared().total_cmp(&(b - to).norm_squared())).unwrap_or(a)
+}
+
 impl Surface {
     /// From sheets drawn in either direction. None if they have no area.
     pub fn new(strands: &[Strand]) -> Option<Self> {
@@ -204,6 +214,14 @@ impl Surface {
 
     pub fn top_km(&self) -> f64 {
         self.quads().flatten().map(|point| point.depth_km).fold(f64::MAX, f64::min)
+    }
+
+    /// Its point that is nearest to another. Both are in Earth-centred km.
+    pub fn nearest(&self, to: Vector) -> Vector {
+        let triangles =
+            self.quads().map(|quad| quad.map(Point::vector)).flat_map(|[a, b, c, d]| [[a, b, c], [a, c, d]]);
+        let each = triangles.map(|corners| nearest_of_triangle(corners, to));
+        each.min_by(|a, b| (a - to).norm_squared().total_cmp(&(b - to).norm_squared())).unwrap_or(to)
     }
 
     /// The middle of a quadrilateral, or of one of its sides, that lies nearest to the middle of them all.

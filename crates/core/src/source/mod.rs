@@ -1,11 +1,13 @@
 //! Seismic sources, whichever file they came from.
 
+mod listed;
 mod mfd;
 mod parametric;
 mod variants;
 
 use std::sync::Arc;
 
+pub use listed::*;
 pub use mfd::*;
 pub use parametric::*;
 pub use variants::*;
@@ -32,21 +34,60 @@ pub enum SourceGeometry {
     Characteristic { surface: Surface, rake: f64 },
     /// Hypocentres are spread over an area or sit under a point, each with a plane round it.
     Distributed(Footprint, DistributedSource),
+    /// Each rupture has its own surface and chances. The source's `mfd` is the list's, scaled and cut.
+    Listed(Arc<RuptureList>),
+    /// Likewise with the group's.
+    Group(Arc<SourceGroup>),
+}
+
+/// Sources that exclude each other, or that break together.
+#[derive(Debug)]
+pub struct SourceGroup {
+    pub dependence: Dependence,
+    /// Each one's weight, which is one unless they exclude each other, and its parts. A list is the only part.
+    pub members: Vec<(f64, Vec<(SourceGeometry, Mfd)>)>,
+}
+
+impl SourceGroup {
+    /// The mean number of its earthquakes in a year.
+    pub fn mfd(&self) -> Mfd {
+        Mfd::gathered(self.members.iter().flat_map(|(weight, parts)| {
+            let bins = parts.iter().flat_map(|(_, mfd)| &mfd.0);
+            bins.map(|(mag, rate)| (*mag, rate * self.dependence.factor(*weight)))
+        }))
+    }
+}
+
+impl SourceGeometry {
+    /// Itself, or those of a group's members.
+    pub fn each(&self) -> impl Iterator<Item = &Self> {
+        let (own, members) =
+            if let Self::Group(group) = self { (None, &group.members[..]) } else { (Some(self), &[][..]) };
+        own.into_iter().chain(members.iter().flat_map(|(_, parts)| parts).map(|(shape, _)| shape))
+    }
 }
 
 impl SeismicSource {
     /// Places that span it on the map.
     pub fn extent(&self) -> Vec<LonLat> {
         use geo::CoordsIter;
-        match &self.shape {
-            SourceGeometry::Fault(fault) => fault.edges.iter().flatten().map(|point| point.place).collect(),
-            SourceGeometry::Characteristic { surface, .. } => {
-                surface.quads().flatten().map(|point| point.place).collect()
-            }
-            SourceGeometry::Distributed(Footprint::Point(place), _) => vec![*place],
-            SourceGeometry::Distributed(Footprint::Area(area), _) => {
-                area.exterior_coords_iter().map(|c| LonLat::new(c.x, c.y)).collect()
+        let mut places = Vec::new();
+        for shape in self.shape.each() {
+            match shape {
+                SourceGeometry::Fault(fault) => places.extend(fault.edges.iter().flatten().map(|point| point.place)),
+                SourceGeometry::Characteristic { surface, .. } => {
+                    places.extend(surface.quads().flatten().map(|point| point.place))
+                }
+                SourceGeometry::Distributed(Footprint::Point(place), _) => places.push(*place),
+                SourceGeometry::Distributed(Footprint::Area(area), _) => {
+                    places.extend(area.exterior_coords_iter().map(|c| LonLat::new(c.x, c.y)))
+                }
+                SourceGeometry::Listed(list) => {
+                    places.extend(list.sections.iter().flat_map(|own| own.points()).map(|point| point.place))
+                }
+                SourceGeometry::Group(_) => {}
             }
         }
+        places
     }
 }

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use geo::ConvexHull;
 use isoseis_core::internal::geo::arc_km;
 use isoseis_core::internal::plausible::DEEPEST_MODELLED_KM;
 use isoseis_core::internal::psha::RegionModels;
-use isoseis_core::internal::source::{Footprint, SeismicSource, SourceGeometry};
+use isoseis_core::internal::source::{Footprint, Section, SeismicSource, SourceGeometry};
 
 use super::Hazard;
 use super::sources::none_in_reach;
@@ -101,10 +102,14 @@ pub fn warn_of_ranges(sources: &[SeismicSource], regions: &[Arc<RegionModels>], 
             let Text { en, id } = some_of(&names);
             (count > 0).then(|| text!("{sources} ({en})", "{count} sumber ({id})"))
         };
-        let is_deep = |source: &SeismicSource| match &source.shape {
+        let lies_deep = |shape: &SourceGeometry| match shape {
             SourceGeometry::Distributed(_, own) => own.depths.iter().any(|(_, km)| *km > DEEPEST_MODELLED_KM),
+            SourceGeometry::Listed(list) => {
+                list.ruptures.iter().filter_map(|own| own.hypocentre).any(|own| own.depth_km > DEEPEST_MODELLED_KM)
+            }
             _ => false,
         };
+        let is_deep = |source: &SeismicSource| source.shape.each().any(lies_deep);
         named(&is_deep).into_iter().for_each(|sources| warnings.warn(ranges::too_deep().of(&sources)));
         if let &[(least, _), .., (greatest, _)] = region.max_distance.0.as_slice() {
             let is_lost = |(mag, rate): &(f64, f64)| *rate > 0.0 && !(least..=greatest).contains(mag);
@@ -237,8 +242,8 @@ fn overlays(sources: &[SeismicSource]) -> Vec<Overlay> {
     let line = |edge: &[isoseis_core::internal::rupture::Point]| {
         edge.iter().map(|p| (p.place.near(edge[0].place.lon).lon, p.place.lat)).collect::<geo::LineString>()
     };
-    for source in sources {
-        let (kind, geometry): (usize, geo::Geometry) = match &source.shape {
+    for (source, shape) in sources.iter().flat_map(|source| source.shape.each().map(move |shape| (source, shape))) {
+        let (kind, geometry): (usize, geo::Geometry) = match shape {
             SourceGeometry::Distributed(Footprint::Area(area), _) => (0, area.clone().into()),
             SourceGeometry::Distributed(Footprint::Point(place), _) => {
                 (1, geo::Point::new(place.lon, place.lat).into())
@@ -247,6 +252,19 @@ fn overlays(sources: &[SeismicSource]) -> Vec<Overlay> {
             SourceGeometry::Characteristic { surface, .. } => {
                 (2, surface.top_strands().iter().map(|s| line(&s.top)).collect::<geo::MultiLineString>().into())
             }
+            SourceGeometry::Listed(list) => {
+                let (mut lines, mut grids) = (Vec::new(), Vec::new());
+                for section in &list.sections {
+                    match &**section {
+                        Section::Sheet(surface) => lines.push(line(&surface.strands[0].top)),
+                        Section::Points(points) => grids.extend(points),
+                    }
+                }
+                // A grid has no top edge, and thousands may overlap, so one ring goes round them all.
+                lines.extend((!grids.is_empty()).then(|| line(&grids).convex_hull().into_inner().0));
+                (2, geo::MultiLineString(lines).into())
+            }
+            SourceGeometry::Group(_) => continue,
         };
         overlays[kind].features.push((geometry, cells(source)));
     }
