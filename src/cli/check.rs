@@ -14,8 +14,8 @@ pub struct Args {
 
 pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
     let (job, bar) = (args.job.load(warnings)?, Bar::new(true));
-    let run = Run::new(&job, &bar, warnings)?;
-    run.foresee(warnings)?;
+    let run = Run::new(&job, &bar, warnings).map_err(|error| job.explain(error))?;
+    run.foresee(warnings).map_err(|error| job.explain(error))?;
     let mut facts = Vec::new();
     if let Some(locations) = run.plan.locations.as_ref().filter(|_| !job.makes_maps()) {
         let columns = run.plan.layers.iter().map(|layer| layer.name.as_str()).collect::<Vec<_>>().join(", ");

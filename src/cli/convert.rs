@@ -7,6 +7,8 @@ use serde_json::Value;
 
 use super::terminal::say;
 use crate::input::file_name;
+use crate::input::unpacked::is_zip;
+use crate::job::openquake::is_one;
 use crate::job::{Job, ShakingSpec};
 use crate::messages::{Error, Place, Result, Warnings, text};
 use crate::output::sources::{Converted, Target};
@@ -19,7 +21,7 @@ const MOST_NAMED: usize = 10;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// OpenQuake's job.ini
+    /// OpenQuake's job.ini, or a zip that holds one
     job: PathBuf,
     /// The folder to write into
     #[arg(long, short, value_name = "DIR")]
@@ -30,10 +32,19 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
-    if !crate::job::openquake::is_one(&args.job) {
-        return Err(Error::input("this is not an OpenQuake job").at(Place::file(&args.job)).remedy("give its job.ini"));
+    let other = || Error::input("this is not an OpenQuake job").at(Place::file(&args.job)).remedy("give its job.ini");
+    if !is_one(&args.job) && !is_zip(&args.job) {
+        return Err(other());
     }
     let job = Job::load(&args.job, &args.set, warnings)?;
+    if is_one(&job.document.path) {
+        write(&job, args, warnings).map_err(|error| job.explain(error))
+    } else {
+        Err(other())
+    }
+}
+
+fn write(job: &Job, args: &Args, warnings: &mut Warnings) -> Result<()> {
     let (mut values, mut converted) = (job.document.values(), Converted::default());
     let mut files: Vec<(String, Vec<u8>)> = Vec::new();
     if let ShakingSpec::Hazard(spec) = &job.source {
@@ -42,7 +53,7 @@ pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
                 .blame(Error::input("only NRML sources are converted"))
                 .remedy("add the layer to the new job afterwards"));
         }
-        let model = read_all(spec, &job, None, warnings)?;
+        let model = read_all(spec, job, None, warnings)?;
         let is_odd =
             |own: &&SeismicSource| matches!(&own.shape, SourceGeometry::Distributed(_, own) if !own.is_plain());
         if let Some(SeismicSource { name, .. }) = model.sources.iter().find(is_odd) {
@@ -65,7 +76,7 @@ pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
         files.extend((!converted.others.is_empty()).then(|| (FAULTS.into(), converted.nrml().into())));
     }
     for (_, section) in values.as_object_mut().into_iter().flatten().filter(|(_, value)| value.is_object()) {
-        bring_along(section, &job, &mut files)?;
+        bring_along(section, job, &mut files)?;
     }
     let has_layer = converted.layer.count() > 0;
     if let Some(hazard) = values.get_mut("hazard") {
@@ -91,7 +102,7 @@ pub fn run(args: &Args, warnings: &mut Warnings) -> Result<()> {
     ))
 }
 
-/// Sites and ruptures are copied beside the new job. Any other file stays, under its whole path.
+/// Sites, ruptures and whatever came in a zip are copied beside the new job. Any other file stays, under its whole path.
 fn bring_along(value: &mut Value, job: &Job, files: &mut Vec<(String, Vec<u8>)>) -> Result<()> {
     let typed = match value {
         Value::Object(table) => return table.values_mut().try_for_each(|value| bring_along(value, job, files)),
@@ -100,14 +111,21 @@ fn bring_along(value: &mut Value, job: &Job, files: &mut Vec<(String, Vec<u8>)>)
         _ => return Ok(()),
     };
     let home = job.document.path.parent().unwrap_or(Path::new(""));
-    let candidates = [home.join(&*typed), home.join(typed.replace('\\', "/")), PathBuf::from(&*typed)];
+    let mut candidates = vec![home.join(&*typed), home.join(typed.replace('\\', "/")), PathBuf::from(&*typed)];
+    candidates.extend(job.document.folders.iter().map(|folder| folder.join(&*typed)));
     let Some(path) = job.document.files().into_iter().find(|path| candidates.contains(path)) else { return Ok(()) };
     let (name, ending) = (file_name(&path), path.extension().unwrap_or_default().to_ascii_lowercase());
-    if (ending == "csv" || ending == "xml") && name != FAULTS {
-        let copy = (name.clone(), crate::input::decode::read_bytes(&path)?);
-        let namesake = files.iter().find(|(known, _)| *known == name);
-        if namesake.is_none_or(|known| *known == copy) {
-            files.extend(namesake.is_none().then_some(copy));
+    let is_unpacked = job.has_unpacked(&path);
+    if is_unpacked || ending == "csv" || ending == "xml" {
+        let bytes = crate::input::decode::read_bytes(&path)?;
+        let is_free = |name: &String| {
+            ![FAULTS, LAYER, JOB].contains(&name.as_str()) && files.iter().all(|own| own.0 != *name || own.1 == bytes)
+        };
+        let numbered = (2..).map(|number| format!("{number}-{name}")).take(if is_unpacked { usize::MAX } else { 0 });
+        if let Some(name) = [name.clone()].into_iter().chain(numbered).find(is_free) {
+            if files.iter().all(|(known, _)| *known != name) {
+                files.push((name.clone(), bytes));
+            }
             *typed = name;
             return Ok(());
         }

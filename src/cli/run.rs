@@ -14,7 +14,7 @@ use crate::results::Kind;
 
 #[derive(clap::Args)]
 pub struct JobArgs {
-    /// The job file: TOML, or OpenQuake's job.ini
+    /// The job file: TOML, OpenQuake's job.ini, or a zip that holds one
     job: PathBuf,
     /// Override a key of the job, as in --set grid.cell=0.005 (repeatable; no value removes the key)
     #[arg(long, value_name = "KEY=VALUE")]
@@ -79,9 +79,9 @@ fn execute(
     let (start, bar) = (Instant::now(), Bar::new(quiet));
     let job = args.job.load(warnings)?;
     let out = args.output.clone().unwrap_or_else(|| Path::new("out").join(job.name()));
-    let run = Run::new(&job, &bar, warnings)?;
+    let run = Run::new(&job, &bar, warnings).map_err(|error| job.explain(error))?;
     report_so_far(warnings, quiet);
-    let Text { en, id } = work(&run, &out, warnings)?;
+    let Text { en, id } = work(&run, &out, warnings).map_err(|error| job.explain(error))?;
     bar.begin(Stage::Done, 0);
     drop(run);
     drop(bar);

@@ -21,7 +21,7 @@ pub fn names(zip: &Path) -> Vec<String> {
 }
 
 /// What a Mac adds beside each file.
-fn is_hidden(name: &str) -> bool {
+pub(super) fn is_hidden(name: &str) -> bool {
     name == "__MACOSX" || name.starts_with("._")
 }
 

@@ -34,8 +34,13 @@ pub fn inputs(job: &Document) -> Result<Vec<InputFile>> {
     let home = job.path.parent().unwrap_or(Path::new(""));
     let describe = |path: &PathBuf| {
         let (bytes, sha256) = hash(path).map_err(|cause| Error::reading(path, cause))?;
+        let mut folders = job.folders.iter().map(PathBuf::as_path).chain([home]);
         Ok(InputFile {
-            name: path.strip_prefix(home).unwrap_or(path).to_string_lossy().replace(MAIN_SEPARATOR, "/"),
+            name: folders
+                .find_map(|own| path.strip_prefix(own).ok())
+                .unwrap_or(path)
+                .to_string_lossy()
+                .replace(MAIN_SEPARATOR, "/"),
             bytes,
             sha256,
             path: path.clone(),

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use isoseis_core::internal::geo::LonLat;
 
-use super::table::{Fields, Impossible, Table, TableOptions, roles, vs30};
+use super::table::{Fields, Impossible, Records, Table, TableOptions, roles, vs30};
 use crate::messages::{Result, Warnings, text};
 
 /// The rows that have a place.
@@ -35,6 +35,69 @@ impl Locations {
         let rows: String = places.iter().map(|LonLat { lon, lat }| format!("{lon},{lat}\n")).collect();
         let (text, path) = (format!("lon,lat\n{rows}"), Path::new("[locations]"));
         Self::of(Table::of_text(&text, path, &TableOptions::default(), warnings)?, false, warnings)
+    }
+
+    /// Those of one table or more, in one table that has the columns of all.
+    pub fn joined(mut parts: Vec<Self>) -> Result<Self> {
+        if parts.len() == 1 {
+            return Ok(parts.remove(0));
+        }
+        let mut headers: Vec<String> = Vec::new();
+        let mut column_of = |taken: &[usize], header: &String| {
+            let known = (0..headers.len()).find(|at| headers[*at].eq_ignore_ascii_case(header) && !taken.contains(at));
+            known.unwrap_or_else(|| {
+                headers.push(header.clone());
+                headers.len() - 1
+            })
+        };
+        let mut columns = vec![Vec::new(); parts.len()];
+        for (part, own) in parts.iter().zip(&mut columns) {
+            part.table.headers().iter().for_each(|header| own.push(column_of(own, header)));
+        }
+        let path = parts.first().map_or(Path::new(""), |part| part.table.path());
+        let (mut records, mut rows, mut names, mut before) = (Records::new(path, &headers), Vec::new(), Vec::new(), 0);
+        for (part, columns) in parts.iter().zip(&columns) {
+            for row in 0..part.table.len() {
+                let mut cells = vec![""; headers.len()];
+                part.table.row(row).zip(columns).for_each(|(cell, at)| cells[*at] = cell);
+                records.add(part.table.line(row), &cells)?;
+            }
+            let own = part.rows.iter().map(|row| before + row);
+            match part.table.is_filled(roles::NAME.key) {
+                true => names.extend(part.names.iter().cloned()),
+                false => names.extend(own.clone().map(|row| (row + 1).to_string())),
+            }
+            rows.extend(own);
+            before += part.table.len();
+        }
+        let vs30 = |part: &Self| part.vs30.clone().unwrap_or_else(|| vec![f32::NAN; part.places.len()]);
+        Ok(Self {
+            table: records.into_table("", &TableOptions::default())?,
+            places: parts.iter().flat_map(|part| part.places.iter().copied()).collect(),
+            vs30: parts.iter().any(|part| part.vs30.is_some()).then(|| parts.iter().flat_map(vs30).collect()),
+            rows,
+            names,
+        })
+    }
+
+    /// Each that has no Vs30 of its own once for each of these, which then ends its name and stands in a last column.
+    pub fn on_soils(&self, vs30s: &[f64]) -> Result<Self> {
+        let headers = [self.table.headers(), &["location_vs30".into()]].concat();
+        let mut records = Records::new(self.table.path(), &headers);
+        let (mut names, mut places, mut all) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, &row) in self.rows.iter().enumerate() {
+            let own = self.vs30.as_ref().map(|own| own[index]).filter(|own| !own.is_nan());
+            for vs30 in own.map_or_else(|| vs30s.iter().map(|vs30| *vs30 as f32).collect(), |own| vec![own]) {
+                let (name, typed) =
+                    (&self.names[index], if vs30.is_finite() { vs30.to_string() } else { String::new() });
+                records.add(self.table.line(row), &self.table.row(row).chain([typed.as_str()]).collect::<Vec<_>>())?;
+                names.push(if own.is_none() && vs30s.len() > 1 { format!("{name}:{vs30}") } else { name.clone() });
+                places.push(self.places[index]);
+                all.push(vs30);
+            }
+        }
+        let table = records.into_table("", &TableOptions::default())?;
+        Ok(Self { table, rows: (0..places.len()).collect(), names, places, vs30: Some(all) })
     }
 
     /// Their own Vs30 is read only if the job `needs_vs30`.

@@ -30,6 +30,7 @@ mod source_parts;
 pub mod source_zones;
 pub mod sources;
 pub mod table;
+pub mod unpacked;
 pub mod vector;
 mod xml;
 pub mod zones;

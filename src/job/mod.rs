@@ -25,6 +25,7 @@ pub mod schema;
 pub mod sheet;
 pub mod site;
 pub mod survey;
+mod zipped;
 pub mod zones;
 
 use std::path::Path;
@@ -34,6 +35,7 @@ use isoseis_core::internal::imt::Imt;
 
 use crate::input::document::{self, Document, Key, Section};
 use crate::input::openquake::SourceLoader;
+use crate::input::unpacked::Unpacked;
 use crate::messages::{Error, Place, Result, Warnings, text};
 
 /// The newest job format that this release reads. A job without `format` is of the first.
@@ -75,6 +77,9 @@ pub struct Job {
     pub locations: Option<locations::LocationsSpec>,
     pub output: output::OutputSpec,
     pub source_loader: SourceLoader,
+    /// The job's own, if it came in one, and then those that it names.
+    zips: Vec<Unpacked>,
+    name: String,
 }
 
 /// Where the shaking comes from.
@@ -90,6 +95,15 @@ pub enum ShakingSpec {
 impl Job {
     /// `overrides` are the command line's `--set` arguments.
     pub fn load(path: &Path, overrides: &[String], warnings: &mut Warnings) -> Result<Self> {
+        let (zip, inside) = zipped::open(path, warnings)?.unzip();
+        let mut zips = Vec::from_iter(zip);
+        match Self::read(inside.as_deref().unwrap_or(path), overrides, &mut zips, warnings) {
+            Ok(job) => Ok(Self { zips, name: name_of(path), ..job }),
+            Err(error) => Err(explained(error, &zips)),
+        }
+    }
+
+    fn read(path: &Path, overrides: &[String], zips: &mut Vec<Unpacked>, warnings: &mut Warnings) -> Result<Self> {
         let size = std::fs::metadata(path).map_err(|cause| {
             Error::reading(path, cause).remedy("give the path of a job file; `isoseis init scenario` writes one")
         })?;
@@ -99,8 +113,10 @@ impl Job {
                 .remedy("give the job, not its data"));
         }
         let text = crate::input::decode::read_text(path, warnings)?;
-        let load = if openquake::is_one(path) { openquake::load } else { Self::of_toml };
-        let job = load(path, &text, overrides, warnings)?;
+        let job = match openquake::is_one(path) {
+            true => openquake::load(path, &text, overrides, zips, warnings)?,
+            false => Self::of_toml(path, &text, overrides, warnings)?,
+        };
         job.site.review(&job.models, warnings);
         Ok(job)
     }
@@ -147,6 +163,8 @@ impl Job {
             locations: root.optional("locations", |key| locations::LocationsSpec::parse(key, &root))?,
             output: output::OutputSpec::parse(&root.or_empty("output"))?,
             source_loader: SourceLoader::default(),
+            zips: Vec::new(),
+            name: name_of(&document.path),
             document,
             root,
         })
@@ -163,8 +181,22 @@ impl Job {
     }
 
     pub fn name(&self) -> String {
-        name_of(&self.document.path)
+        self.name.clone()
     }
+
+    /// Whether this file was unpacked from a zip, and so goes when the job does.
+    pub fn has_unpacked(&self, path: &Path) -> bool {
+        self.zips.iter().any(|zip| path.starts_with(zip.root()))
+    }
+
+    /// Has an error name such files as they lie in their zips.
+    pub fn explain(&self, error: Error) -> Error {
+        explained(error, &self.zips)
+    }
+}
+
+fn explained(error: Error, zips: &[Unpacked]) -> Error {
+    zips.iter().rev().fold(error, |error, zip| zip.explain(error))
 }
 
 /// The file's name without its ending.

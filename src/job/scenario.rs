@@ -28,13 +28,17 @@ pub struct ScenarioSpec {
     pub rupture: Option<FileSpec>,
     /// Whether a finite-fault model loses its edges of little slip.
     pub trim: bool,
+    /// Shorter distances from the rupture are raised to this.
+    pub min_distance_km: f64,
     pub observations: Option<ObservationsSpec>,
     /// Whether the `_sigma` layers are written.
     pub sigma: bool,
     pub percentiles: Vec<f64>,
 }
 
-const KEYS: [&str; 19] = [
+pub const MIN_DISTANCE_KM: std::ops::RangeInclusive<f64> = 0.0..=100.0;
+
+const KEYS: [&str; 20] = [
     "magnitude",
     "lon",
     "lat",
@@ -52,6 +56,7 @@ const KEYS: [&str; 19] = [
     "layer",
     "where",
     "trim",
+    "min_distance",
     "sigma",
     "percentiles",
 ];
@@ -91,6 +96,7 @@ impl ScenarioSpec {
             bottom_km: depth("bottom")?,
             rupture: section.optional("rupture", |key| FileSpec::of(key, &section, takes))?,
             trim: section.optional("trim", Key::flag)?.unwrap_or(false),
+            min_distance_km: section.optional("min_distance", |key| key.length_km(MIN_DISTANCE_KM))?.unwrap_or(0.0),
             observations: ObservationsSpec::parse(&section)?,
             sigma: section.or("sigma", true).flag()?,
             percentiles,

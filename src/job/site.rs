@@ -26,6 +26,8 @@ pub enum Vs30Source {
     Uniform(Vec<f64>),
     /// A raster, points or polygons.
     File(Box<FileSpec>),
+    /// Two or more of points, which are used together.
+    Tables(Vec<FileSpec>),
     /// One tile or more.
     Dem(Vec<FileSpec>),
 }
@@ -33,7 +35,7 @@ pub enum Vs30Source {
 pub const EXTRAS: usize = OF_GROUND - 2;
 /// The last four of those. Only a few models read them.
 pub const RARE: [Param; 4] = [Param::Xvf, Param::Region, Param::Slope, Param::Geology];
-const DEFAULT_VS30: f64 = 760.0;
+pub const DEFAULT_VS30: f64 = 760.0;
 
 impl SiteSpec {
     pub fn parse(key: &Key, models: &ModelsSpec) -> Result<Self> {
@@ -61,9 +63,14 @@ impl SiteSpec {
         ]
         .concat();
         let takes = Takes { beside: &FileSpec::KEYS[1..], roles: &roles, more: &[] };
-        let vs30 = |key: &Key| match key.value().is_object() || (key.value().is_string() && key.number().is_err()) {
-            true => FileSpec::of(key, &section, takes).map(|spec| Vs30Source::File(spec.into())),
-            false => {
+        let is_file = |key: &Key| key.value().is_object() || (key.value().is_string() && key.number().is_err());
+        let vs30 = |key: &Key| match &key.items()[..] {
+            [only] if is_file(only) => FileSpec::of(only, &section, takes).map(|spec| Vs30Source::File(spec.into())),
+            [first, ..] if is_file(first) => {
+                section.not_both("vs30", "lookup")?;
+                FileSpec::list(key, &section, takes).map(Vs30Source::Tables)
+            }
+            _ => {
                 ["layer", "where", "lookup"].iter().try_for_each(|name| section.not_both("vs30", name))?;
                 key.list(velocity).map(Vs30Source::Uniform)
             }

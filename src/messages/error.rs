@@ -135,6 +135,15 @@ impl Error {
         self
     }
 
+    /// Calls a file or a folder by another name.
+    pub fn with_path(mut self, from: &Path, to: &Path) -> Self {
+        let (from, to) = (from.display().to_string(), to.display().to_string());
+        let Details { cause, places, remedy, .. } = &mut *self.0;
+        let words = [cause].into_iter().chain(remedy).flat_map(|Words { en, id }| [en].into_iter().chain(id));
+        words.chain(places.iter_mut().map(|place| &mut place.source)).for_each(|own| *own = own.replace(&from, &to));
+        self
+    }
+
     pub fn cause(&self) -> &str {
         &self.0.cause.en
     }

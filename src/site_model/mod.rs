@@ -5,6 +5,7 @@ mod lookup;
 pub mod points;
 mod polygons;
 mod rare;
+mod rows;
 
 use std::path::Path;
 
@@ -19,12 +20,13 @@ use crate::input::document::Key;
 use crate::input::format::Format;
 use crate::input::raster::RasterFile;
 use crate::input::site_class::CLASS_F;
+use crate::input::table::Table;
 use crate::input::vector::{Feature, Part};
 use crate::input::{ending, file_name};
 use crate::job::Job;
 use crate::job::file::FileSpec;
 use crate::job::site::{EXTRAS, Vs30Source};
-use crate::messages::{Result, Tally, Text, Warnings, some_of, text};
+use crate::messages::{Error, Result, Tally, Text, Warnings, some_of, text};
 use crate::results::{Basis, StepResults};
 
 pub use rare::stand_in;
@@ -67,6 +69,9 @@ impl SiteModel {
                 (Vs30Input::Uniform(values), text!("{list} m/s everywhere", "{list} m/s di semua tempat"))
             }
             Vs30Source::File(file) => Self::read(*file, job, warnings).map_err(|e| spec.section.blame("vs30", e))?,
+            Vs30Source::Tables(files) => {
+                Self::of_tables(files, job, warnings).map_err(|e| spec.section.blame("vs30", e))?
+            }
             Vs30Source::Dem(tiles) => {
                 tiles
                     .iter()
@@ -125,12 +130,31 @@ impl SiteModel {
             return Ok((Vs30Input::Polygons(polygons), origin));
         }
         without_lookup("of points")?;
-        let table = table.map_or_else(|| spec.read(warnings), Ok)?;
+        Self::of_points(&[table.map_or_else(|| spec.read(warnings), Ok)?], job, warnings)
+    }
+
+    fn of_tables(specs: Vec<FileSpec>, job: &Job, warnings: &mut Warnings) -> Result<(Vs30Input, Text)> {
+        let (field, mut tables) = (job.site.section.optional("field", Key::text)?, Vec::new());
+        for mut spec in specs {
+            field.iter().for_each(|field| spec.options.ask_for(field));
+            let table = (!is_raster(&spec.file)).then(|| spec.read(warnings)).transpose()?;
+            tables.push(table.filter(|table| !table.has_shapes()).ok_or_else(|| {
+                Error::input(format!("{} is not of points, and so must be the only file", file_name(&spec.file)))
+                    .remedy("join rasters or polygons into one file")
+            })?);
+        }
+        Self::of_points(&tables, job, warnings)
+    }
+
+    fn of_points(tables: &[Table], job: &Job, warnings: &mut Warnings) -> Result<(Vs30Input, Text)> {
+        let points = points::Points::new(tables, job, warnings)?;
+        let file = points.paths.iter().map(|path| file_name(path)).collect::<Vec<_>>().join(", ");
         let origin = text!(
             "interpolated by inverse distance between the points of {file}",
             "diinterpolasi dengan jarak terbalik di antara titik-titik {file}",
         );
-        Ok((Vs30Input::Points(points::Points::new(&table, job, warnings)?.into()), origin))
+        let uniform = points.uniform.map(|vs30| text!("{vs30} m/s everywhere", "{vs30} m/s di semua tempat"));
+        Ok((Vs30Input::Points(points.into()), uniform.unwrap_or(origin)))
     }
 
     /// Of a raster, whose values under the map can be told once the grid is known. Other inputs have given theirs.
@@ -157,7 +181,7 @@ impl SiteModel {
 
     /// Whether it is made of this file's points.
     pub fn has_points_of(&self, path: &Path) -> bool {
-        matches!(&self.source, Vs30Input::Points(points) if points.path == path)
+        matches!(&self.source, Vs30Input::Points(points) if points.paths.iter().any(|own| own == path))
     }
 
     /// The sites' soil: this Vs30, with whatever else the job or its points say of them.

@@ -5,98 +5,68 @@ use std::path::PathBuf;
 use isoseis_core::internal::geo::LonLat;
 use isoseis_core::internal::idw::{Idw, IdwSettings};
 use isoseis_core::internal::params::{Param, SiteParams};
-use isoseis_core::internal::plausible::{Z1PT0, Z2PT5};
 
+use super::rows::Rows;
 use crate::grid::{Column, Extent, Sites};
-use crate::input::document::Key;
 use crate::input::table::roles::SITE_EXTRAS;
-use crate::input::table::vs30::{class_vs30s, own_vs30s, read_vs30};
-use crate::input::table::{Fields, Impossible, Table, parameters, roles};
+use crate::input::table::{Fields, Table};
 use crate::job::Job;
 use crate::job::site::{EXTRAS, RARE};
-use crate::messages::{Result, Tally, Warnings, text};
+use crate::messages::{Error, Result, Tally, Warnings, text};
 
 pub struct Points {
-    pub path: PathBuf,
+    pub paths: Vec<PathBuf>,
+    /// The Vs30 everywhere, where the tables give only the rest.
+    pub uniform: Option<f64>,
     vs30: Idw,
     extent: Extent,
-    /// As [`SITE_EXTRAS`] and then [`RARE`]; None where the table says nothing but what would be assumed.
+    /// As [`SITE_EXTRAS`] and then [`RARE`]; None where the tables say nothing but what would be assumed.
     extras: [Option<Idw>; EXTRAS],
 }
 
 impl Points {
-    pub fn new(table: &Table, job: &Job, warnings: &mut Warnings) -> Result<Self> {
-        let section = &job.site.section;
-        let (places, mut values) =
-            (table.places(warnings)?, vs30s(table, section.optional("field", Key::text)?, warnings)?);
-        if let count @ 1.. = values.iter_mut().filter_map(|own| own.take_if(|vs30| !vs30.is_finite())).count() {
-            let file = crate::input::file_name(table.path());
-            warnings.warn(text!(
-                "{file}: points of site class F have no Vs30, so the map is interpolated across them and does not hold there: {count}",
-                "{file}: titik berkelas situs SF tidak memiliki Vs30, sehingga peta diinterpolasi melintasinya dan tidak berlaku di sana: {count}",
-            ));
-        }
-        let (rows, skipped): (Vec<usize>, Vec<usize>) =
-            (0..table.len()).partition(|&row| places[row].and(values[row]).is_some());
-        table.note_skipped(&skipped, &text!("a place or a Vs30", "lokasi atau Vs30"), warnings);
-        let (places, vs30): (Vec<LonLat>, Vec<f64>) =
-            rows.iter().filter_map(|&row| places[row].zip(values[row])).unzip();
-        if places.is_empty() {
-            return Err(section.error("no row has both a place and a Vs30").remedy("check the table's columns"));
-        }
-        let (settings, file) = (job.interpolation.settings, crate::input::file_name(table.path()));
+    pub fn new(tables: &[Table], job: &Job, warnings: &mut Warnings) -> Result<Self> {
+        let parts = tables.iter().map(|table| Rows::read(table, job, warnings)).collect::<Result<Vec<_>>>()?;
+        let places: Vec<LonLat> = parts.iter().flat_map(|part| part.places.iter().copied()).collect();
+        let vs30: Vec<f64> = parts.iter().flat_map(|part| part.vs30.iter().copied()).collect();
+        let file = parts.iter().map(|part| part.file.as_str()).collect::<Vec<_>>().join(", ");
+        let column = |index: usize| {
+            let (name, _) = parts.iter().find_map(|part| part.extras[index].as_ref())?;
+            let own = |part: &Rows| part.extras[index].clone().map_or_else(|| vec![None; part.vs30.len()], |own| own.1);
+            Some((name, parts.iter().flat_map(own).collect::<Vec<_>>()))
+        };
+        let settings = job.interpolation.settings;
+        let spread = |values: &[f64], has_means: bool| {
+            let settings = if has_means { settings } else { IdwSettings { neighbours: 1, ..settings } };
+            Some(Idw::new(places.iter().copied().zip(values.iter().copied()), &settings))
+        };
         let mut assumed = SiteParams::from_vs30(vs30.iter().map(|&vs30| vs30 as f32).collect());
         if job.site.basin_by_model {
             assumed.leave_basins_to_models();
         }
-        let (mut extras, mut given): ([Option<Idw>; EXTRAS], [Vec<Option<f64>>; 4]) = Default::default();
+        let mut extras: [Option<Idw>; EXTRAS] = Default::default();
         for (index, assumed) in [assumed.z1pt0, assumed.z2pt5, assumed.measured, assumed.backarc].iter().enumerate() {
-            let Some(column) = table.look_for(SITE_EXTRAS[index])? else { continue };
-            let name = &table.headers()[column];
-            if job.site.extras[index].is_some() {
-                warnings.remark(text!(
-                    "{file}: the job's own value takes the place of its column `{name}`",
-                    "{file}: nilai dalam pekerjaan menggantikan kolom `{name}`"
-                ));
-                continue;
-            }
-            table.cast(column, SITE_EXTRAS[index].key);
-            // Site models write -999 for a depth that is to follow from Vs30.
-            let typed = match [&Z1PT0, &Z2PT5].get(index) {
-                Some(depth) => {
-                    table.amounts(column, depth, table.unit_of(column, depth), Impossible::RefuseUnmarked, warnings)?
-                }
-                None => table.flags(column)?,
-            };
-            given[index] = rows.iter().map(|row| typed[*row]).collect();
+            let Some((name, given)) = column(index) else { continue };
             let assumed = |point: usize| assumed.get(point).map_or(0.0, |&value| f64::from(value));
-            let value = |point: usize| given[index][point].unwrap_or(assumed(point));
-            if (0..rows.len()).any(|point| (value(point) - assumed(point)).abs() > 0.01 * assumed(point).abs() + 0.006)
+            let values: Vec<f64> = (0..given.len()).map(|point| given[point].unwrap_or(assumed(point))).collect();
+            if (0..).zip(&values).any(|(point, own)| (own - assumed(point)).abs() > 0.01 * assumed(point).abs() + 0.006)
             {
                 // Neither a flag nor the mark of a depth that is left to the models has a mean.
-                let has_means = index < 2 && (0..rows.len()).all(|point| value(point) >= 0.0);
-                let settings = if has_means { settings } else { IdwSettings { neighbours: 1, ..settings } };
-                extras[index] = Some(Idw::new((0..rows.len()).map(|point| (places[point], value(point))), &settings));
+                extras[index] = spread(&values, index < 2 && values.iter().all(|value| *value >= 0.0));
                 warnings
                     .remark(text!("{file}: its column `{name}` is used too", "{file}: kolom `{name}` juga dipakai"));
             }
         }
-        // Tables have a `region` or a `slope` for many reasons, so these are read only for a model that needs them.
-        for (index, param) in (SITE_EXTRAS.len()..).zip(RARE).filter(|(index, _)| job.site.extras[*index].is_none()) {
-            let (parameter, is_needed) =
-                (parameters::of(param), job.models.all().any(|about| about.needs.contains(&param)));
-            let Some(column) = is_needed.then(|| table.find(&parameter.role)).transpose()?.flatten() else { continue };
-            let typed = parameter.read(table, column, warnings)?;
-            if let Some(row) = rows.iter().find(|row| typed[**row].is_none()) {
-                return Err(table.bad_cell(*row, column, "has no value").remedy("give every point one"));
-            }
-            let has_means = matches!(param, Param::Xvf | Param::Slope);
-            let settings = if has_means { settings } else { IdwSettings { neighbours: 1, ..settings } };
-            extras[index] =
-                Some(Idw::new(places.iter().copied().zip(rows.iter().filter_map(|row| typed[*row])), &settings));
+        for (index, param) in (SITE_EXTRAS.len()..).zip(RARE) {
+            let Some((name, given)) = column(index) else { continue };
+            let lacking = || Error::input(format!("only some of {file} have the column `{name}`"));
+            let values: Option<Vec<f64>> = given.into_iter().collect();
+            let values = values.ok_or_else(|| lacking().remedy("give every point one"))?;
+            extras[index] = spread(&values, matches!(param, Param::Xvf | Param::Slope));
         }
-        review(&file, &vs30, [&given[0], &given[1]], warnings);
-        table.give_account(warnings);
+        let depths = [0, 1].map(|index| column(index).map(|own| own.1).unwrap_or_default());
+        review(&file, &vs30, [&depths[0], &depths[1]], warnings);
+        let uniform = job.site.fallback.filter(|_| parts.iter().all(|part| part.is_fallback));
         let extent = Extent::around(&places);
         let vs30 = Idw::new(places.into_iter().zip(vs30), &settings);
         let (merged, power) = (vs30.merged(), vs30.power());
@@ -112,10 +82,13 @@ impl Points {
                 "{file}: Vs30 diinterpolasi dengan pangkat {power}, yang memberi galat terkecil",
             ));
         }
-        Ok(Self { path: table.path().to_owned(), vs30, extent, extras })
+        Ok(Self { paths: tables.iter().map(|table| table.path().to_owned()).collect(), uniform, vs30, extent, extras })
     }
 
     pub fn vs30(&self, sites: &Sites, tally: &mut Tally) -> Column {
+        if let Some(vs30) = self.uniform {
+            return vec![vs30 as f32; sites.len()];
+        }
         let values = sites.interpolated(&self.vs30);
         self.extent.count_beyond("Vs30", sites, &values, tally);
         values
@@ -139,25 +112,6 @@ impl Points {
                 .filter(|(_, given)| !given.is_nan())
                 .for_each(|(own, given)| *own = given);
         }
-    }
-}
-
-/// Those of `field`, or else of the columns for Vs30 and the site class, or else Surfer's z.
-fn vs30s(table: &Table, field: Option<String>, warnings: &mut Warnings) -> Result<Vec<Option<f64>>> {
-    let column = match field {
-        Some(name) => table.named(&name)?,
-        None => match own_vs30s(table, Impossible::Refuse(""), warnings)? {
-            Some(vs30s) => return Ok(vs30s),
-            None => table
-                .named("z")
-                .ok()
-                .filter(|_| table.headers().len() == 3)
-                .map_or_else(|| table.require(&roles::VS30), Ok)?,
-        },
-    };
-    match table.sample(column).first().is_some_and(|cell| crate::input::site_class::vs30(cell).is_some()) {
-        true => class_vs30s(table, column, warnings),
-        false => read_vs30(table, table.cast(column, roles::VS30.key), Impossible::Refuse(""), warnings),
     }
 }
 

@@ -270,6 +270,7 @@ pub fn find_file(document: &Document, typed: &str, place: &Place) -> Result<Path
             escapes.iter().fold(typed.replace('\\', "/"), |path, (control, spelt)| path.replace(*control, spelt));
         candidates.insert(0, folder.join(meant));
     }
+    candidates.extend(document.folders.iter().map(|folder| folder.join(typed)));
     if place.line.is_none() {
         // On the command line, people complete paths from where they stand.
         candidates.push(typed.into());

@@ -19,6 +19,8 @@ pub type Route = Vec<String>;
 #[derive(Debug)]
 pub struct Document {
     pub path: PathBuf,
+    /// Where its paths may also start, beside its own folder.
+    pub folders: Vec<PathBuf>,
     places: HashMap<Route, Place>,
     /// Defaults are added as they are used, so that `run.json` can show the whole job.
     values: Mutex<Value>,
@@ -50,7 +52,7 @@ impl Document {
         let values = Mutex::new(Map::new().into());
         // Behind Windows's mark of a long path, patterns would find nothing.
         let path = path.to_str().filter(|_| cfg!(windows)).map_or_else(|| path.into(), |own| unmarked(own).into());
-        Self { path, places: HashMap::new(), values, files: Mutex::default() }
+        Self { path, folders: Vec::new(), places: HashMap::new(), values, files: Mutex::default() }
     }
 
     /// Applies `--set grid.cell=0.005`. The value is TOML or a bare string; none removes the key.

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use isoseis_core::internal::geo::LonLat;
 use serde_json::Value;
 
 use crate::messages::{Error, Place, Result};
@@ -106,6 +107,26 @@ impl Setting {
     pub fn groups(&self) -> Result<Vec<Vec<f64>>> {
         let group = |group: &str| group.split_whitespace().map(|item| self.one_number(item)).collect();
         self.text.split(',').filter(|group| !group.trim().is_empty()).map(group).collect()
+    }
+
+    /// Longitudes and latitudes, and the depths of those that have one.
+    pub fn places(&self) -> Result<(Vec<LonLat>, Vec<f64>)> {
+        let wrong = || {
+            self.error("is not a list of places").remedy(
+                "write a longitude, a space and a latitude, with a comma before the next: 110.4 -7.8, 110.5 -7.9",
+            )
+        };
+        let (mut places, mut depths) = (Vec::new(), Vec::new());
+        for group in self.groups()? {
+            match group[..] {
+                [lon, lat] | [lon, lat, _] if (-180.0..=360.0).contains(&lon) && lat.abs() <= 90.0 => {
+                    places.push(LonLat::new(lon, lat))
+                }
+                _ => return Err(wrong()),
+            }
+            depths.extend(group.get(2));
+        }
+        if places.is_empty() { Err(wrong()) } else { Ok((places, depths)) }
     }
 
     fn one_number(&self, item: &str) -> Result<f64> {

@@ -14,6 +14,7 @@ pub mod model_tree;
 mod part;
 mod profiles;
 mod reading;
+pub mod risk;
 pub mod rupture;
 pub mod sites;
 mod size;

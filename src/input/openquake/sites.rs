@@ -6,7 +6,8 @@ use super::xml;
 use crate::messages::{Result, Warnings};
 
 /// An attribute of `<site>`, and its column.
-const COLUMNS: [(&str, &str); 12] = [
+const COLUMNS: [(&str, &str); 13] = [
+    ("custom_site_id", "custom_site_id"),
     ("lon", "lon"),
     ("lat", "lat"),
     ("depth", "depth"),
@@ -46,8 +47,9 @@ pub fn missing_header(text: &str) -> Option<&'static str> {
     let first = text.lines().find(|line| !line.trim().is_empty())?;
     let numbers: Option<Vec<f64>> = first.split(',').map(|cell| cell.trim().parse().ok()).collect();
     match numbers?.len() {
-        2 => Some("lon,lat"),
-        3 => Some("lon,lat,depth"),
+        // A depth may be given for only some.
+        2 if text.lines().all(|line| line.trim_end_matches([',', ' ']).matches(',').count() < 2) => Some("lon,lat"),
+        2 | 3 => Some("lon,lat,depth"),
         _ => None,
     }
 }

@@ -1,8 +1,9 @@
-//! A rupture file: ShakeMap's, a finite-fault model, polygons with depths, or traces with a dip.
+//! A rupture file: ShakeMap's, a finite-fault model, a table of meshes, polygons with depths, or traces with a dip.
 
 mod attributes;
 mod fault_text;
 mod fsp;
+pub mod mesh_table;
 
 use std::path::Path;
 
@@ -93,6 +94,9 @@ impl RuptureFile {
             file.tell(&mut account, &Text::same("NRML"));
             warnings.account(account);
             return Ok(file);
+        }
+        if format == Format::Text && mesh_table::is_one(path) {
+            return without_trace().and_then(|()| Ok(mesh_table::read(path, options, warnings)?.0.into()));
         }
         let layer = match format {
             Format::Numbers => fault_text::parse(

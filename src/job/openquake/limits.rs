@@ -1,8 +1,9 @@
 //! The distances and magnitudes beyond which earthquakes are left out, and the width of the bins of magnitude.
 
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 use super::{Translation, models};
+use crate::input::openquake::ini::Setting;
 use crate::input::openquake::limits::MAGNITUDE_STEPS;
 use crate::input::openquake::region_name;
 use crate::messages::{Result, text};
@@ -18,27 +19,52 @@ pub fn magnitude_step(job: &Translation) -> Result<f64> {
     let Some(width) = job.ini.get("width_of_mfd_bin") else { return Ok(0.1) };
     match width.number()? {
         step if MAGNITUDE_STEPS.contains(&step) => Ok(step),
-        step => Err(width.error(&format!("cannot be {step}")).remedy("it must be from 0.001 to 1")),
+        step => Err(width.error(&format!("cannot be {step}")).remedy("it must be from 0.0001 to 2")),
     }
 }
 
-/// One value for all, or a dictionary of them that covers every region.
+/// A setting's km: a number, pairs of magnitude and km, or a dictionary of those.
+pub fn distances(setting: &Setting) -> Result<Value> {
+    // OpenQuake's name for these pairs.
+    if setting.text == "magdist" { Ok(json!([[3, 0], [6, 150], [10, 600]])) } else { setting.literal() }
+}
+
+/// Of any magnitude, and of the default region if there is one.
+pub fn greatest_km(distances: &Value) -> f64 {
+    match distances.get("default").unwrap_or(distances) {
+        Value::Object(regions) => regions.values().map(greatest_km).fold(0.0, f64::max),
+        Value::Array(pairs) => pairs.iter().filter_map(|pair| pair[1].as_f64()).fold(0.0, f64::max),
+        km => km.as_f64().unwrap_or_default(),
+    }
+}
+
+/// One value for all, or a dictionary of them. A region that it leaves out takes the one that keeps the most.
 fn by_region(job: &mut Translation, theirs: &str, ours: &str) -> Result<()> {
     let Some(setting) = job.ini.get(theirs) else { return Ok(()) };
-    let value = match setting.literal()? {
+    let is_distance = ours == "max_distance";
+    let value = match if is_distance { distances(setting)? } else { setting.literal()? } {
         Value::Object(given) => {
             let mut named: Map<_, _> = given.into_iter().map(|(region, value)| (region_name(&region), value)).collect();
             let with_models = models::named(&job.document.values()).into_iter().map(|(region, ..)| region);
             let regions = job.regions.clone().unwrap_or_else(|| with_models.collect());
             let is_used = |name: &String| name == "default" || regions.contains(name);
             let unused = named.keys().filter(|name| !is_used(name)).cloned().collect::<Vec<_>>().join(", ");
-            let least = named.values().filter_map(Value::as_f64).reduce(f64::min);
+            let least = named.values().filter_map(Value::as_f64).reduce(f64::min).filter(|_| !is_distance);
+            let furthest = named.values().rev().max_by(|a, b| greatest_km(a).total_cmp(&greatest_km(b))).cloned();
             named.retain(|name, _| is_used(name));
-            let is_left_out = |region: &&String| !named.contains_key(*region) && !named.contains_key("default");
-            if let Some(region) = regions.iter().find(is_left_out).filter(|_| ours == "max_distance") {
-                return Err(setting.error(&format!("has nothing for `{region}`")).remedy("add it, or a \"default\""));
+            let left_out = regions.iter().find(|region| !named.contains_key(*region) && !named.contains_key("default"));
+            if let Some(region) = left_out.filter(|_| is_distance) {
+                let lacking =
+                    || setting.error(&format!("has nothing for `{region}`")).remedy("add it, or a \"default\"");
+                let furthest = furthest.ok_or_else(lacking)?;
+                let km = greatest_km(&furthest);
+                job.warnings.remark(text!(
+                    "`{theirs}` does not name the region {region}, which takes its greatest value, {km} km, as in OpenQuake",
+                    "`{theirs}` tidak menyebut wilayah {region}, yang memakai nilai terbesarnya, {km} km, seperti pada OpenQuake",
+                ));
+                named.insert("default".into(), furthest);
             }
-            if let Some((region, least)) = regions.iter().find(is_left_out).zip(least) {
+            if let Some((region, least)) = left_out.zip(least) {
                 job.warnings.remark(text!(
                     "`{theirs}` does not name the region {region}, which takes its least value, {least}, as in OpenQuake",
                     "`{theirs}` tidak menyebut wilayah {region}, yang memakai nilai terkecilnya, {least}, seperti pada OpenQuake",

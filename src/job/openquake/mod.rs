@@ -1,32 +1,45 @@
 //! An OpenQuake `job.ini` as the job that says the same, with each value pointing at its line there.
 
+mod area;
 mod classical;
 mod disaggregation;
 mod distances;
+mod files;
 mod limits;
+mod listed;
+mod measures;
 mod models;
 mod scenario;
 mod settings;
 mod sites;
+mod soil;
+mod stations;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use isoseis_core::internal::imt::Imt;
+use isoseis_core::internal::params::Param;
 use serde_json::Value;
 
 use super::Job;
 use crate::input::document::Document;
 use crate::input::openquake::ini::{Ini, Setting};
 use crate::input::openquake::{SourceLoader, Unsupported};
-use crate::messages::{Error, Place, Result, Warnings};
+use crate::input::unpacked::Unpacked;
+use crate::messages::{Error, Place, Result, Warnings, text};
 
 pub fn is_one(path: &Path) -> bool {
     crate::input::ending(path) == "ini"
 }
 
-/// `overrides` may name the keys of either kind of job.
-pub fn load(path: &Path, text: &str, overrides: &[String], warnings: &mut Warnings) -> Result<Job> {
+/// `overrides` may name the keys of either kind of job. `zips` has the job's own, and gains those that it names.
+pub fn load(
+    path: &Path,
+    text: &str,
+    overrides: &[String],
+    zips: &mut Vec<Unpacked>,
+    warnings: &mut Warnings,
+) -> Result<Job> {
     let (mut ini, mut own, mut ours) = (Ini::parse(path, text)?, Document::empty(path), Vec::new());
     settings::check_indents(&ini)?;
     for assignment in overrides {
@@ -35,22 +48,39 @@ pub fn load(path: &Path, text: &str, overrides: &[String], warnings: &mut Warnin
             None => own.set(assignment).map(|()| ours.push(assignment))?,
         }
     }
+    let (mut document, is_zipped) = (Document::empty(path), !zips.is_empty());
+    files::settle(&mut ini, &mut document, zips, warnings)?;
     let mut translation = Translation {
         ini: &ini,
         asked: own.values(),
-        document: Document::empty(path),
+        document,
         unsupported: Unsupported::default(),
         regions: None,
         loader: SourceLoader::default(),
         warnings,
     };
-    let done = translation.translate().and_then(|()| {
-        ours.iter().try_for_each(|assignment| translation.document.set(assignment))?;
-        models::review(&mut translation)
-    });
+    // An error does not end the reading, so that one message has all that is not supported.
+    let has_vs30 = translation.translate();
+    let set = ours.iter().try_for_each(|assignment| translation.document.set(assignment));
+    let reviewed = models::review(&mut translation);
     let Translation { document, unsupported, loader: source_loader, .. } = translation;
-    unsupported.or(done)?;
-    Ok(Job { source_loader, ..Job::parse(Arc::new(document), warnings)? })
+    let has_vs30 = unsupported.or(has_vs30.and_then(|has_vs30| set.and(reviewed).map(|()| has_vs30)))?;
+    if let Some(home) = path.parent().filter(|_| is_zipped) {
+        let mut models = document.values()["models"].take();
+        files::relative_to(home, &mut models);
+        document.record(&["models".into()], models);
+    }
+    let job = Job { source_loader, ..Job::parse(Arc::new(document), warnings)? };
+    if !has_vs30 && job.models.all().any(|about| about.needs.contains(&Param::Vs30)) {
+        return Err(lacking(path, "reference_vs30_value", "760"));
+    }
+    Ok(job)
+}
+
+fn lacking(job: &Path, key: &str, example: &str) -> Error {
+    Error::input(format!("the job has no `{key}`"))
+        .at(Place::file(job))
+        .remedy(format!("add a line such as {key} = {example}"))
 }
 
 struct Translation<'a> {
@@ -66,23 +96,47 @@ struct Translation<'a> {
 }
 
 impl<'a> Translation<'a> {
-    fn translate(&mut self) -> Result<()> {
+    /// Whether the job gives a Vs30.
+    fn translate(&mut self) -> Result<bool> {
         let mode = self.require("calculation_mode", "classical")?;
         settings::review(self);
         if let Some(description) = self.ini.get("description") {
             self.put(&["title"], description.text.replace('\n', " "), description);
         }
-        match mode.text.to_lowercase().as_str() {
-            "classical" | "disaggregation" => classical::translate(self)?,
-            "scenario" => scenario::translate(self)?,
-            other => {
-                self.unsupported.add(format!("calculation_mode = {other}"), || mode.place.clone());
-                self.unsupported.remedy("--set calculation_mode=classical maps the hazard of a job that has sources");
-                return Ok(());
+        let shaking = match mode.text.to_lowercase().as_str() {
+            "classical" | "disaggregation" => classical::translate(self),
+            "preclassical" => {
+                self.warnings.warn(text!(
+                    "in OpenQuake a preclassical job only reads its sources, as `isoseis check` does; it is taken as classical",
+                    "pada OpenQuake, pekerjaan preclassical hanya membaca sumbernya, seperti `isoseis check`; di sini dianggap classical",
+                ));
+                classical::translate(self)
             }
-        }
+            "scenario" => scenario::translate(self),
+            other => {
+                self.other_mode(other, &mode.place);
+                return Ok(true);
+            }
+        };
         models::component(self);
-        sites::translate(self)
+        let sites = sites::translate(self);
+        shaking.and(sites)
+    }
+
+    /// Refuses it, with whatever would be refused next in the mode that the remedy names.
+    fn other_mode(&mut self, mode: &str, place: &Place) {
+        self.unsupported.add(format!("calculation_mode = {mode}"), || place.clone());
+        let mut unheard = Warnings::default();
+        std::mem::swap(self.warnings, &mut unheard);
+        if settings::is_scenario(self.ini) {
+            self.unsupported.remedy("--set calculation_mode=scenario maps the shaking of a job that has a rupture");
+            scenario::translate(self).ok();
+        } else {
+            self.unsupported.remedy("--set calculation_mode=classical maps the hazard of a job that has sources");
+            classical::translate(self).ok();
+        }
+        sites::translate(self).ok();
+        *self.warnings = unheard;
     }
 
     fn put(&mut self, route: &[&str], value: impl Into<Value>, from: &Setting) {
@@ -100,47 +154,11 @@ impl<'a> Translation<'a> {
     }
 
     fn require(&self, key: &str, example: &str) -> Result<&'a Setting> {
-        self.ini.get(key).ok_or_else(|| {
-            Error::input(format!("the job has no `{key}`"))
-                .at(Place::file(&self.document.path))
-                .remedy(format!("add a line such as {key} = {example}"))
-        })
+        self.ini.get(key).ok_or_else(|| lacking(&self.document.path, key, example))
     }
 
     fn file(&self, setting: &Setting) -> Result<PathBuf> {
         crate::input::document::find_file(&self.document, &setting.text, &setting.place)
-    }
-
-    /// Puts `measures`, and gives each one's levels where the job has them.
-    fn imts(&mut self) -> Result<Vec<(String, Value)>> {
-        let setting = self.ini.get("intensity_measure_types_and_levels");
-        let (setting, mut given) = match (setting, self.ini.get("intensity_measure_types")) {
-            (None, Some(names)) => {
-                let each = names.text.split(',').map(str::trim).filter(|name| !name.is_empty());
-                (names, each.map(|name| (name.to_owned(), Value::Null)).collect::<Vec<_>>())
-            }
-            (None, None) if self.is_asked("/measures") => return Ok(Vec::new()),
-            _ => {
-                let example = "{\"PGA\": logscale(0.005, 2, 20)}";
-                let setting = self.require("intensity_measure_types_and_levels", example)?;
-                let Value::Object(levels) = setting.literal()? else {
-                    return Err(setting.error("is not a dictionary").remedy(format!("write it as {example}")));
-                };
-                (setting, levels.into_iter().collect())
-            }
-        };
-        let is_replaced = self.is_asked("/measures");
-        given.retain(|(name, _)| {
-            let is_known = name.parse::<Imt>().is_ok();
-            if !is_known && !is_replaced {
-                self.unsupported.add(format!("the measure {name}"), || setting.place.clone());
-                self.unsupported.remedy(OTHER_MEASURES);
-            }
-            is_known
-        });
-        self.put(&["measures"], given.iter().map(|(name, _)| name.as_str()).collect::<Value>(), setting);
-        given.retain(|(_, levels)| !levels.is_null());
-        Ok(given)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Every setting of OpenQuake 3.26, by what becomes of it.
 
-use super::{Translation, classical};
+use super::{Translation, classical, scenario};
 use crate::input::openquake::ini::{Ini, Setting};
 use crate::messages::{Error, Place, Result, nearest, text};
 
@@ -9,11 +9,11 @@ const READ: &str = "calculation_mode description region region_grid_spacing site
     reference_depth_to_2pt5km_per_sec reference_backarc source_model_logic_tree_file source_model_file
     gsim_logic_tree_file gsim tectonic_region_type width_of_mfd_bin investigation_time poes poes_disagg use_rates return_periods
     intensity_measure_types intensity_measure_types_and_levels truncation_level maximum_distance minimum_magnitude
-    rupture_model_file rupture_dict horiz_comp_to_geom_mean";
+    rupture_model_file rupture_dict horiz_comp_to_geom_mean override_vs30";
 
 /// They change the result, unless they are off.
-const REFUSED: &str = "reqv override_vs30 minimum_distance shift_hypo discard_trts keep_trt
-    smlt_branch source_id site_labels mosaic_model maximum_rupture_depth shakemap_id shakemap_uri rupture_id
+const REFUSED: &str = "reqv minimum_distance shift_hypo discard_trts keep_trt
+    smlt_branch source_id site_labels maximum_rupture_depth shakemap_id shakemap_uri rupture_id
     hazard_calculation_id soil_intensities site_class";
 
 /// They trade OpenQuake's accuracy for its speed.
@@ -37,11 +37,11 @@ const IDLE: &str = "aggregate_by aggregate_exposure aggregate_loss_curves_types 
     infrastructure_connectivity_analysis interest_rate job_id limit_states local_timestamp lrem_steps_per_interval
     mag_bin_width master_seed max_data_transfer max_nodes_network max_potential_paths max_sites_correl max_sites_disagg
     max_sites_per_tile max_site_model_distance max_weight maximum_distance_stations mean mean_hazard_curves
-    minimum_asset_loss minimum_engine_version modal_damage_state num_epsilon_bins num_rlzs_disagg oversampling
+    minimum_asset_loss minimum_engine_version modal_damage_state mosaic_model num_epsilon_bins num_rlzs_disagg oversampling
     optimize_same_id_sources
     postproc_args postrisk_func postrisk_args prefer_global_site_params random_seed reference_depth_to_1pt4km_per_sec
     reqv_ignore_sources risk_investigation_time rlz_index sampling_method mea_tau_phi sec_peril_params
-    ses_per_logic_tree_path ses_seed tile_spec tiling spatial_correlation specific_assets split_by_gsim split_sources
+    source_nodes ses_per_logic_tree_path ses_seed tile_spec tiling spatial_correlation specific_assets split_by_gsim split_sources
     split_time steps_per_interval strict time_event total_losses truncated_mvn truncation_level_between
     truncation_level_within uniform_hazard_spectra vs30_tolerance with_betw_ratio";
 
@@ -82,7 +82,10 @@ fn is_in(list: &str, key: &str) -> bool {
 }
 
 fn all() -> impl Iterator<Item = &'static str> {
-    [READ, REFUSED, SHORTCUTS, OUTPUTS, IDLE].into_iter().chain(classical::SETTINGS).flat_map(str::split_whitespace)
+    [READ, REFUSED, SHORTCUTS, OUTPUTS, IDLE, scenario::SETTINGS]
+        .into_iter()
+        .chain(classical::SETTINGS)
+        .flat_map(str::split_whitespace)
 }
 
 fn names_file(key: &str) -> bool {
@@ -111,14 +114,17 @@ fn is_an_id(setting: &Setting) -> bool {
     is_in("source_id rupture_id smlt_branch", &setting.key) && setting.text.parse::<f64>().is_ok()
 }
 
+/// Also where its damage or its losses are asked for.
+pub fn is_scenario(ini: &Ini) -> bool {
+    ini.get("calculation_mode").is_some_and(|mode| mode.text.to_lowercase().starts_with("scenario"))
+}
+
 pub fn review(translation: &mut Translation) {
     let (mut shortcuts, mut outputs, mut unknown) = (Vec::new(), Vec::new(), Vec::new());
-    let is_scenario =
-        translation.ini.get("calculation_mode").is_some_and(|mode| mode.text.eq_ignore_ascii_case("scenario"));
-    let of_hazard = if is_scenario { &[][..] } else { &classical::SETTINGS };
+    let of_mode = if is_scenario(translation.ini) { &[scenario::SETTINGS][..] } else { &classical::SETTINGS };
     for setting in translation.ini.0.iter().filter(|setting| !setting.is_off() || is_an_id(setting)) {
         match setting.key.split(' ').next().unwrap_or_default() {
-            key if [READ, IDLE].iter().chain(of_hazard).any(|list| is_in(list, key)) => {}
+            key if [READ, IDLE].iter().chain(of_mode).any(|list| is_in(list, key)) => {}
             key if is_in(SHORTCUTS, key) => shortcuts.push(key),
             key if is_in(OUTPUTS, key) => outputs.push(key),
             key if names_file(key) && RISK.iter().any(|word| key.contains(word)) => {}

@@ -61,9 +61,9 @@ fn grid() -> Shape {
 }
 
 fn site() -> Shape {
-    let vs30 = number(VS30.possible).several().or(file());
+    let vs30 = number(VS30.possible).several().or(file().several());
     table_of_file(vec![
-        ("vs30", vs30.about("Vs30 in m/s: a number, a list of numbers, a raster, points or polygons")),
+        ("vs30", vs30.about("Vs30 in m/s: a number, a list of numbers, a raster, polygons, or tables of points")),
         ("field", text().about("The attribute that holds Vs30, the site class or the geological unit")),
         ("lookup", name().by_name().or(text()).about("The Vs30 or site class of each geological unit")),
         ("dem", file().several().about("In place of `vs30`: heights in metres, from whose slope it is estimated")),
@@ -169,7 +169,8 @@ fn derived() -> Keys {
     ]);
     let population = table_of_file(vec![("file", file().about("A raster, a layer or a table by zone")), aliases()]);
     let locations = table_of_file(vec![
-        ("file", file().about("A table or layer of points")),
+        ("file", file().several().about("A table or layer of points")),
+        ("vs30", number(VS30.possible).several().about("A location with no Vs30 of its own is given once for each")),
         ("points", places().about("In place of `file`: [[lon, lat], ...]")),
         ("only", flag().default(false).about("Whether to make no maps")),
     ]);

@@ -11,6 +11,8 @@ use super::shapes::*;
 use crate::input::catalogue::OutOfRange;
 use crate::input::shakemap::observations::LN_G;
 use crate::input::sources::ATTRIBUTES;
+use crate::job::observations::OBSERVATION_KM;
+use crate::job::scenario::MIN_DISTANCE_KM;
 
 pub fn sections() -> Keys {
     vec![
@@ -40,6 +42,7 @@ fn exact() -> (&'static str, Shape) {
 
 fn scenario() -> Shape {
     let units = [names(Imt::Pga.units()), vec![LN_G]].concat();
+    let conditioning = choice(&["screened", "plain"]).default("screened");
     let own = vec![
         ("magnitude", number(MAGNITUDE.possible).about("Moment magnitude, Mw")),
         ("depth", number(DEPTH.possible).about("The depth of the hypocentre in km")),
@@ -54,12 +57,16 @@ fn scenario() -> Shape {
         ("bottom", number(DEPTH.possible).about("The depth of the lower edge in km, in place of `width`")),
         ("rupture", file().about("A file with the rupture's trace or shape")),
         ("trim", flag().default(false).about("Whether a finite-fault model loses its edges of little slip")),
+        ("min_distance", length(MIN_DISTANCE_KM).about("Shorter distances from the rupture are raised to so many km")),
         ("sigma", flag().default(true).about("Whether to write the layers pga_sigma and so on")),
         ("percentiles", number(1.0..=99.0).several().about("Further levels to map, such as [84]")),
         ("observations", file().about("Recordings and felt intensities that correct the map")),
         ("unit", choice(&units).about("The unit of the observed accelerations")),
         ("outliers", choice(&["keep", "drop"]).default("keep").about("What becomes of outlying observations")),
         ("outlier_sigmas", number(1.0..=10.0).default(3).about("Standard deviations that make an outlier")),
+        ("conditioning", conditioning.about("\"plain\" conditions each model on every observation, as OpenQuake does")),
+        ("vs30_clustering", flag().default(false).about("Whether short periods are correlated over longer distances")),
+        ("max_observation_distance", length(OBSERVATION_KM).about("Km from the rupture beyond which none is used")),
     ];
     table_of_file([place(), own].concat())
 }

@@ -1,5 +1,7 @@
 //! One earthquake's shaking by a region's weighted models.
 
+use std::ops::Range;
+
 use isoseis_core::internal::gmm::{GmmLogicTree, GroundMotion, GroundMotionColumns, Kernel};
 use isoseis_core::internal::imt::Imt;
 use isoseis_core::internal::params::GmmColumns;
@@ -25,23 +27,29 @@ pub enum SigmaParts {
     Parts,
 }
 
+/// The motions that some models give, each after its weight.
+pub type Weighted = Vec<(f64, GroundMotion<Column>)>;
+
 pub struct Prediction {
     pub rupture: Rupture,
     pub logic_tree: GmmLogicTree,
     pub imts: Vec<Imt>,
+    /// Shorter distances are raised to this: Rx too, as in hazard and in OpenQuake.
+    pub min_distance_km: f32,
     calculator: DistanceCalculator,
     /// For each measure, one for each branch.
     kernels: Vec<Vec<Box<dyn Kernel>>>,
 }
 
 impl Prediction {
-    pub fn new(rupture: Rupture, logic_tree: GmmLogicTree, imts: Vec<Imt>) -> Self {
+    pub fn new(rupture: Rupture, logic_tree: GmmLogicTree, imts: Vec<Imt>, min_distance_km: f64) -> Self {
         let rupture_params = rupture.params();
         let kernels =
             |imt: usize| logic_tree.branches.iter().map(|m| m.predictors[imt].prepare(&rupture_params)).collect();
         let ranged = |input| logic_tree.branches.iter().any(|branch| branch.model.description().distance == input);
         let calculator = DistanceCalculator::new(&rupture, |input| logic_tree.needs(input) || ranged(input));
-        Self { kernels: (0..imts.len()).map(kernels).collect(), rupture, logic_tree, imts, calculator }
+        let (kernels, min_distance_km) = ((0..imts.len()).map(kernels).collect(), min_distance_km as f32);
+        Self { kernels, rupture, logic_tree, imts, min_distance_km, calculator }
     }
 
     /// For each site, whether it is more than so many times as far away as half the models reach, by weight.
@@ -67,11 +75,7 @@ impl Prediction {
         let mut distances = Distances::default();
         for start in (0..sites.len()).step_by(CHUNK) {
             let chunk = start..sites.len().min(start + CHUNK);
-            self.calculator.measure(&sites.vectors[chunk.clone()], &mut distances);
-            let inputs: GmmColumns = distances.with(sites.params.columns(chunk.clone()));
-            for branch in &self.logic_tree.branches {
-                ranges::count(branch.model.description(), self.rupture.mag, &inputs, tally);
-            }
+            let inputs = self.inputs(sites, chunk.clone(), &mut distances, tally);
             for (imt, (kernels, motion)) in self.kernels.iter().zip(&mut motions).enumerate() {
                 if let [only] = kernels.as_slice() {
                     only.evaluate(&inputs, part(motion, chunk.clone()));
@@ -86,11 +90,65 @@ impl Prediction {
                 dispatch(Mixing { branches: &branches, out: part(motion, chunk.clone()) });
             }
         }
-        let undefined =
-            |motion: &GroundMotion<Column>| motion.mean.iter().map(|mean| u32::from(mean.is_nan())).sum::<u32>();
-        tally.add(motions.iter().map(undefined).max().unwrap_or(0) as usize, ranges::no_number);
+        count_undefined(motions.iter(), tally);
         motions
     }
+
+    /// For each measure, each model that has a weight for it, with all its sigmas.
+    pub fn of_each(&self, sites: &Sites, tally: &mut Tally) -> Vec<Weighted> {
+        let weighted = |imt: usize| {
+            let all = self.logic_tree.branches.iter().zip(&self.kernels[imt]);
+            all.map(move |(branch, kernel)| (branch.weights[imt], kernel)).filter(|(weight, _)| *weight > 0.0)
+        };
+        let empty = |imt| weighted(imt).map(|(weight, _)| (weight, columns(sites.len(), SigmaParts::Parts))).collect();
+        let (mut all, mut distances): (Vec<Weighted>, _) =
+            ((0..self.imts.len()).map(empty).collect(), Distances::default());
+        for start in (0..sites.len()).step_by(CHUNK) {
+            let chunk = start..sites.len().min(start + CHUNK);
+            let inputs = self.inputs(sites, chunk.clone(), &mut distances, tally);
+            for (imt, each) in all.iter_mut().enumerate() {
+                for ((_, kernel), (_, own)) in weighted(imt).zip(each) {
+                    kernel.evaluate(&inputs, part(own, chunk.clone()));
+                }
+            }
+        }
+        count_undefined(all.iter().flatten().map(|(_, own)| own), tally);
+        all
+    }
+
+    /// What the models read of some of the sites. Those outside their ranges are counted.
+    fn inputs<'a>(
+        &self,
+        sites: &'a Sites,
+        chunk: Range<usize>,
+        distances: &'a mut Distances,
+        tally: &mut Tally,
+    ) -> GmmColumns<'a> {
+        self.calculator.measure(&sites.vectors[chunk.clone()], distances);
+        if self.min_distance_km > 0.0 {
+            let Distances { rrup, rjb, rx, ry0, repi, rhypo, .. } = distances;
+            [rrup, rjb, rx, ry0, repi, rhypo].into_iter().flatten().for_each(|km| *km = km.max(self.min_distance_km));
+        }
+        let inputs = distances.with(sites.params.columns(chunk));
+        for branch in &self.logic_tree.branches {
+            ranges::count(branch.model.description(), self.rupture.mag, &inputs, tally);
+        }
+        inputs
+    }
+}
+
+fn count_undefined<'a>(motions: impl Iterator<Item = &'a GroundMotion<Column>>, tally: &mut Tally) {
+    let undefined =
+        |motion: &GroundMotion<Column>| motion.mean.iter().map(|mean| u32::from(mean.is_nan())).sum::<u32>();
+    tally.add(motions.map(undefined).max().unwrap_or(0) as usize, ranges::no_number);
+}
+
+/// As [`Prediction::at`] mixes them.
+pub fn mixture(branches: &Weighted, sigma_parts: SigmaParts) -> GroundMotion<Column> {
+    let length = branches.first().map_or(0, |(_, own)| own.mean.len());
+    let mut motion = columns(length, sigma_parts);
+    dispatch(Mixing { branches, out: part(&mut motion, 0..length) });
+    motion
 }
 
 /// From models' means to the measure's own unit.
@@ -112,7 +170,7 @@ fn columns(length: usize, sigma_parts: SigmaParts) -> GroundMotion<Column> {
     }
 }
 
-fn part(motion: &mut GroundMotion<Column>, range: std::ops::Range<usize>) -> GroundMotionColumns<'_> {
+fn part(motion: &mut GroundMotion<Column>, range: Range<usize>) -> GroundMotionColumns<'_> {
     let [mean, sigma, tau, phi] = [&mut motion.mean, &mut motion.sigma, &mut motion.tau, &mut motion.phi]
         .map(|column| column.get_mut(range.clone()).unwrap_or_default());
     GroundMotion { mean, sigma, tau, phi }

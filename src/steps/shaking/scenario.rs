@@ -2,6 +2,7 @@
 
 use isoseis_core::internal::geo::LonLat;
 use isoseis_core::internal::gmm::GroundMotion;
+use isoseis_core::internal::params::Param;
 use isoseis_core::internal::rupture::{Rupture, Strand};
 use statrs::distribution::{ContinuousCDF, Normal};
 
@@ -35,7 +36,13 @@ pub fn build(spec: &ScenarioSpec, setup: &mut Setup) -> Result<Scenario> {
     let reach_km = (50.0 * 2f64.powf(rupture.mag - 6.0)).clamp(25.0, 300.0);
     let grid = setup.grid_around(&extent, reach_km)?;
     check_distance(spec, &extent, &grid, setup.warnings)?;
-    let prediction = Prediction::new(rupture, logic_tree, imts);
+    if spec.min_distance_km > 0.0 && logic_tree.needs(Param::Rx) {
+        setup.warnings.warn(text!(
+            "`min_distance` raises Rx too, as in OpenQuake, so every site is taken as on the hanging wall",
+            "`min_distance` juga menaikkan Rx, seperti pada OpenQuake, sehingga semua titik dianggap berada di hanging wall",
+        ));
+    }
+    let prediction = Prediction::new(rupture, logic_tree, imts, spec.min_distance_km);
     Ok(Scenario { prediction, sigma: spec.sigma, percentiles: spec.percentiles.clone() })
 }
 
@@ -150,7 +157,13 @@ impl Step for Scenario {
             "The logarithms of the models' medians are averaged. Sigma includes their disagreement.",
             "Logaritma median tiap model dirata-ratakan. Sigma mencakup perbedaan antarmodel.",
         );
+        let km = self.prediction.min_distance_km;
+        let raised = text!(
+            "Distances of less than {km} km are raised to that.",
+            "Jarak yang kurang dari {km} km dinaikkan menjadi sebesar itu.",
+        );
         let models = [models_sentence(logic_tree)].into_iter().chain((logic_tree.branches.len() > 1).then_some(mixing));
+        let models = models.chain((km > 0.0).then_some(raised));
         Ok(StepResults {
             headline: Some(text!("Mw {mag}, {depth} km deep", "Mw {mag}, kedalaman {depth} km")),
             method: vec![Text::join([&event, &shape], " "), Text::join(&models.collect::<Vec<_>>(), " ")],

@@ -30,13 +30,18 @@ pub const ASSUMED_TAU_SHARE: f32 = 0.5;
 const LEAST_VARIANCE: f64 = 1e-3;
 
 /// The b of rho = exp(-3 h / b), after Jayaram and Baker. They have neither PGV nor MMI, which are taken as 1 s.
-pub fn correlation_km(imt: Imt) -> f64 {
+/// Their second case is for ground whose Vs30 is clustered.
+pub fn correlation_km(imt: Imt, vs30_clustering: bool) -> f64 {
     let period = match imt {
         Imt::Pga => 0.0,
         Imt::Sa(period) => period,
         Imt::Pgv | Imt::Mmi => 1.0,
     };
-    if period < 1.0 { 8.5 + 17.2 * period } else { 22.0 + 3.7 * period }
+    match (period < 1.0, vs30_clustering) {
+        (true, false) => 8.5 + 17.2 * period,
+        (true, true) => 40.7 - 15.0 * period,
+        (false, _) => 22.0 + 3.7 * period,
+    }
 }
 
 /// Shares out what tau and phi leave of sigma. Tells whether that was more than rounding anywhere.

@@ -40,7 +40,7 @@ fn plain(residuals: &[Residual], b: f64) -> impl Fn(Vector) -> (f64, f64) {
 #[test]
 fn the_range_follows_jayaram_and_baker() {
     for (imt, km) in [(Imt::Pga, 8.5), (Imt::Sa(0.5), 17.1), (Imt::Sa(1.0), 25.7), (Imt::Sa(3.0), 33.1)] {
-        assert_near(correlation_km(imt), km, 1e-9);
+        assert_near(correlation_km(imt, false), km, 1e-9);
     }
 }
 

@@ -2,14 +2,13 @@
 
 use isoseis_core::internal::conditioning::{Field, MOST_OBSERVATIONS, Residual, correlation_km, wild};
 use isoseis_core::internal::gmice::Gmice;
-use isoseis_core::internal::gmm::GroundMotion;
 use isoseis_core::internal::imt::Imt;
 use isoseis_core::internal::simd::{Function, Plain};
 
-use crate::grid::Column;
 use crate::input::shakemap::stations::Station;
 use crate::job::observations::ObservationsSpec;
 use crate::messages::{Error, Result, Warnings, significant, text};
+use crate::steps::shaking::prediction::{SigmaParts, Weighted, mixture};
 
 /// Of an intensity that comes with none: about what rounding to a whole degree gives.
 const FELT_SIGMA: f64 = 0.3;
@@ -22,9 +21,13 @@ const HARMLESS_SHIFT: f64 = 0.05;
 /// A factor of one and a half, or nearly half a degree of intensity.
 const TELLING_BIAS: f64 = 0.4;
 
+/// As many of the largest as may be held for one measure.
+const MOST_COVARIANCES: usize = 5;
+
 pub struct Evidence {
     pub imt: Imt,
-    pub field: Field,
+    /// That of the models' mixture; or with plain conditioning one for each model, after its weight.
+    pub fields: Vec<(f64, Field)>,
     pub items: Vec<Item>,
 }
 
@@ -43,15 +46,19 @@ pub struct Item {
 }
 
 impl Evidence {
-    /// `motion` is the prediction at the stations. None if no station has anything on this measure.
+    /// `each` has what is to be conditioned, at the stations. None if no station has anything on this measure.
     pub fn gather(
         imt: Imt,
         (stations, are_beyond): (&[Station], &[bool]),
-        motion: &GroundMotion<Column>,
+        each: &Weighted,
         relation: Gmice,
         spec: &ObservationsSpec,
         warnings: &mut Warnings,
     ) -> Result<Option<Self>> {
+        let motion = match &each[..] {
+            [(_, only)] => only,
+            _ => &mixture(each, SigmaParts::Parts),
+        };
         let item = |(at, station): (usize, &Station)| {
             let (source, observed, own_sigma) = observed(station, imt, relation)?;
             let [predicted, tau, phi] = [&motion.mean, &motion.tau, &motion.phi].map(|column| f64::from(column[at]));
@@ -75,17 +82,26 @@ impl Evidence {
             let cause = format!("there are {} observations of {imt}; the limit is {MOST_OBSERVATIONS}", items.len());
             return Err(Error::input(cause).remedy("leave out distant ones, or average those of one village"));
         }
-        if !items.iter().all(|item| item.residual.phi > 1e-3 && item.residual.value.is_finite()) {
+        let has_sigma = |item: &Item| each.iter().all(|(_, own)| own.phi[item.station] > 1e-3);
+        if !items.iter().all(|item| has_sigma(item) && item.residual.value.is_finite()) {
             return Err(Error::input(format!(
                 "the models give no sigma for {imt}, so observations cannot be weighed against them"
             ))
             .remedy("use a model that has a sigma, or give the formula one"));
         }
-        let field = screen(&mut items, imt, spec)?;
-
-        let evidence = Self { imt, field, items };
+        let fields = match spec.is_plain {
+            true => plain(&mut items, each, imt, spec)?,
+            false => vec![(1.0, screen(&mut items, imt, spec)?)],
+        };
+        let evidence = Self { imt, fields, items };
         evidence.warn(stations, are_beyond, spec, warnings);
         Ok(Some(evidence))
+    }
+
+    /// The event's, and its standard deviation. Of several models, they are the means.
+    pub fn bias(&self) -> (f64, f64) {
+        let each = self.fields.iter().map(|(weight, field)| (weight, field.bias()));
+        each.fold((0.0, 0.0), |sum, (weight, own)| (sum.0 + weight * own.0, sum.1 + weight * own.1))
     }
 
     pub fn used(&self) -> impl Iterator<Item = &Item> {
@@ -94,7 +110,7 @@ impl Evidence {
 
     /// Far away, a residual tells more of the path than of the earthquake.
     pub fn warn_if_remote(&self, are_remote: &[bool], warnings: &mut Warnings) {
-        let (imt, bias) = (self.imt, self.field.bias().0);
+        let (imt, bias) = (self.imt, self.bias().0);
         if bias.abs() > TELLING_BIAS && self.used().all(|item| are_remote[item.station] || !item.drives_bias) {
             let bias = significant(bias, 2);
             warnings.warn(text!(
@@ -152,6 +168,31 @@ impl Evidence {
     }
 }
 
+/// A field for each model, of all the observations. Outliers are only marked.
+fn plain(items: &mut [Item], each: &Weighted, imt: Imt, spec: &ObservationsSpec) -> Result<Vec<(f64, Field)>> {
+    let (count, models) = (items.len(), each.len());
+    if count * count * models > MOST_COVARIANCES * MOST_OBSERVATIONS * MOST_OBSERVATIONS {
+        return Err(Error::input(format!("{count} observations of {imt} are too many for each of {models} models"))
+            .remedy("leave out distant ones, or --set scenario.conditioning=screened"));
+    }
+    let (mut fields, mut deviations) = (Vec::new(), vec![0.0; count]);
+    for (weight, motion) in each {
+        let residual = |item: &Item| {
+            let [mean, tau, phi] = [&motion.mean, &motion.tau, &motion.phi].map(|own| f64::from(own[item.station]));
+            Residual { value: item.predicted + item.residual.value - mean, tau, phi, ..item.residual }
+        };
+        let residuals: Vec<Residual> = items.iter().map(residual).collect();
+        let field = field(residuals.clone(), imt, spec)?;
+        for (at, error) in field.left_out_errors().into_iter().enumerate() {
+            *items[at].left_out_error.get_or_insert(0.0) += weight * error;
+            deviations[at] += weight * field.deviation(&residuals[at]);
+        }
+        fields.push((*weight, field));
+    }
+    items.iter_mut().zip(deviations).for_each(|(item, sigmas)| item.is_outlier = sigmas.abs() > spec.outlier_sigmas);
+    Ok(fields)
+}
+
 /// Marks the wild ones and the outliers, and gives the field of the observations that stay.
 fn screen(items: &mut [Item], imt: Imt, spec: &ObservationsSpec) -> Result<Field> {
     let within: Vec<Residual> = items.iter().filter(|item| item.drives_bias).map(|item| item.residual).collect();
@@ -161,7 +202,7 @@ fn screen(items: &mut [Item], imt: Imt, spec: &ObservationsSpec) -> Result<Field
     let is_kept = |item: &Item| !(spec.drop_outliers && item.is_outlier);
     let is_trusted = |item: &Item| is_kept(item) && item.drives_bias;
     let mut trusted = loop {
-        let Some(field) = field_of(items, &is_trusted, imt)? else { break None };
+        let Some(field) = field_of(items, &is_trusted, imt, spec)? else { break None };
         let deviation = |item: &Item| field.deviation(&item.residual).abs();
         let worst = items.iter().filter(|item| is_trusted(item)).map(deviation).fold(0.0, f64::max);
         // An outlier drags the bias along, so the worst go first and the rest are judged again.
@@ -172,7 +213,7 @@ fn screen(items: &mut [Item], imt: Imt, spec: &ObservationsSpec) -> Result<Field
         }
     };
     let has_others = items.iter().any(|item| is_kept(item) && !item.drives_bias);
-    let mut whole = if has_others { field_of(items, &is_kept, imt)? } else { None };
+    let mut whole = if has_others { field_of(items, &is_kept, imt, spec)? } else { None };
     // Those that do not sway the bias may as well keep their say, as they would in ShakeMap and OpenQuake.
     let sways = |whole: &Field| {
         let ((bias, sigma), own) = (whole.bias(), trusted.as_ref().map_or(0.0, |trusted| trusted.bias().0));
@@ -201,13 +242,16 @@ fn screen(items: &mut [Item], imt: Imt, spec: &ObservationsSpec) -> Result<Field
 }
 
 /// None for no observation.
-fn field_of(items: &[Item], is_in: &dyn Fn(&Item) -> bool, imt: Imt) -> Result<Option<Field>> {
+fn field_of(items: &[Item], is_in: &dyn Fn(&Item) -> bool, imt: Imt, spec: &ObservationsSpec) -> Result<Option<Field>> {
     let residuals: Vec<Residual> = items.iter().filter(|item| is_in(item)).map(|item| item.residual).collect();
-    let singular = || {
+    (!residuals.is_empty()).then(|| field(residuals, imt, spec)).transpose()
+}
+
+fn field(residuals: Vec<Residual>, imt: Imt, spec: &ObservationsSpec) -> Result<Field> {
+    Field::new(residuals, correlation_km(imt, spec.vs30_clustering)).ok_or_else(|| {
         Error::input(format!("the observations of {imt} cannot be told apart"))
             .remedy("remove repeated stations, or give each a sigma")
-    };
-    (!residuals.is_empty()).then(|| Field::new(residuals, correlation_km(imt)).ok_or_else(singular)).transpose()
+    })
 }
 
 /// The source, the value and its sigma, on the models' scale. A direct observation wins over a converted one.

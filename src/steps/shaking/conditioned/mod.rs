@@ -6,8 +6,9 @@ mod report;
 use evidence::Evidence;
 use isoseis_core::internal::conditioning::{ASSUMED_TAU_SHARE, complete_sigmas};
 use isoseis_core::internal::gmice::Gmice;
+use isoseis_core::internal::rupture::{DistanceCalculator, Distances};
 
-use super::prediction::{Prediction, SigmaParts};
+use super::prediction::{Prediction, SigmaParts, Weighted, mixture};
 use super::scenario::Scenario;
 use crate::grid::{Column, Sites};
 use crate::input::shakemap::observations::{self};
@@ -29,23 +30,36 @@ struct Conditioned {
     evidence: Vec<Option<Evidence>>,
     relation: Gmice,
     with_sigma: bool,
+    is_plain: bool,
+    vs30_clustering: bool,
 }
 
 pub fn build(scenario: Scenario, spec: &ObservationsSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
     let (prediction, blame) = (&scenario.prediction, |error| spec.table.blame(error));
-    let stations =
+    let mut stations =
         observations::read(&spec.table.file, &spec.table.options, spec.unit, setup.warnings).map_err(blame)?;
     check_distance(&stations, prediction).map_err(blame)?;
-    let stations = within_reach(stations, prediction, setup.warnings).map_err(blame)?;
+    if let Some(km) = spec.max_distance_km {
+        keep_within(km, &mut stations, prediction, setup.warnings);
+        if stations.is_empty() {
+            return Ok(Box::new(scenario));
+        }
+    }
+    if !spec.is_plain {
+        stations = within_reach(stations, prediction, setup.warnings).map_err(blame)?;
+    }
     let mut tally = Tally::default();
     let (stations, sites) = on_ground(stations, setup, &mut tally).map_err(blame)?;
-    let [are_beyond, are_remote] = [1.0, 0.5].map(|share| prediction.are_beyond_range(&sites, share));
+    let [mut are_beyond, are_remote] = [1.0, 0.5].map(|share| prediction.are_beyond_range(&sites, share));
+    if spec.is_plain {
+        are_beyond.fill(false);
+    }
     let relation = setup.job.intensity.as_ref().map_or(Gmice::Worden2012, |intensity| intensity.relation);
     let mut evidence = Vec::new();
-    for (&imt, mut motion) in prediction.imts.iter().zip(prediction.at(&sites, SigmaParts::Parts, &mut tally)) {
-        let assumed = complete_sigmas(&mut motion);
+    for (&imt, mut each) in prediction.imts.iter().zip(priors(prediction, spec.is_plain, &sites, &mut tally)) {
+        let assumed = each.iter_mut().fold(false, |assumed, (_, motion)| complete_sigmas(motion) | assumed);
         let own =
-            Evidence::gather(imt, (&stations, &are_beyond), &motion, relation, spec, setup.warnings).map_err(blame)?;
+            Evidence::gather(imt, (&stations, &are_beyond), &each, relation, spec, setup.warnings).map_err(blame)?;
         if assumed && own.is_some() {
             setup.warnings.warn(text!(
                 "a model gives only a total sigma for {imt}; to condition it, tau is taken as {ASSUMED_TAU_SHARE} of that",
@@ -68,7 +82,35 @@ pub fn build(scenario: Scenario, spec: &ObservationsSpec, setup: &mut Setup) -> 
     }
     tally.report(&text!("observation", "pengamatan"), setup.warnings);
     let with_sigma = scenario.layers().len() > prediction.imts.len();
-    Ok(Box::new(Conditioned { scenario, stations, evidence, relation, with_sigma }))
+    let ObservationsSpec { is_plain, vs30_clustering, .. } = *spec;
+    Ok(Box::new(Conditioned { scenario, stations, evidence, relation, with_sigma, is_plain, vs30_clustering }))
+}
+
+/// For each measure, what is conditioned: each model, or their one mixture.
+fn priors(prediction: &Prediction, is_plain: bool, sites: &Sites, tally: &mut Tally) -> Vec<Weighted> {
+    match is_plain {
+        true => prediction.of_each(sites, tally),
+        false => prediction.at(sites, SigmaParts::Parts, tally).into_iter().map(|own| vec![(1.0, own)]).collect(),
+    }
+}
+
+fn keep_within(km: f64, stations: &mut Vec<Station>, prediction: &Prediction, warnings: &mut Warnings) {
+    let (places, mut distances): (Vec<_>, _) =
+        (stations.iter().map(|station| station.place.unit_vector()).collect(), Distances::default());
+    DistanceCalculator::new(&prediction.rupture, |_| true).measure(&places, &mut distances);
+    let (all, mut rrup) = (stations.len(), distances.rrup.into_iter());
+    stations.retain(|_| rrup.next().is_some_and(|own| f64::from(own) <= km));
+    match all - stations.len() {
+        0 => {}
+        _ if stations.is_empty() => warnings.warn(text!(
+            "no observation is within {km} km of the rupture, so the maps are the models' alone",
+            "tidak ada pengamatan dalam {km} km dari bidang patahan, sehingga petanya hanya dari model",
+        )),
+        count => warnings.remark(text!(
+            "observations more than {km} km from the rupture are left out: {count} of {all}",
+            "pengamatan yang lebih dari {km} km dari bidang patahan tidak dipakai: {count} dari {all}",
+        )),
+    }
 }
 
 fn check_distance(stations: &[Station], prediction: &Prediction) -> Result<()> {
@@ -132,13 +174,14 @@ impl Step for Conditioned {
     }
 
     fn fill(&self, sites: &Sites, _: &[Column], tally: &mut Tally) -> Result<Vec<Column>> {
-        let (mut motions, order) =
-            (self.scenario.prediction.at(sites, SigmaParts::Parts, tally), sites.neighbourly_order());
-        for (motion, evidence) in motions.iter_mut().zip(&self.evidence) {
-            if let Some(evidence) = evidence {
+        let (mut motions, order) = (Vec::new(), sites.neighbourly_order());
+        let priors = priors(&self.scenario.prediction, self.is_plain, sites, tally);
+        for (mut each, evidence) in priors.into_iter().zip(&self.evidence) {
+            for ((_, motion), (_, field)) in each.iter_mut().zip(evidence.iter().flat_map(|own| &own.fields)) {
                 complete_sigmas(motion);
-                evidence.field.condition(&sites.vectors, &order, motion, self.with_sigma);
+                field.condition(&sites.vectors, &order, motion, self.with_sigma);
             }
+            motions.push(if each.len() == 1 { each.remove(0).1 } else { mixture(&each, SigmaParts::Total) });
         }
         Ok(self.scenario.columns(motions))
     }
@@ -147,7 +190,7 @@ impl Step for Conditioned {
         let mut results = self.scenario.conclude(outcome)?;
         let evidence: Vec<&Evidence> = self.evidence.iter().flatten().collect();
         let epicentre = self.scenario.prediction.rupture.hypocentre.place;
-        results.append(report::results(&self.stations, &evidence, self.relation, epicentre));
+        results.append(report::results(&self.stations, &evidence, (self.relation, self.vs30_clustering), epicentre));
         let count = evidence.iter().map(|own| own.used().count()).max().unwrap_or_default();
         let observations = crate::messages::counted(count as u64, "observation");
         let conditioned = text!("conditioned on {observations}", "dikondisikan pada {count} pengamatan");

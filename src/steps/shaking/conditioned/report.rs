@@ -11,13 +11,25 @@ use crate::input::shakemap::stations::Station;
 use crate::messages::{Text, numbers, significant, text};
 use crate::results::{Axis, Cell, Chart, Mark, Overlay, Role, Series, StepResults, Table};
 
-pub fn results(stations: &[Station], evidence: &[&Evidence], relation: Gmice, epicentre: LonLat) -> StepResults {
-    let range = |own: &&Evidence| format!("{} km ({})", significant(correlation_km(own.imt), 3), own.imt);
+pub fn results(
+    stations: &[Station],
+    evidence: &[&Evidence],
+    (relation, vs30_clustering): (Gmice, bool),
+    epicentre: LonLat,
+) -> StepResults {
+    let range =
+        |own: &&Evidence| format!("{} km ({})", significant(correlation_km(own.imt, vs30_clustering), 3), own.imt);
     let (ranges, paper) = (evidence.iter().map(range).collect::<Vec<_>>().join(", "), relation.short_name());
     let mut method = vec![text!(
         "The maps are conditioned on the observations. Residuals share a bias of the whole event, and are correlated as exp(-3 h / b), where b is {ranges}. Sigma is what remains uncertain.",
         "Peta dikondisikan pada pengamatan. Residual memiliki bias bersama untuk seluruh gempa, dan berkorelasi menurut exp(-3 h / b), dengan b sebesar {ranges}. Sigma adalah ketidakpastian yang tersisa.",
     )];
+    if evidence.iter().any(|own| own.fields.len() > 1) {
+        method.push(text!(
+            "Each model is conditioned by itself, and the bias that is shown is their mean.",
+            "Tiap model dikondisikan sendiri-sendiri, dan bias yang ditampilkan adalah rata-ratanya.",
+        ));
+    }
     let mut citations: Vec<String> = CITATIONS.map(String::from).into();
     if evidence.iter().any(|own| own.items.iter().any(|item| item.source != own.imt)) {
         method.push(text!(
@@ -52,7 +64,7 @@ fn summary(evidence: &[&Evidence]) -> (Table, Map<String, serde_json::Value>) {
     for own in evidence {
         let (used, outliers) = (own.used().count(), own.items.iter().filter(|item| item.is_outlier).count());
         let rms = |of: fn(&Item) -> f64| (own.used().map(|item| of(item).powi(2)).sum::<f64>() / used as f64).sqrt();
-        let (bias, sigma) = own.field.bias();
+        let (bias, sigma) = own.bias();
         let figures =
             [bias, sigma, rms(|item| item.residual.value), rms(|item| item.left_out_error.unwrap_or_default())];
         let counts = [Cell::Name(own.imt.to_string()), used.into(), outliers.into()];
@@ -127,7 +139,7 @@ fn overlay(stations: &[Station], evidence: &[&Evidence]) -> Overlay {
 }
 
 fn chart(stations: &[Station], evidence: &Evidence, epicentre: LonLat) -> Chart {
-    let (imt, bias) = (evidence.imt, evidence.field.bias().0);
+    let (imt, bias) = (evidence.imt, evidence.bias().0);
     let km = |item: &Item| stations[item.station].place.distance_km(epicentre).max(0.1);
     let group = |item: &Item| if item.is_outlier { 2 } else { usize::from(item.source != imt) };
     let labels = [text!("Observed", "Teramati"), text!("Converted", "Hasil konversi"), text!("Outlier", "Pencilan")];
