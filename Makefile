@@ -3,7 +3,7 @@ ISOSEIS := target/release/isoseis
 # GDAL's Python bindings belong to the system's Python.
 PYTHON ?= /usr/bin/python3
 # all_indonesia runs only when ONLY names it.
-BENCHES := $(filter-out harness all_indonesia,$(basename $(notdir $(wildcard benches/*.py))))
+BENCHES := $(filter-out harness peer all_indonesia,$(basename $(notdir $(wildcard benches/*.py))))
 ONLY ?= $(BENCHES)
 PYTHON_TOOLS := target/python/installed
 NEW_QGIS ?= $(CURDIR)/target/qgis-3.44

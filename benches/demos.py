@@ -1,23 +1,15 @@
 """OpenQuake's own demos, run by both programs: how far apart the maps are, and how long each takes.
 
     OPENQUAKE=FOLDER python3 benches/demos.py [PART OF A DEMO'S NAME ...]
-
-OpenQuake's results are kept in the system's temporary folder, so that each runs once.
 """
 
-import configparser
-import csv
-import hashlib
-import json
-import resource
-import shutil
 import statistics
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any
 
-from harness import OPENQUAKE, ROOT, Command, left_out, run_job, show, timed
+from harness import OPENQUAKE, left_out, run_job, show
+from peer import Maps, differences, fine_levels, processor_seconds, theirs
 
 DEMOS = [
     *(f"{kind}ClassicalPSHA" for kind in ("AreaSource", "PointSource", "MultiPoint")),
@@ -26,7 +18,6 @@ DEMOS = [
     *(f"ScenarioCase{n}" for n in (1, 2, 3)),
 ]
 MEDIAN, WORST = 2.0, 6.0
-CACHE = Path(tempfile.gettempdir()) / "isoseis-openquake-demos"
 # A scenario without scatter is its median.
 MEDIAN_FIELD = {"truncation_level": "0", "number_of_ground_motion_fields": "1"}
 CORRELATION = ("ground_motion_correlation_model", "ground_motion_correlation_params")
@@ -45,55 +36,6 @@ FLOATING = {
 # Finer steps are slow, so they are for the sites that differ most, and as many spread over the map.
 REFINED_SITES = 20
 
-Maps = dict[str, Any]
-
-
-def processor_seconds(command: Command, env: dict[str, str] | None = None) -> float:
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    timed(command, env=env)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-
-
-def theirs(home: Path, demo: Path, changes: dict[str, str], removed: tuple[str, ...]) -> Maps:
-    # The sites to refine are chosen once.
-    asked = repr((home, {key: text for key, text in changes.items() if key != "sites"}, removed))
-    kept = CACHE / f"{demo.name}-{hashlib.sha256(asked.encode()).hexdigest()[:12]}.json"
-    if not kept.exists():
-        with tempfile.TemporaryDirectory() as scratch:
-            job = shutil.copytree(demo, Path(scratch) / "job") / "job.ini"
-            ini = configparser.ConfigParser(interpolation=None)
-            ini.read(job)
-            settings = {key: text for section in ini.values() for key, text in section.items() if key not in removed}
-            lines = (f"{key} = {text}".replace("\n", "\n  ") for key, text in {**settings, **changes}.items())
-            job.write_text("\n".join(["[general]", *lines, ""]))
-            env = {"OQ_DISTRIBUTE": "no", "OQ_DATADIR": scratch}
-            seconds = processor_seconds([home / "bin" / "oq", "run", job], env)
-            store = max(Path(scratch).glob("calc_*[0-9].hdf5"))
-            maps = json.loads(timed([home / "bin" / "python", ROOT / "benches" / "peers" / "maps.py", store]).output)
-        CACHE.mkdir(exist_ok=True)
-        kept.write_text(json.dumps({**maps, "seconds": seconds}))
-    return dict(json.loads(kept.read_text()))
-
-
-def differences(demo: Path, maps: Maps, folder: Path) -> list[list[float]]:
-    """For each of OpenQuake's sites, the per cent by which each layer differs."""
-    sites = folder / "sites.csv"
-    sites.write_text("lon,lat\n" + "".join(f"{lon:.5f},{lat:.5f}\n" for lon, lat in maps["sites"]))
-    only = ("--set", f"locations.file={sites}", "--set", "locations.only=true")
-    timed(run_job(demo / "job.ini", folder / "at-sites", *only))
-    with (folder / "at-sites" / "locations.csv").open(encoding="utf-8-sig") as table:
-        rows = list(csv.DictReader(table))
-    found: list[list[float]] = [[] for _ in rows]
-    for name, layer in maps["layers"].items():
-        lowest, highest = layer["levels"]
-        for own, row, expected in zip(found, rows, layer["values"], strict=True):
-            # OpenQuake's maps stop at the ends of the levels.
-            got = float(row[name])
-            if max(got, expected) > lowest:
-                own.append(100 * abs(min(max(got, lowest), highest) / max(expected, lowest) - 1))
-    return found
-
 
 def summary(found: list[list[float]]) -> tuple[bool, str]:
     each = [percent for site in found for percent in site]
@@ -106,14 +48,7 @@ def finer(maps: Maps, found: list[list[float]]) -> dict[str, str]:
     worst = sorted(range(len(found)), key=lambda site: -max(found[site], default=0))[:REFINED_SITES]
     chosen = sorted({*worst, *range(0, len(found), max(1, len(found) // REFINED_SITES))})
     changes = {**FINER, "sites": ", ".join("{:.5f} {:.5f}".format(*maps["sites"][site]) for site in chosen)}
-    levels = {}
-    for name, layer in maps["layers"].items():
-        if name.endswith("y"):
-            kind, *period = name.upper().split("_")[:-1]
-            levels[f"{kind}({period[0]})" if period else kind] = "logscale({}, {}, 200)".format(*layer["levels"])
-    if levels:
-        changes["intensity_measure_types_and_levels"] = "{" + ", ".join(f'"{m}": {n}' for m, n in levels.items()) + "}"
-    return changes
+    return {**changes, **fine_levels(maps)}
 
 
 def compare(home: Path, name: str, folder: Path) -> bool:
