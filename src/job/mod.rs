@@ -25,6 +25,7 @@ pub mod schema;
 pub mod sheet;
 pub mod site;
 pub mod survey;
+mod weights;
 mod zipped;
 pub mod zones;
 

@@ -3,18 +3,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use isoseis_core::internal::gmm::{self, Gmm, GmmBranch, GmmLogicTree, TO_GEOMETRIC_MEAN, WEIGHT_TOLERANCE};
+use isoseis_core::internal::gmm::{self, Gmm, GmmBranch, GmmLogicTree, TO_GEOMETRIC_MEAN};
 use isoseis_core::internal::imt::Imt;
 use isoseis_core::internal::params::{Param, TectonicRegion};
 
-use serde_json::Value;
-
-use super::model;
+use super::weights::{Weighted, weighted};
 use crate::input::document::{Key, Section};
 use crate::loops::gather;
-use crate::messages::{Result, Warnings, significant, text};
-
-type Weighted = Vec<(Arc<dyn Gmm>, f64)>;
+use crate::messages::{Result, Warnings, text};
 
 pub struct ModelsSpec {
     section: Section,
@@ -51,8 +47,10 @@ impl ModelsSpec {
             })
         };
         let own = self.regions.get(region).into_iter().flatten();
-        own.map(|(model, weight)| (if self.to_geometric_mean { converted(model) } else { model.clone() }, *weight))
-            .collect()
+        own.map(|(model, weight)| {
+            (if self.to_geometric_mean { converted(model) } else { model.clone() }, weight.clone())
+        })
+        .collect()
     }
 
     pub fn has(&self, region: TectonicRegion) -> bool {
@@ -70,19 +68,29 @@ impl ModelsSpec {
 
     /// Fails if the region has no model or one lacks a measure. Warns of a model from another region.
     pub fn logic_tree(&self, region: TectonicRegion, imts: &[Imt], warnings: &mut Warnings) -> Result<GmmLogicTree> {
-        self.ready(region.name(), self.of(region.name(), warnings), imts, warnings)
+        self.ready(region.name(), imts, |model| Ok(vec![(model, 1.0)]), warnings)
     }
 
     /// As [`Self::logic_tree`], also for a region of `[models.other]`. A mixture becomes a branch for each of its parts.
     pub fn for_hazard(&self, name: &str, imts: &[Imt], warnings: &mut Warnings) -> Result<GmmLogicTree> {
-        let mut weighted = Vec::new();
-        for (model, weight) in self.of(name, warnings) {
-            weighted.extend(gmm::parts(model)?.into_iter().map(|(model, share)| (model, weight * share)));
-        }
-        self.ready(name, weighted, imts, warnings)
+        self.ready(name, imts, |model| Ok(gmm::parts(model)?), warnings)
     }
 
-    fn ready(&self, name: &str, weighted: Weighted, imts: &[Imt], warnings: &mut Warnings) -> Result<GmmLogicTree> {
+    /// `parts` gives a model's branches, with their shares of its weight.
+    fn ready(
+        &self,
+        name: &str,
+        imts: &[Imt],
+        parts: fn(Arc<dyn Gmm>) -> Result<Vec<(Arc<dyn Gmm>, f64)>>,
+        warnings: &mut Warnings,
+    ) -> Result<GmmLogicTree> {
+        let mut weighted = Vec::new();
+        for (model, weight) in self.of(name, warnings) {
+            for (at, (model, share)) in parts(model)?.into_iter().enumerate() {
+                weighted.push((model, imts.iter().map(|imt| share * weight.of(*imt)).collect::<Vec<f64>>(), at > 0));
+            }
+        }
+        weighted.retain(|(_, weights, _)| imts.is_empty() || weights.iter().any(|weight| *weight > 0.0));
         let region = TectonicRegion::named(name);
         let suits = |about: &gmm::Description| region.is_none_or(|region| about.regions.contains(&region));
         if weighted.is_empty() {
@@ -96,7 +104,7 @@ impl ModelsSpec {
             ));
         }
         let mut branches = Vec::new();
-        for (model, weight) in &weighted {
+        for (model, weights, continues_mixture) in weighted {
             let about = model.description();
             super::model::warn_of_cautions(about, warnings);
             if !suits(about) {
@@ -114,48 +122,14 @@ impl ModelsSpec {
                     "{model} tidak memiliki suku untuk tanah, sehingga Vs30 tidak mengubah prediksinya",
                 ));
             }
-            let predictors = imts.iter().map(|&imt| super::model::predictor(&**model, imt)).collect::<Result<_>>();
+            // A model need not have a measure for which it has no weight.
+            let used = weights.iter().position(|weight| *weight > 0.0).unwrap_or(0);
+            let predictor =
+                |at: usize| super::model::predictor(&*model, imts[if weights[at] > 0.0 { at } else { used }]);
+            let predictors = (0..imts.len()).map(predictor).collect::<Result<_>>();
             let predictors = predictors.map_err(|error| self.section.blame(name, error))?;
-            branches.push(GmmBranch { model: model.clone(), weights: vec![*weight; imts.len()], predictors });
+            branches.push(GmmBranch { model, weights, predictors, continues_mixture });
         }
         Ok(GmmLogicTree { name: name.into(), branches })
     }
-}
-
-/// A name, a table of weights, or a list of names or of tables with a `name`, a `weight` and the model's arguments.
-fn weighted(key: &Key, formulas: &[Arc<dyn Gmm>], warnings: &mut Warnings) -> Result<Weighted> {
-    let mut build = |name: &str, arguments: &[_], key: &Key| {
-        model::build((name, arguments), formulas, &|typed| key.file_named(typed), warnings)
-            .map_err(|error| key.blame(error))
-    };
-    let share = |key: &Key| key.number_in(0.0..=1.0, "a weight");
-    let mut given = Vec::new();
-    if key.value().is_object() && key.value().get("name").is_none_or(Value::is_number) {
-        for (name, weight) in key.entries()? {
-            given.push((build(&name, &[], &weight)?, Some(share(&weight)?)));
-        }
-    } else {
-        given = key.list(|item| {
-            let Ok(entries) = item.entries() else { return Ok((build(&item.text()?, &[], item)?, None)) };
-            let of = |wanted: &str| entries.iter().find(|(name, _)| name == wanted).map(|(_, key)| key);
-            let lacking = || item.error("a model has no `name`").remedy("write { name = \"...\", weight = 0.5 }");
-            let name = of("name").ok_or_else(lacking)?.text()?;
-            Ok((build(&name, &model::arguments(item.value()), item)?, of("weight").map(share).transpose()?))
-        })?;
-    }
-    let (count, sum) =
-        (given.iter().filter_map(|own| own.1).count(), given.iter().filter_map(|own| own.1).sum::<f64>());
-    if count > 0 && count < given.len() {
-        return Err(key
-            .error(format!("only some models of `{}` have a weight", key.name()))
-            .remedy("give each a `weight`, or none for equal weights"));
-    }
-    if count == given.len() && (sum - 1.0).abs() > WEIGHT_TOLERANCE {
-        return Err(key
-            .error(format!("the weights of `{}` add up to {}, not to 1", key.name(), significant(sum, 4)))
-            .remedy("mend the weights, or list the names in [ ] for equal weights"));
-    }
-    let sum = if count == 0 { given.len() as f64 } else { sum };
-    let weighted = given.into_iter().map(|(model, weight)| (model, weight.unwrap_or(1.0) / sum));
-    Ok(weighted.filter(|(_, weight)| *weight > 0.0).collect())
 }

@@ -41,6 +41,12 @@ impl Series {
     /// The colour that tells no series from another.
     pub const GREY: usize = 9;
 
+    /// Between two lines that run the same way.
+    pub fn band(colour: usize, one: Vec<(f64, f64)>, other: Vec<(f64, f64)>) -> Self {
+        let points = one.into_iter().chain(other.into_iter().rev()).collect();
+        Self { label: Text::default(), mark: Mark::Band, colour, points }
+    }
+
     /// Only an entry of the legend, which says what a mark means in any colour.
     pub fn key(label: Text, mark: Mark) -> Self {
         Self { label, mark, colour: Self::GREY, points: Vec::new() }
@@ -54,6 +60,8 @@ pub enum Mark {
     /// A thin line of pale grey, for one of a crowd.
     Faint,
     Points,
+    /// The pale area within its points.
+    Band,
     /// Of this width along x. Bars at the same x are stacked.
     Bars(f64),
 }

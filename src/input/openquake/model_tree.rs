@@ -9,13 +9,19 @@ use super::tree::{branches, sets};
 use super::xml::{self, Element};
 use crate::messages::{Place, Result, Warnings};
 
+/// A model's usual weight, and those for some measures.
+#[derive(Clone, Default)]
+pub struct Weight {
+    pub usual: f64,
+    pub by_imt: Vec<(String, f64)>,
+}
+
 /// The weighted models of one tectonic region type.
 pub struct ModelSet {
     /// As [`region_name`] gives it.
     pub region: String,
     /// Each as a job's table: its `name`, and its arguments.
-    pub models: Vec<(f64, Value)>,
-    pub has_weights_by_imt: bool,
+    pub models: Vec<(Weight, Value)>,
     pub place: Place,
 }
 
@@ -30,18 +36,18 @@ pub fn read_models(path: &Path, warnings: &mut Warnings) -> Result<Vec<ModelSet>
             if all.iter().any(|known| known.region == region) {
                 return Err(set.error(&format!("is the second for the region `{region}`")).remedy("join the two"));
             }
-            let name = |(weight, branch): (f64, Element)| {
+            let name = |(usual, branch): (f64, Element)| {
                 let model = branch.child("uncertaintyModel")?;
                 let mut own = super::gsim::parse(&model.text(), path).map_err(|error| error.at(model.place()))?;
                 model.attributes().for_each(|(name, typed)| own[name] = super::gsim::attribute(typed));
                 super::gsim::locate(&mut own, path);
-                Ok((weight, own))
+                let special = branch.all("uncertaintyWeight").filter_map(|own| Some((own.attribute("imt")?, own)));
+                let by_imt = special.map(|(imt, weight)| Ok((imt.into(), weight.number(0.0..=1.0)?)));
+                Ok((Weight { usual, by_imt: by_imt.collect::<Result<_>>()? }, own))
             };
-            let mut weights = set.children().flat_map(|branch| branch.all("uncertaintyWeight"));
             all.push(ModelSet {
                 region,
                 models: branches(set)?.into_iter().map(name).collect::<Result<_>>()?,
-                has_weights_by_imt: weights.any(|weight| weight.attribute("imt").is_some()),
                 place: set.place(),
             });
         }

@@ -12,7 +12,7 @@ pub struct Reading {
     pub infers_rates: bool,
     /// The ids of the point sources that keep their own distances, where the others have equivalent ones.
     pub unlike_others: Vec<String>,
-    /// The ids of the only sources that count. Empty for all.
+    /// How the ids of the only sources that count start. Empty for all.
     pub only: Vec<String>,
     /// The regions whose sources do not count.
     pub discarded: Vec<String>,
@@ -21,5 +21,15 @@ pub struct Reading {
 impl Reading {
     pub fn in_steps_of(step: f64) -> Self {
         Self { step, ..Self::default() }
+    }
+
+    /// Whether a source counts.
+    pub fn takes(&self, id: &str, region: &str) -> bool {
+        (self.only.is_empty() || self.only.iter().any(|own| id.starts_with(own)))
+            && !self.discarded.iter().any(|own| own == region)
+    }
+
+    pub fn takes_all(&self) -> bool {
+        self.only.is_empty() && self.discarded.is_empty()
     }
 }

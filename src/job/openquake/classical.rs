@@ -5,15 +5,12 @@ use serde_json::{Map, Value};
 use super::{Translation, disaggregation, distances, limits, models};
 use crate::input::openquake::ini::Setting;
 use crate::input::openquake::limits::MAGNITUDE_STEPS;
-use crate::input::openquake::{Reading, SourceLoader, read_source_model};
+use crate::input::openquake::{Reading, SourceLoader, read_source_model, region_name};
 use crate::messages::{Result, text};
 
 /// Its own, and those of the files that it calls on.
 pub const SETTINGS: [&str; 3] = [OWN, distances::SETTINGS, disaggregation::SETTINGS];
-const OWN: &str = "";
-
-/// Above this chance, the mean of the branches' chances is clearly below the chance of their mean rate.
-const LARGE_CHANCE: f64 = 0.15;
+const OWN: &str = "quantiles quantile_hazard_curves source_id discard_trts shift_hypo";
 
 pub fn translate(job: &mut Translation) -> Result<()> {
     let levels = job.imts()?;
@@ -21,19 +18,27 @@ pub fn translate(job: &mut Translation) -> Result<()> {
         job.put(&["hazard", "levels"], Map::from_iter(levels), setting);
     }
     sources(job)?;
-    let has_branches = models::of_regions(job)?;
+    models::of_regions(job)?;
     let truncation = job.require("truncation_level", "3")?;
     job.put(&["hazard", "truncation"], truncation.number()?, truncation);
     limits::translate(job)?;
     distances::translate(job)?;
     disaggregation::translate(job)?;
-    let greatest = return_periods(job)?;
-    if has_branches && job.ini.get("use_rates").is_none_or(|setting| setting.is_off()) {
-        let note = text!(
-            "the branches' rates are averaged, as with `use_rates = true`; OpenQuake's mean of chances is lower, the more so the larger the chance",
-            "laju tiap cabang dirata-ratakan, seperti pada `use_rates = true`; rata-rata peluang OpenQuake lebih rendah, makin jauh bila peluangnya makin besar",
-        );
-        if greatest > LARGE_CHANCE { job.warnings.warn(note) } else { job.warnings.remark(note) }
+    return_periods(job)?;
+    statistics(job)
+}
+
+/// The quantiles, and what the mean is of.
+fn statistics(job: &mut Translation) -> Result<()> {
+    if let Some(setting) =
+        job.ini.get("quantiles").or(job.ini.get("quantile_hazard_curves")).filter(|own| !own.is_off())
+    {
+        job.put(&["hazard", "quantiles"], setting.numbers()?, setting);
+    }
+    if let Some(time) = job.ini.get("investigation_time") {
+        job.put(&["hazard", "investigation_time"], time.number()?, time);
+        let uses_rates = job.ini.get("use_rates").is_some_and(|setting| !setting.is_off());
+        job.put(&["hazard", "mean"], if uses_rates { "rates" } else { "chances" }, time);
     }
     Ok(())
 }
@@ -47,11 +52,17 @@ fn sources(job: &mut Translation) -> Result<()> {
     job.put(&["hazard", "magnitude_step"], step, tree);
     job.put(&["hazard", "sources"], vec![tree.text.as_str()], tree);
     let asked = job.asked["hazard"]["magnitude_step"].as_f64().filter(|step| MAGNITUDE_STEPS.contains(step));
+    let listed = |key: &str, marks: [char; 3]| {
+        let items = job.ini.get(key).map_or("", |setting| &setting.text).split(marks);
+        items.map(|item| item.trim_matches([' ', '[', ']', '"', '\'']).to_owned()).filter(|item| !item.is_empty())
+    };
     let reading = Reading {
         years: job.ini.get("investigation_time").map(Setting::number).transpose()?,
         shifts_hypocentres: job.ini.get("shift_hypo").is_some_and(|setting| !setting.is_off()),
         infers_rates: job.ini.get("infer_occur_rates").is_some_and(|setting| !setting.is_off()),
         unlike_others: distances::ignored_sources(job)?,
+        only: listed("source_id", [' ', ',', '\n']).collect(),
+        discarded: listed("discard_trts", [',', ',', '\n']).map(|name| region_name(&name)).collect(),
         ..Reading::in_steps_of(asked.unwrap_or(step))
     };
     job.loader = SourceLoader::new(reading.clone());
@@ -65,15 +76,11 @@ fn sources(job: &mut Translation) -> Result<()> {
     Ok(())
 }
 
-/// Gives the greatest chance.
-fn return_periods(job: &mut Translation) -> Result<f64> {
+fn return_periods(job: &mut Translation) -> Result<()> {
     let Some(poes) = job.ini.get("poes").or(job.ini.get("poes_disagg")) else {
         if let Some(periods) = job.ini.get("return_periods").filter(|setting| !setting.is_off()) {
-            let (years, time) =
-                (periods.numbers()?, job.ini.get("investigation_time").map(Setting::number).transpose()?);
-            let greatest = years.iter().map(|years| -(-time.unwrap_or(0.0) / years).exp_m1()).fold(0.0, f64::max);
-            job.put(&["hazard", "return_periods"], years, periods);
-            return Ok(greatest);
+            job.put(&["hazard", "return_periods"], periods.numbers()?, periods);
+            return Ok(());
         }
         if !job.is_asked("/hazard/return_periods") {
             job.warnings.remark(text!(
@@ -81,7 +88,7 @@ fn return_periods(job: &mut Translation) -> Result<f64> {
                 "pekerjaan tidak memiliki `poes`, sehingga periode ulangnya 475 dan 2475 tahun",
             ));
         }
-        return Ok(0.0);
+        return Ok(());
     };
     let (time, chances) = (job.require("investigation_time", "50")?, poes.numbers()?);
     let years = time.number()?;
@@ -93,5 +100,5 @@ fn return_periods(job: &mut Translation) -> Result<f64> {
     }
     let period = |chance: &f64| (-years / (-chance).ln_1p() * 1e6).round() / 1e6;
     job.put(&["hazard", "return_periods"], chances.iter().map(period).collect::<Value>(), poes);
-    Ok(chances.into_iter().fold(0.0, f64::max))
+    Ok(())
 }

@@ -1,5 +1,7 @@
 //! `gsim` and its logic tree as `[models]`.
 
+use std::collections::BTreeSet;
+
 use isoseis_core::ErrorKind;
 use isoseis_core::internal::gmm::{Shelf, TO_GEOMETRIC_MEAN};
 use isoseis_core::internal::imt::Imt;
@@ -8,7 +10,7 @@ use serde_json::{Map, Value};
 
 use super::{OTHER_MEASURES, Translation};
 use crate::input::openquake::gsim;
-use crate::input::openquake::model_tree::{ModelSet, read_models};
+use crate::input::openquake::model_tree::{ModelSet, Weight, read_models};
 use crate::job::model::{self, Arguments};
 use crate::messages::{Error, Result};
 
@@ -24,10 +26,9 @@ pub fn sets(job: &mut Translation) -> Result<Vec<ModelSet>> {
         (Some(single), _) => Ok(vec![ModelSet {
             region: ANY.into(),
             models: vec![(
-                1.0,
+                Weight { usual: 1.0, by_imt: Vec::new() },
                 gsim::parse(&single.text, &job.document.path).map_err(|error| error.at(single.place.clone()))?,
             )],
-            has_weights_by_imt: false,
             place: single.place.clone(),
         }]),
         (None, _) => {
@@ -45,15 +46,28 @@ fn route(region: &str) -> Vec<&str> {
 }
 
 pub fn put(job: &mut Translation, region: &str, set: &ModelSet) {
-    let mut models: Vec<(&Value, f64)> = Vec::new();
-    for (weight, model) in set.models.iter().filter(|(weight, _)| *weight > 0.0) {
+    // Weights for measures that cannot be mapped are of no use.
+    let special = |weight: &Weight| -> Vec<(String, f64)> {
+        weight.by_imt.iter().filter_map(|(imt, own)| Some((imt.parse::<Imt>().ok()?.to_string(), *own))).collect()
+    };
+    let mut names: BTreeSet<String> = set.models.iter().flat_map(|own| special(&own.0)).map(|own| own.0).collect();
+    let is_plain = names.is_empty();
+    names.insert("default".into());
+    let mut models: Vec<(&Value, Vec<f64>)> = Vec::new();
+    for (weight, model) in &set.models {
+        let special = special(weight);
+        let own = names.iter().map(|name| special.iter().find(|own| own.0 == *name).map_or(weight.usual, |own| own.1));
         match models.iter_mut().find(|(known, _)| *known == model) {
-            Some((_, sum)) => *sum += weight,
-            None => models.push((model, *weight)),
+            Some((_, sums)) => sums.iter_mut().zip(own).for_each(|(sum, own)| *sum += own),
+            None => models.push((model, own.collect())),
         }
     }
-    let weighted = models.iter().map(|(model, weight)| (*model, Value::from((weight * 1e12).round() / 1e12)));
-    let weights: Value = if models.iter().all(|(own, _)| model::arguments(own).is_empty()) {
+    models.retain(|(_, weights)| weights.iter().any(|weight| *weight > 0.0));
+    let weighted = models.iter().map(|(model, weights)| {
+        let mut each = names.iter().cloned().zip(weights.iter().map(|own| Value::from((own * 1e12).round() / 1e12)));
+        (*model, if is_plain { each.next().unwrap_or_default().1 } else { each.collect::<Map<_, _>>().into() })
+    });
+    let weights: Value = if is_plain && models.iter().all(|(own, _)| model::arguments(own).is_empty()) {
         weighted
             .map(|(model, weight)| (model["name"].as_str().unwrap_or_default().into(), weight))
             .collect::<Map<_, _>>()
@@ -66,23 +80,19 @@ pub fn put(job: &mut Translation, region: &str, set: &ModelSet) {
         };
         weighted.map(whole).collect()
     };
-    if set.has_weights_by_imt && !named(&job.asked).iter().any(|(asked, ..)| asked == region) {
-        job.unsupported.add("weights of models that differ by measure", || set.place.clone());
-    }
     job.put_at(&route(region), weights, &set.place);
 }
 
-/// Puts the models of the regions that have sources. Whether any of those has several.
-pub fn of_regions(job: &mut Translation) -> Result<bool> {
-    let (sets, mut has_branches) = (sets(job)?, false);
+/// Puts the models of the regions that have sources.
+pub fn of_regions(job: &mut Translation) -> Result<()> {
+    let sets = sets(job)?;
     let own = |set: &ModelSet| if set.region == ANY { "crust".into() } else { set.region.clone() };
     for region in job.regions.clone().unwrap_or_else(|| sets.iter().map(own).collect()) {
         if let Some(set) = sets.iter().find(|set| set.region == region).or(sets.iter().find(|set| set.region == ANY)) {
-            has_branches |= set.models.len() > 1;
             put(job, &region, set);
         }
     }
-    Ok(has_branches)
+    Ok(())
 }
 
 pub fn component(job: &mut Translation) {
@@ -138,7 +148,15 @@ pub fn review(job: &mut Translation) -> Result<()> {
                     continue;
                 }
             };
+            let listed = route.iter().fold(&values, |own, name| &own[name]).as_array().into_iter().flatten();
+            let weights = listed.filter(|own| own["name"] == **name && model::arguments(own) == *arguments);
+            let is_idle = |imt: Imt, own: &Value| {
+                own["weight"].get(imt.to_string()).unwrap_or(&own["weight"]["default"]).as_f64() == Some(0.0)
+            };
             for imt in imts.iter().filter(|&&imt| model.predictor(imt).is_err()) {
+                if weights.clone().any(|own| is_idle(*imt, own)) {
+                    continue;
+                }
                 job.unsupported.add(format!("{imt} from the model {name}"), || place.clone());
                 job.unsupported.remedy(OTHER_MEASURES);
             }

@@ -89,7 +89,12 @@ fn models() -> Shape {
         let all = gmm::published().iter().filter(|model| !model.is_shorthand()).map(|model| model.description());
         let suited = all.filter(|about| region.is_none_or(|region| about.regions.contains(&region)));
         let name = such_as(&suited.map(|about| about.name.as_str()).collect::<Vec<_>>());
-        let weight = ("weight", number(0.0..=1.0).about("Its weight. Further keys are the model's arguments"));
+        let weight = (
+            "weight",
+            number(0.0..=1.0)
+                .or(number(0.0..=1.0).by_name())
+                .about("Its weight, or one by measure. Further keys are the model's arguments"),
+        );
         let whole = table(vec![("name", name.clone().about("The model")), weight]).requires(&["name"]);
         name.or(whole.with("additionalProperties", true)).several().or(number(0.0..=1.0).by_name())
     };

@@ -163,7 +163,11 @@ fn drawn(chart: &Chart, language: Language) -> (String, f64) {
     }
     svg.add(format_args!("</svg>"));
     for ((x, y), label, series) in legend {
-        let sample = if series.mark == Mark::Points { vec![(x + 10.0, y)] } else { vec![(x, y), (x + 20.0, y)] };
+        let sample = match series.mark {
+            Mark::Points => vec![(x + 10.0, y)],
+            Mark::Band => vec![(x, y - 6.0), (x + 20.0, y - 6.0), (x + 20.0, y + 6.0), (x, y + 6.0)],
+            _ => vec![(x, y), (x + 20.0, y)],
+        };
         marks(&mut svg, series, &sample, [[(x + 3.0, y - 6.0), (x + 17.0, y + 6.0)]].into_iter());
         svg.text((x + 26.0, y), &label, LABEL);
     }
@@ -199,6 +203,7 @@ fn marks(svg: &mut Svg, series: &Series, points: &[Point], bars: impl Iterator<I
             );
             runs.filter(|run| run.len() == 1).for_each(|run| svg.circle(run[0], 2.5, &format!(r#"fill="{colour}""#)));
         }
+        Mark::Band => svg.path(runs, &format!(r#"fill="{colour}" fill-opacity=".18""#)),
         Mark::Faint => svg.path(runs, r##"fill="none" stroke="#c3cad1" stroke-width=".8""##),
         Mark::Points => {
             let (radius, opacity) = if points.len() > 200 { (1.8, 0.45) } else { (3.2, 0.8) };

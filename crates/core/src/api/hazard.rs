@@ -169,6 +169,7 @@ impl HazardModel {
                         predictors: vec![model.predictor(imt)?],
                         model,
                         weights: vec![weight * share],
+                        continues_mixture: false,
                     });
                 }
             }

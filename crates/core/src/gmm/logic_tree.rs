@@ -21,6 +21,8 @@ pub struct GmmBranch {
     pub weights: Vec<f64>,
     /// As many. Where its weight is zero, that of another measure may stand in.
     pub predictors: Vec<Box<dyn Predictor>>,
+    /// Whether it and the branch before it are parts of one model, which a path takes whole.
+    pub continues_mixture: bool,
 }
 
 impl GmmBranch {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::budget::Budget;
 use super::group::{self, Group};
 use super::neighbours::Neighbours;
+use super::paths::{Paths, Rings, Statistics};
 use super::quick_poe::QuickPoe;
 use super::refinement::Detail;
 use super::region::RegionModels;
@@ -22,6 +23,10 @@ pub struct HazardEngine {
     pub(super) groups: Vec<Group>,
     pub(super) tables: Tables,
     pub(super) poe: QuickPoe,
+    /// None unless more than the mean rates is wanted.
+    pub paths: Option<Paths>,
+    pub statistics: Statistics,
+    pub(super) rings: Rings,
 }
 
 impl HazardEngine {
@@ -39,14 +44,25 @@ impl HazardEngine {
             imts: imts.to_vec(),
             settings,
             tables: Tables::default(),
+            paths: None,
+            statistics: Statistics::default(),
+            rings: Rings::default(),
             poe: QuickPoe::new(&settings.truncation),
         })
+    }
+
+    /// Keeps the logic tree's paths apart. `regions` are all that the tree has. It comes before [`Self::expect`].
+    pub fn follow_paths(&mut self, regions: &[Arc<RegionModels>], statistics: Statistics) {
+        (self.paths, self.statistics) = (Some(Paths::new(&self.groups, regions, self.imts.len())), statistics);
     }
 
     /// Makes ready for about so many sites, all on these soils. `sources` are those that it was made of.
     pub fn expect(&mut self, sites: usize, soils: Soils, sources: &[SeismicSource]) {
         if self.merges() {
-            self.tables = Tables::new(&self.groups, sources, soils, sites, self.imts.len());
+            let (paths, mut terms) = (self.paths.as_ref().filter(|paths| paths.count() > 1), Vec::new());
+            let found = |group, point| terms.extend(paths.map(|_| (group, point)));
+            self.tables = Tables::new(&self.groups, sources, soils, (sites, self.imts.len()), found);
+            self.rings = paths.map(|paths| Rings::new(self, paths, &terms)).unwrap_or_default();
         }
     }
 

@@ -21,6 +21,7 @@ mod listed;
 mod map;
 mod medians;
 mod neighbours;
+mod paths;
 mod point;
 mod quick_poe;
 mod refinement;
@@ -37,7 +38,7 @@ pub use curves::HazardCurves;
 pub use disaggregation::{DISTANCE_BIN_KM, Disaggregation, EPSILON_EDGES, MAGNITUDE_BIN};
 pub use engine::HazardEngine;
 pub use exceedance::Truncation;
-
+pub use paths::{Spread, Statistics};
 pub use region::RegionModels;
 pub use settings::{MaxDistance, Settings};
 pub use site::Site;

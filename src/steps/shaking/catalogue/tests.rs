@@ -29,8 +29,12 @@ fn pruning_changes_no_bit_for_any_model_or_soil() {
                 ),
                 region: TectonicRegion::Crust,
             };
-            let branch =
-                GmmBranch { predictors: vec![model.predictor(imt).unwrap()], model: model.clone(), weights: vec![1.0] };
+            let branch = GmmBranch {
+                predictors: vec![model.predictor(imt).unwrap()],
+                model: model.clone(),
+                weights: vec![1.0],
+                continues_mixture: false,
+            };
             let logic_trees = [(
                 TectonicRegion::Crust,
                 GmmLogicTree { name: TectonicRegion::Crust.name().into(), branches: vec![branch] },

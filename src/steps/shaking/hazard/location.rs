@@ -1,8 +1,11 @@
 //! The hazard at one of the user's locations.
 
 use isoseis_core::internal::geo::LonLat;
+use isoseis_core::internal::imt::Imt;
 use isoseis_core::internal::psha::{HazardCurves, Site};
 
+use super::Hazard;
+use crate::loops::sort_by;
 use crate::results::Cell;
 
 /// Tables grow with locations times levels times sources, so long lists get less.
@@ -42,4 +45,23 @@ impl LocationHazard<'_> {
 
 pub fn short(number: f64) -> Cell {
     (number as f32).into()
+}
+
+/// PGA stands at a period of zero.
+fn period(imt: Imt) -> Option<f64> {
+    match imt {
+        Imt::Pga => Some(0.0),
+        Imt::Sa(period) => Some(period),
+        _ => None,
+    }
+}
+
+impl Statistic {
+    /// Periods, rising, with their levels.
+    pub fn spectrum(&self, hazard: &Hazard, years: f64) -> Vec<(f64, f64)> {
+        let own = hazard.targets().zip(&self.levels).filter(|((_, own), _)| *own == years);
+        let mut points: Vec<(f64, f64)> = own.filter_map(|((imt, _), &level)| Some((period(imt)?, level))).collect();
+        sort_by(&mut points, |a, b| a.0.total_cmp(&b.0));
+        points
+    }
 }

@@ -1,12 +1,14 @@
 //! `[hazard]`: maps at return periods, and what lies behind them.
 
 mod at_locations;
+mod charts;
 mod check;
 mod describe;
 mod disaggregation;
 mod lattice;
 mod location;
 mod openquake;
+mod paths;
 mod regions;
 mod sources;
 
@@ -43,6 +45,8 @@ struct Hazard {
     maps: Vec<Explanation>,
     curves_by_model: bool,
     reporting: Reporting,
+    /// Whether its source model has branches.
+    has_source_branches: bool,
     site_model: Arc<SiteModel>,
     sources: Vec<SeismicSource>,
 }
@@ -55,10 +59,17 @@ pub fn build(spec: &HazardSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
     let grid = setup.grid_around(&sources.iter().flat_map(SeismicSource::extent).collect::<Vec<_>>(), 50.0)?;
     describe::keep_within_reach(&mut sources, &regions, &grid, setup)
         .map_err(|error| spec.section.blame("sources", error))?;
+    let (statistics, all_regions) = (paths::wanted(&spec.reporting), regions.clone());
+    let has_source_branches = sources.iter().any(|source| source.variants.is_some());
+    if statistics.is_none() {
+        // Points on different paths can then be summed together.
+        sources.iter_mut().for_each(|source| source.variants = None);
+    }
     regions.retain(|region| sources.iter().any(|source| source.region == region.logic_tree.name));
     describe::warn_of_ranges(&sources, &regions, setup.warnings);
     let mut engine = HazardEngine::new(&sources, &regions, &imts, spec.settings)
         .map_err(|error| spec.section.blame("sources", refusal(error)))?;
+    statistics.into_iter().for_each(|statistics| engine.follow_paths(&all_regions, statistics));
     if spec.curves_by_model && job.locations.is_none() {
         let error = Error::input("curves are given at locations, and the job has none").remedy("add [locations]");
         return Err(spec.section.blame("curves_by_model", error));
@@ -69,18 +80,21 @@ pub fn build(spec: &HazardSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
         let soils = Soils { usual: site_model.uniform().unwrap_or_default(), params };
         engine.expect(grid.columns.saturating_mul(grid.rows), soils, &sources);
     }
-    Ok(Box::new(Hazard {
+    let hazard = Hazard {
         levels: imts.iter().map(|&imt| spec.levels(imt)).collect(),
         return_periods: spec.return_periods.clone(),
         maps: spec.maps.clone(),
         curves_by_model: spec.curves_by_model,
         reporting: spec.reporting.clone(),
+        has_source_branches,
         site_model,
         engine,
         regions,
         imts,
         sources,
-    }))
+    };
+    paths::review(&hazard, setup.warnings);
+    Ok(Box::new(hazard))
 }
 
 fn refusal(error: isoseis_core::Error) -> Error {
@@ -205,6 +219,11 @@ impl Step for Hazard {
             };
             layers.push(Layer::new(format!("{}_{word}", imt.layer_name()), title, unit, kind).with(&variant(years)));
         }
+        for &quantile in &self.reporting.quantiles {
+            layers.extend(
+                self.targets().map(|(imt, years)| Layer::of(imt).with(&paths::variant(variant(years), quantile))),
+            );
+        }
         layers
     }
 
@@ -220,12 +239,18 @@ impl Step for Hazard {
                 &Site::new(sites.places[index], &sites.params, index),
             )
         };
-        let outputs = match sites.cells.is_none() && sites.len() <= MOST_STRICT {
+        let mut outputs = match sites.cells.is_none() && sites.len() <= MOST_STRICT {
             true => par_map(0..sites.len(), strictly),
             false => {
                 lattice::interpolated(self, sites).unwrap_or_else(|| self.solve_all(sites.len(), site, Vec::new()))
             }
         };
+        let (spreads, targets) = (self.spreads(sites), self.targets().count());
+        for (at, own) in outputs.iter_mut().enumerate().filter(|_| self.engine.paths.is_some()) {
+            let levels = self.statistic_levels(|target| own[target].into(), spreads.as_ref().map(|all| &all[at][..]));
+            own.iter_mut().zip(&levels[..targets]).for_each(|(own, level)| *own = *level as f32);
+            own.extend(levels[targets..].iter().map(|level| *level as f32));
+        }
         self.count_warnings(sites, &outputs, tally);
         let column = |index: usize, finish: &dyn Fn(f64) -> f64| {
             outputs.iter().map(|own| finish(own[index].into()) as f32).collect()
@@ -239,12 +264,15 @@ impl Step for Hazard {
                 Explanation::Source => value.round(),
             }));
         }
+        for (imt, _) in self.reporting.quantiles.iter().flat_map(|_| self.targets()) {
+            columns.push(column(columns.len(), &|value| imt.level(value)));
+        }
         Ok(columns)
     }
 
     fn conclude(&self, outcome: &Outcome) -> Result<StepResults> {
         let mut results = describe::results(self);
-
+        results.append(paths::results(self));
         if !self.engine.settings.exact {
             results.append(check::results(self, outcome)?);
         }

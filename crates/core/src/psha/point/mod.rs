@@ -123,6 +123,10 @@ impl PointRuptureSet {
         all
     }
 
+    pub fn mag(&self) -> f64 {
+        self.rupture_params.mag
+    }
+
     /// For each epicentre.
     pub fn rupture_count(&self) -> usize {
         self.strikes.len() + if self.turning > 0.0 { self.halves() * self.turns } else { 0 }

@@ -80,7 +80,14 @@ fn crowds(groups: &[Group], sources: &[SeismicSource]) -> Vec<f64> {
 }
 
 impl Tables {
-    pub fn new(groups: &[Group], sources: &[SeismicSource], soils: Soils, sites: usize, imts: usize) -> Self {
+    /// `found` is told each point and each area that is read from a table, after its group.
+    pub fn new(
+        groups: &[Group],
+        sources: &[SeismicSource],
+        soils: Soils,
+        (sites, imts): (usize, usize),
+        mut found: impl FnMut(usize, Point),
+    ) -> Self {
         let spread = groups.iter().filter(|group| group.epicentres().is_some());
         let mut regions: Vec<_> = spread.map(|group| &*group.region).collect();
         regions.sort_by_key(|region| &region.logic_tree.name);
@@ -129,6 +136,7 @@ impl Tables {
             for (term, table) in kinds.terms[group].iter().filter_map(|term| Some((term, numbers[term.kind]?))) {
                 let turns = (term.strike / 360.0 + 0.25).rem_euclid(1.0) as f32;
                 let whole = Point { place: Unit::default(), table, rate: term.rate as f32, turns };
+                found(group, Point { place: place(term.source).unwrap_or_default(), ..whole });
                 match (place(term.source), groups[group].epicentres()) {
                     (Some(place), _) => tables.points.push(Point { place, ..whole }),
                     (None, epicentres) => {

@@ -67,7 +67,7 @@ pub enum Zone {
 
 pub struct Table {
     region: Arc<RegionModels>,
-    sets: Vec<PointRuptureSet>,
+    pub sets: Vec<PointRuptureSet>,
     /// As a set's, of them all.
     pub extent_km: f32,
     pub blur_km: f32,
@@ -129,6 +129,15 @@ impl Table {
         let (region, curves) = (kind.region.clone(), (0..soils).map(|_| Default::default()).collect());
         let first_cut = rings[rings.partition_point(|ring| ring.km < cut_km.start).max(1) - 1].nodes.start;
         Self { region, sets, extent_km, blur_km, cut_km, cut_step_km, is_mirrored, rings, first_cut, ring_at, curves }
+    }
+
+    /// Whether its shaking is the same in every direction.
+    pub fn is_round(&self) -> bool {
+        self.node_count() == self.rings.len()
+    }
+
+    pub fn only_magnitude(&self) -> Option<f64> {
+        Some(self.sets[0].mag()).filter(|mag| *mag == self.sets[self.sets.len() - 1].mag())
     }
 
     pub fn node_count(&self) -> usize {
@@ -212,7 +221,7 @@ impl Table {
             let mut curves = vec![0.0; self.nodes(zone).len() * imts.len() * RUNGS];
             let mut unfilled = curves.chunks_mut(imts.len() * RUNGS);
             // Rings alone span many distances, and the far ones need fewer strikes.
-            let lanes = if self.node_count() == self.rings.len() { 16 } else { MOST_LANES };
+            let lanes = if self.is_round() { 16 } else { MOST_LANES };
             for places in places.collect::<Vec<_>>().chunks(lanes) {
                 sink.start(places.len(), |_| &window);
                 let (detail, region, scratch) = (Detail::All, &*self.region, &mut *scratch);
@@ -226,23 +235,23 @@ impl Table {
                     scratch,
                     sink: &mut sink,
                 };
-                self.sets.iter().for_each(|set| predict(set, places, self.cut_step_km, &mut traversal));
+                self.sets.iter().for_each(|set| Self::predict(set, places, self.cut_step_km, &mut traversal));
                 (0..places.len()).zip(&mut unfilled).for_each(|(lane, curve)| sink.add_to(curve, lane, &window));
             }
             curves
         })
     }
-}
 
-/// Each of the sink's lanes gets one of the places. The cut is blurred over a step, so that an area loses what it
-/// should.
-fn predict(set: &PointRuptureSet, places: &[[f32; 3]], cut_step_km: f32, traversal: &mut SiteTraversal) {
-    let (near_km, far_km) = (places[0][2], places[places.len() - 1][2]);
-    let scale = set.blur_km.hypot((near_km - set.extent_km).max(0.0));
-    let by_cut = if far_km > set.cut_km.start { set.extent_km / cut_step_km } else { 0.0 };
-    let wanted = (PI * set.extent_km.min(far_km) / (0.6 * scale)).max(by_cut).max(LEAST_STRIKES);
-    for strike in set.strikes(wanted as usize, 0).filter(|_| near_km <= set.cut_km.end + cut_step_km) {
-        places.iter().for_each(|place| PointRuptureSet::add(traversal.scratch, *place, strike, 1.0, cut_step_km));
-        set.predict(traversal);
+    /// Each of the sink's lanes gets one of the places. The cut is blurred over a step, so that an area loses what it
+    /// should.
+    pub fn predict(set: &PointRuptureSet, places: &[[f32; 3]], cut_step_km: f32, traversal: &mut SiteTraversal) {
+        let (near_km, far_km) = (places[0][2], places[places.len() - 1][2]);
+        let scale = set.blur_km.hypot((near_km - set.extent_km).max(0.0));
+        let by_cut = if far_km > set.cut_km.start { set.extent_km / cut_step_km } else { 0.0 };
+        let wanted = (PI * set.extent_km.min(far_km) / (0.6 * scale)).max(by_cut).max(LEAST_STRIKES);
+        for strike in set.strikes(wanted as usize, 0).filter(|_| near_km <= set.cut_km.end + cut_step_km) {
+            places.iter().for_each(|place| PointRuptureSet::add(traversal.scratch, *place, strike, 1.0, cut_step_km));
+            set.predict(traversal);
+        }
     }
 }

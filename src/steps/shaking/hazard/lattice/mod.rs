@@ -23,6 +23,8 @@ use crate::job::hazard::Explanation;
 /// Nodes are never further apart than this, so that no source's peak can hide between them. Those of a difference
 /// between soils, in which the peaks mostly cancel, may be twice as far.
 const WIDEST_SPACING_KM: f64 = 4.6;
+/// The same for the spread of a logic tree, in which they mostly cancel too: with quantiles, and for the mean alone.
+const SPREAD_SPACING_KM: [f64; 2] = [9.2, 37.0];
 /// A block's side, in cells, below which nodes save nothing.
 const SMALLEST_BLOCK: usize = 8;
 /// The first division of ln Vs30. Ranges are halved from these, so that patches share their nodes.
@@ -38,15 +40,11 @@ pub fn interpolated(hazard: &Hazard, sites: &Sites) -> Option<Vec<Vec<f32>>> {
     if hazard.maps.is_empty() && sites.params.vs30.iter().all(|own| *own == sites.params.vs30[0]) {
         return None;
     }
-    let km_per_unit = cells.grid.crs.metres_per_unit().map_or(KM_PER_DEGREE, |metres| metres / 1000.0);
-    let cell_km = cells.grid.cell_width.max(cells.grid.cell_height) * km_per_unit;
-    let fitting = ((SIDE - 1) as f64 * WIDEST_SPACING_KM / cell_km) as usize;
-    let size = Some(1 << fitting.clamp(1, TILE).ilog2()).filter(|&size| size >= SMALLEST_BLOCK)?;
+    let size = block_size(cells, WIDEST_SPACING_KM)?;
     let labels = hazard.maps.iter().map(|map| *map == Explanation::Source);
     let is_label = [false].into_iter().chain(labels).flat_map(|label| hazard.targets().map(move |_| label)).collect();
-    let (vs30, nodes) = (&sites.params.vs30[..], Nodes::new(hazard, sites, cells));
-    let kinks = hazard.regions.iter().flat_map(|region| region.logic_tree.vs30_kinks()).map(|own| own as f32).collect();
-    let mut lattice = Lattice { cells, vs30, size, is_label, kinks, nodes };
+    let (vs30, nodes) = (&sites.params.vs30[..], Nodes::new(hazard, sites, cells, false));
+    let mut lattice = Lattice { cells, vs30, size, is_label, kinks: kinks(hazard), nodes };
     let mut all: Vec<usize> = (0..sites.len()).collect();
     all.sort_by(|&a, &b| vs30[a].total_cmp(&vs30[b]));
     // Sources' numbers have no differences.
@@ -64,10 +62,32 @@ pub fn interpolated(hazard: &Hazard, sites: &Sites) -> Option<Vec<Vec<f32>>> {
     for (site, own) in outputs.iter_mut().enumerate().filter(|(site, _)| Some(vs30[*site]) == usual) {
         *own = Some(lattice.nodes.base(site).to_vec()).filter(|base| !base.is_empty());
     }
-    let nodes = &mut lattice.nodes;
-    nodes.compute((0..sites.len()).filter(|&site| outputs[site].is_none()).map(|site| nodes.of_site(site)).collect());
-    let finish = |(site, own): (usize, Option<_>)| own.unwrap_or_else(|| nodes.outputs(nodes.of_site(site)).to_vec());
-    Some(outputs.into_iter().enumerate().map(finish).collect())
+    Some(lattice.completed(outputs))
+}
+
+/// The same for the spread of the logic tree.
+pub fn spreads(hazard: &Hazard, sites: &Sites) -> Option<Vec<Vec<f32>>> {
+    let cells = sites.cells.as_ref().filter(|_| !hazard.engine.settings.exact && hazard.site_model.follows_vs30())?;
+    let size = block_size(cells, SPREAD_SPACING_KM[usize::from(hazard.reporting.quantiles.is_empty())])?;
+    let is_label = vec![false; hazard.targets().count() * (1 + hazard.engine.statistics.count())];
+    let (vs30, nodes) = (&sites.params.vs30[..], Nodes::new(hazard, sites, cells, true));
+    let mut lattice = Lattice { cells, vs30, size, is_label, kinks: kinks(hazard), nodes };
+    let (mut all, bounds): (Vec<usize>, _) = ((0..sites.len()).collect(), soil_bounds(hazard));
+    all.sort_by(|&a, &b| vs30[a].total_cmp(&vs30[b]));
+    let outputs = lattice.fill(&all, None, |site| range_of(vs30[site], &bounds));
+    Some(lattice.completed(outputs))
+}
+
+/// None where the cells are too large for nodes that are at most so many km apart.
+fn block_size(cells: &Cells, spacing_km: f64) -> Option<usize> {
+    let km_per_unit = cells.grid.crs.metres_per_unit().map_or(KM_PER_DEGREE, |metres| metres / 1000.0);
+    let cell_km = cells.grid.cell_width.max(cells.grid.cell_height) * km_per_unit;
+    let fitting = ((SIDE - 1) as f64 * spacing_km / cell_km) as usize;
+    Some(1 << fitting.clamp(1, TILE).ilog2()).filter(|&size| size >= SMALLEST_BLOCK)
+}
+
+fn kinks(hazard: &Hazard) -> Vec<f32> {
+    hazard.regions.iter().flat_map(|region| region.logic_tree.vs30_kinks()).map(|own| own as f32).collect()
 }
 
 /// Where a model steps from one class of soil to the next, between the ends of all Vs30.
@@ -141,6 +161,17 @@ impl Lattice<'_> {
             }
         }
         outputs
+    }
+
+    /// With the sites that have no outputs computed one by one.
+    fn completed(&mut self, outputs: Vec<Option<Vec<f32>>>) -> Vec<Vec<f32>> {
+        let nodes = &mut self.nodes;
+        nodes.compute(
+            (0..outputs.len()).filter(|&site| outputs[site].is_none()).map(|site| nodes.of_site(site)).collect(),
+        );
+        let finish =
+            |(site, own): (usize, Option<_>)| own.unwrap_or_else(|| nodes.outputs(nodes.of_site(site)).to_vec());
+        outputs.into_iter().enumerate().map(finish).collect()
     }
 
     fn position(&self, site: usize) -> (usize, usize) {

@@ -40,6 +40,8 @@ impl Node {
 
 pub struct Nodes<'a> {
     hazard: &'a Hazard,
+    /// Whether the outputs are the logic tree's spread, and not the levels.
+    is_spread: bool,
     sites: &'a Sites,
     cells: &'a Cells,
     known: HashMap<Node, Vec<f32>>,
@@ -51,8 +53,17 @@ pub struct Nodes<'a> {
 }
 
 impl<'a> Nodes<'a> {
-    pub fn new(hazard: &'a Hazard, sites: &'a Sites, cells: &'a Cells) -> Self {
-        Self { hazard, sites, cells, known: HashMap::new(), usual: None, bases: Vec::new(), by_kind: HashMap::new() }
+    pub fn new(hazard: &'a Hazard, sites: &'a Sites, cells: &'a Cells, is_spread: bool) -> Self {
+        Self {
+            hazard,
+            is_spread,
+            sites,
+            cells,
+            known: HashMap::new(),
+            usual: None,
+            bases: Vec::new(),
+            by_kind: HashMap::new(),
+        }
     }
 
     pub fn has(&self, node: &Node) -> bool {
@@ -137,9 +148,16 @@ impl<'a> Nodes<'a> {
         let places: Vec<LonLat> = grid.crs.to_lonlat_all(centres.collect());
         let site = |index: usize| {
             let soil = soil_like(soil, f32::from_bits(wanted[index].vs30_bits));
-            (places[index].lat.abs() <= 90.0).then(|| Site::new(places[index], &soil, 0))
+            Site::new(places[index], &soil, 0)
         };
-        let outputs = self.hazard.solve_all(wanted.len(), site, hints);
+        let outputs = match self.is_spread {
+            true => self.hazard.spread_outputs(&(0..wanted.len()).map(site).collect::<Vec<_>>(), false),
+            false => self.hazard.solve_all(
+                wanted.len(),
+                |index| (places[index].lat.abs() <= 90.0).then(|| site(index)),
+                hints,
+            ),
+        };
         self.known.extend(wanted.into_iter().zip(outputs));
     }
 }
