@@ -51,17 +51,19 @@ pub enum Shelf {
     Pictures,
     Sheets,
     Tables,
+    /// In either layout, since its names are another program's.
+    OpenQuake,
 }
 
 impl Layout {
     /// In the order of the shelves.
-    pub const FOLDERS: [&str; 5] = ["rasters", "vectors", "pictures", "sheets", "tables"];
+    pub const FOLDERS: [&str; 6] = ["rasters", "vectors", "pictures", "sheets", "tables", "openquake"];
 
     /// A file's path from the output folder.
     pub fn name(self, shelf: Shelf, file: &str) -> String {
         match self {
-            Self::Flat => file.into(),
-            Self::Folders => format!("{}/{file}", Self::FOLDERS[shelf as usize]),
+            Self::Flat if shelf != Shelf::OpenQuake => file.into(),
+            _ => format!("{}/{file}", Self::FOLDERS[shelf as usize]),
         }
     }
 }

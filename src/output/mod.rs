@@ -6,6 +6,7 @@ pub mod csv;
 pub mod draw;
 pub mod folder;
 pub mod lock;
+pub mod openquake;
 mod patient;
 pub mod products;
 pub mod raster;

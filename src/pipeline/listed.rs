@@ -7,8 +7,8 @@ use super::{Run, Stage, Summary, locations};
 use crate::input::files;
 use crate::job::output::Shelf;
 use crate::messages::{Result, Warnings};
-use crate::output::csv;
 use crate::output::folder::Folder;
+use crate::output::{csv, openquake};
 use crate::steps::step::Outcome;
 
 impl Run<'_> {
@@ -24,6 +24,7 @@ impl Run<'_> {
         let folder = Folder::open(out, &paths, false)?;
         let stage = folder.stage()?;
         csv::write_all(&stage.join(self.job.output.layout.name(Shelf::Tables, "")), &results.tables)?;
+        openquake::write_all(&stage.join(self.job.output.layout.name(Shelf::OpenQuake, "")), &results, None)?;
         let job = &self.job.document.values();
         let record = Record { job, grid, inputs: &inputs, rasters: &[], results: &results, warnings };
         Ok(Summary { layers: Vec::new(), files: folder.commit(&stage, record.json())? })

@@ -57,6 +57,7 @@ pub fn conclude(outcome: &Outcome, layers: &[Layer]) -> Result<StepResults> {
             features: places.iter().zip(names).map(feature).collect(),
         });
     }
+    results.at_locations = layers.iter().map(|layer| layer.name.clone()).zip(values).collect();
     Ok(results)
 }
 

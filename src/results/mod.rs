@@ -2,6 +2,7 @@
 
 mod basis;
 mod chart;
+mod export;
 mod layer;
 mod overlay;
 mod raster;
@@ -10,6 +11,7 @@ mod table;
 
 pub use basis::Basis;
 pub use chart::{Axis, Chart, Mark, Series};
+pub use export::{Block, Body, Export, Listed, python};
 pub use layer::{Kind, Layer, Variant};
 pub use overlay::{Overlay, Role};
 pub use raster::{Raster, Statistics};
@@ -18,6 +20,7 @@ pub use table::{Cell, Table, ZoneCounts};
 
 use std::collections::BTreeMap;
 
+use crate::grid::Column;
 use crate::messages::{Text, Warnings};
 
 /// What a step has to show besides its rasters. The writers turn these into files, layers and the report.
@@ -37,6 +40,9 @@ pub struct StepResults {
     pub citations: Vec<String>,
     pub overlays: Vec<Overlay>,
     pub tables: Vec<Table>,
+    pub exports: Vec<Export>,
+    /// Each layer's name, and its values at the job's locations.
+    pub at_locations: Vec<(String, Column)>,
     pub charts: Vec<Chart>,
     /// Values worked out from the inputs, for `run.json`.
     pub fitted: serde_json::Map<String, serde_json::Value>,
@@ -58,6 +64,8 @@ impl StepResults {
         }
         self.overlays.extend(other.overlays);
         self.tables.extend(other.tables);
+        self.exports.extend(other.exports);
+        self.at_locations.extend(other.at_locations);
         self.charts.extend(other.charts);
         self.fitted.extend(other.fitted);
         self.warnings.append(other.warnings);

@@ -1,5 +1,6 @@
 //! The job's JSON Schema, for editors and for the QGIS plugin. Its tests hold it to what the sections' parsers do.
 
+mod hazard;
 mod shaking;
 mod shapes;
 #[cfg(test)]

@@ -7,10 +7,10 @@ use isoseis_core::internal::plausible::{DEPTH, DIP, FOCAL_DEPTH, MAGNITUDE, RAKE
 use isoseis_core::internal::seismicity::magnitude::{Conversion, Scale};
 use isoseis_core::internal::survey::{PRESETS, WIDODO_DISTANCES_KM};
 
+use super::hazard::hazard;
 use super::shapes::*;
 use crate::input::catalogue::OutOfRange;
 use crate::input::shakemap::observations::LN_G;
-use crate::input::sources::ATTRIBUTES;
 use crate::job::observations::OBSERVATION_KM;
 use crate::job::scenario::MIN_DISTANCE_KM;
 
@@ -34,10 +34,6 @@ fn place() -> Keys {
         ("lon", number(-180.0..=360.0).about("Longitude in degrees")),
         ("lat", number(-90.0..=90.0).about("Latitude in degrees, negative south of the equator")),
     ]
-}
-
-fn exact() -> (&'static str, Shape) {
-    ("exact", flag().default(false).about("Whether to compute every cell without shortcuts, which is slow"))
 }
 
 fn scenario() -> Shape {
@@ -93,40 +89,6 @@ fn catalogue() -> Shape {
         exact(),
     ])
     .requires(&["file"])
-}
-
-fn hazard() -> Shape {
-    let attributes = |shape: Shape| table(ATTRIBUTES.iter().map(|names| (names[0], shape.clone())).collect());
-    let of_sources = vec![
-        ("defaults", attributes(name().several()).about("Values for attributes that sources lack")),
-        ("attributes", attributes(text()).about("The layer's own names for attributes")),
-        ("override", attributes(name().several()).about("Values for every source, whatever its attributes say")),
-    ];
-    let or_each = |shape: Shape| shape.clone().or(shape.by_name());
-    let reach = or_each(length(1.0..=3000.0).or(name().list().list())).default(300.0);
-    let return_periods = name().several().default([475, 2475]);
-    let own = vec![
-        ("sources", file_with(of_sources.clone()).several().about("Layers of faults, areas and points, or NRML")),
-        ("return_periods", return_periods.about("Years, or texts such as \"10% in 50 years\"")),
-        ("truncation", number(0.0..=1000.0).default(3).about("Standard deviations at which the scatter ends")),
-        ("truncate", choice(&["both", "upper"]).default("both").about("The sides of the scatter to cut")),
-        ("max_distance", reach.about("Km beyond which ruptures are left out; or [magnitude, km] pairs; or by region")),
-        ("min_magnitude", or_each(number(0.0..=10.0)).about("Smaller earthquakes are left out; also by region")),
-        ("levels", or_each(number(1e-9..=1e4).several()).about("The levels of the curves; also by measure")),
-        exact(),
-        ("maps", choice(&["magnitude", "distance", "source"]).several().about("Maps of what causes the hazard")),
-        ("quantiles", number(0.001..=0.999).several().about("Quantiles of the logic tree to map, such as 0.84")),
-        ("mean", choice(&["rates", "chances"]).default("rates").about("What is averaged over the logic tree's paths")),
-        ("investigation_time", number(1e-4..=1e7).default(50).about("The years in which a chance is counted")),
-        ("curves_by_model", flag().default(false).about("Whether to give each model's own curve")),
-        ("spacing", length(0.02..=20.0).default(1).about("Km between neighbouring ruptures")),
-        (
-            "magnitude_step",
-            number(crate::input::openquake::limits::MAGNITUDE_STEPS).about("The width of the bins of magnitude"),
-        ),
-        crs(),
-    ];
-    table([own, of_sources, part()].concat()).requires(&["sources"])
 }
 
 fn survey() -> Shape {

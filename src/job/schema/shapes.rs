@@ -144,3 +144,7 @@ pub fn file() -> Shape {
 pub fn table_of_file(keys: Keys) -> Shape {
     table([keys, reading()].concat())
 }
+
+pub fn exact() -> (&'static str, Shape) {
+    ("exact", flag().default(false).about("Whether to compute every cell without shortcuts, which is slow"))
+}

@@ -42,6 +42,8 @@ fn jobs() -> Vec<Value> {
         json!({ "hazard": { "sources": of_sources, "defaults": {}, "attributes": {}, "override": {},
             "max_distance": { "crust": 100 }, "min_magnitude": { "crust": 5 }, "levels": { "PGA": 1 } } }),
         json!({ "hazard": { "sources": file } }),
+        json!({ "hazard": { "sources": file, "openquake": { "regions": { "crust": "Active" } },
+            "disaggregation": { "around": { "km": 100, "bins": 2 }, "levels": { "PGA": 1 } } } }),
         json!({ "survey": { "file": file, "conversion": { "alpha": 0.1, "beta": 1 }, "attenuation": { "a": 8, "b": 0.1 } } }),
         json!({ "survey": { "file": file, "conversion": "calibrate", "lon": 110, "lat": -7, "magnitude": 6, "depth": 10,
             "stations": station } }),

@@ -46,16 +46,17 @@ use scene::Subject;
 use sheet::Sheets;
 use vectors::Vectors;
 
-use super::{csv, draw, save};
+use super::{csv, draw, openquake, save};
 use crate::job::output::{Product, Shelf};
 use crate::loops::{gather, try_par_map};
 use crate::messages::{Error, Result, Warnings, some_of, text};
-use crate::results::{Raster, Table};
+use crate::results::{Export, Raster, Table};
 
 /// A report of more maps shows all but the first at half their size.
 const MOST_LARGE_PICTURES: usize = 12;
 /// A clip with more vertices is simplified before it cuts contours and polygons.
 const MOST_CLIP_VERTICES: usize = 10_000;
+const MOST_CELLS_AS_TEXT: u64 = 250_000;
 
 /// `warnings` are all the run's so far; writers add theirs before the report lists them. Returns what was counted, for
 /// `run.json`.
@@ -64,6 +65,7 @@ pub fn publish(publication: &Publication, warnings: &mut Warnings) -> Result<Opt
     let (atlas, cells) = Atlas::new(publication, warnings)?;
     let write = |file: &str, table: &Table| csv::write(&atlas.path(Shelf::Tables, file), table);
     csv::write_all(&atlas.path(Shelf::Tables, ""), &results.tables)?;
+    export(&atlas, warnings)?;
     let zones = tables::zones(&atlas);
     if !atlas.districts.is_empty() {
         write("zones.csv", &zones)?;
@@ -95,6 +97,19 @@ pub fn publish(publication: &Publication, warnings: &mut Warnings) -> Result<Opt
         super::patient::remove_file(path).map_err(|cause| Error::writing(path, cause))
     })?;
     Ok(atlas.headcount.map(|headcount| ("population".into(), headcount.record())))
+}
+
+/// As text, a large map takes far longer to write than its rasters, so it is not made for those who ask for them alone.
+fn export(atlas: &Atlas, warnings: &mut Warnings) -> Result<()> {
+    let Publication { grid, rasters, results, .. } = atlas.publication;
+    let is_wanted = grid.cell_count() <= MOST_CELLS_AS_TEXT || atlas.publication.wants_more_than_rasters();
+    if !is_wanted && results.exports.iter().any(Export::is_of_cells) {
+        warnings.remark(text!(
+            "a map of more than {MOST_CELLS_AS_TEXT} cells is not written in OpenQuake's layout when only rasters are asked for",
+            "peta dengan lebih dari {MOST_CELLS_AS_TEXT} sel tidak ditulis dalam tata letak OpenQuake bila hanya raster yang diminta",
+        ));
+    }
+    openquake::write_all(&atlas.path(Shelf::OpenQuake, ""), results, is_wanted.then_some((grid, rasters)))
 }
 
 /// Writes each map's contours, polygons, picture and sheet, as far as they are wanted. Returns the report's pictures.

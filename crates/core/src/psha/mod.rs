@@ -4,6 +4,7 @@
 //! merges neighbours, as far as [`refinement`] judges that the answer cannot tell. A [`map`] of many sites also reads
 //! areas and grids of points from [`tables`], and interpolates what far sources add.
 
+mod binning;
 mod budget;
 mod characteristic;
 mod curves;
@@ -34,8 +35,9 @@ mod tables;
 mod tests;
 mod traversal;
 
+pub use binning::{Bin, Binning, Edges};
 pub use curves::HazardCurves;
-pub use disaggregation::{DISTANCE_BIN_KM, Disaggregation, EPSILON_EDGES, MAGNITUDE_BIN};
+pub use disaggregation::Disaggregation;
 pub use engine::HazardEngine;
 pub use exceedance::Truncation;
 pub use paths::{Spread, Statistics};

@@ -41,6 +41,17 @@ impl Site {
         let scale = EARTH_RADIUS_KM * (2.0 / (1.0 + unit.dot(&self.up)).max(1e-9)).sqrt();
         (unit.dot(&self.east) * scale, unit.dot(&self.north) * scale)
     }
+
+    /// The place so many km east and north on that map.
+    pub(super) fn place_at(&self, east_km: f32, north_km: f32) -> LonLat {
+        let chord = (self.east * f64::from(east_km) + self.north * f64::from(north_km)) / EARTH_RADIUS_KM;
+        let squared = chord.norm_squared();
+        LonLat::from_vector(self.up * (1.0 - squared / 2.0) + chord * (1.0 - squared / 4.0).sqrt())
+    }
+
+    pub fn place(&self) -> LonLat {
+        LonLat::from_vector(self.up)
+    }
 }
 
 /// A site's own directions.

@@ -56,6 +56,7 @@ pub fn read_all(spec: &HazardSpec, job: &Job, reach: Option<Reach>, warnings: &m
         Ok(())
     });
     unsupported.or(read)?;
+    super::regions::shrink_to_points(spec, &mut all.sources, warnings);
     if let Some((km, name)) = reading.nearest.filter(|_| all.sources.is_empty()) {
         return Err(spec.section.blame("sources", none_in_reach(&name, km)));
     }
