@@ -73,6 +73,8 @@ fn write(job: &Job, args: &Args, warnings: &mut Warnings) -> Result<()> {
         }
         converted = Converted::new(&model, spec.magnitude_step);
         values["hazard"]["sources"] = Value::Array(Vec::new());
+        // The sources are written as it has left them.
+        values["hazard"].as_object_mut().and_then(|keys| keys.remove("point_ruptures"));
         files.extend((!converted.others.is_empty()).then(|| (FAULTS.into(), converted.nrml().into())));
     }
     for (_, section) in values.as_object_mut().into_iter().flatten().filter(|(_, value)| value.is_object()) {

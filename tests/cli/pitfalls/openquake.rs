@@ -35,8 +35,8 @@ fn of_two_rates_the_moment_rate_counts() {
 #[test]
 fn values_that_would_change_the_result_are_not_dropped() {
     let case = Case::open("oq-ignored-values/slip");
-    case.map().refused(&["slipRate"]);
-    case.edit("sources.xml", r#"aValue="3.7""#, "").map().refused(&["slipRate"]);
+    case.gives("pga_475y", 0.4806);
+    case.edit("sources.xml", r#"aValue="3.7""#, "").gives("pga_475y", 0.4806);
 
     let case = Case::open("oq-ignored-values/source-id");
     case.map().refused(&["source_id"]);

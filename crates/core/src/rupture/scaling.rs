@@ -164,3 +164,68 @@ fn by_rake<T>(rake: f64, strike_slip: T, reverse: T, normal: T) -> T {
         _ => normal,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::assert_near;
+
+    /// From OpenQuake 3.26: log10 of the area at magnitudes 6 and 8.8, the magnitudes of 500 and 100,000 km², and the
+    /// first one's standard deviation.
+    #[test]
+    fn every_relation_gives_its_areas_and_magnitudes() {
+        let references = [
+            ("AllenHayesInterfaceBilinear", [1.70000, 4.95800], Some([6.81883, 8.93548, 0.266])),
+            ("AllenHayesInterfaceLinear", [2.13000, 4.81800], Some([6.59268, 8.98958, 0.266])),
+            ("AllenHayesIntraslab", [1.87000, 4.55800], Some([6.86351, 9.26042, 0.190])),
+            ("BCHydroNVAMSR", [2.03554, 4.58311], None),
+            ("CEUS2011", [1.63400, 4.43400], None),
+            ("GSCCascadia", [5.11291, 5.11571], None),
+            ("GSCEISB", [3.64647, 3.64927], None),
+            ("GSCEISI", [3.77775, 3.78055], None),
+            ("GSCEISO", [3.45741, 3.46021], None),
+            ("GSCOffshoreThrustsHGT", [2.77181, 4.66741], None),
+            ("GSCOffshoreThrustsWIN", [2.18313, 4.07873], None),
+            ("GermanyMSR", [1.10000, 2.75200], None),
+            ("Leonard2010_SCR", [1.81000, 4.61000], Some([6.88897, 9.19000, 0.000])),
+            ("Leonard2010_SCR_M0", [1.78000, 4.58000], Some([6.91897, 9.22000, 0.000])),
+            ("Leonard2010_SCR_MX", [2.00000, 4.80000], Some([6.69897, 9.00000, 0.000])),
+            ("Leonard2014_Interplate", [2.00000, 4.80000], Some([6.69897, 8.99000, 0.000])),
+            ("Leonard2014_SCR", [1.81000, 4.61000], Some([6.88897, 9.18000, 0.000])),
+            ("PeerMSR", [2.00000, 4.80000], None),
+            ("PointMSR", [-4.00000, -4.00000], None),
+            ("StrasserInterface", [2.23600, 4.90160], Some([6.72433, 8.67100, 0.286])),
+            ("StrasserIntraslab", [2.11500, 4.60700], Some([6.70169, 8.95900, 0.193])),
+            ("ThingbaijamInterface", [2.40200, 5.05920], Some([6.31293, 8.73762, 0.150])),
+            ("ThingbaijamNormalFault", [2.29700, 4.55940], Some([6.49749, 9.34530, 0.181])),
+            ("ThingbaijamReverseFault", [1.93200, 4.86920], Some([6.73114, 8.92469, 0.121])),
+            ("ThingbaijamStrikeSlip", [2.16600, 4.80360], Some([6.56579, 9.00849, 0.184])),
+            ("WC1994", [2.05000, 4.63400], Some([6.75907, 9.08000, 0.250])),
+            ("WC1994_QCSS", [2.30000, 4.18703], None),
+        ];
+        for (name, scaling) in Scaling::NAMES {
+            let (_, [small, large], magnitudes) = references.into_iter().find(|own| own.0 == name).unwrap();
+            assert_eq!(scaling.to_string(), name);
+            assert_near(scaling.area_km2(6.0, -90.0).log10(), small, 1e-5);
+            assert_near(scaling.area_km2(8.8, 90.0).log10(), large, 1e-5);
+            let own = scaling.magnitude(500.0, 90.0).zip(scaling.magnitude(1e5, 0.0)).map(|(a, b)| [a.0, b.0, a.1]);
+            assert_eq!(own.is_some(), magnitudes.is_some(), "{name}");
+            own.iter()
+                .flatten()
+                .zip(magnitudes.iter().flatten())
+                .for_each(|(got, right)| assert_near(*got, *right, 1e-5));
+        }
+    }
+
+    #[test]
+    fn a_constant_is_read_as_it_is_written() {
+        let scaling = Scaling::with_constant("[CScalingMSR]\nC = 4.15").unwrap();
+        assert_near(scaling.area_km2(6.15, 0.0), 100.0, 1e-9);
+        assert_eq!(Scaling::with_constant(&scaling.to_string()), Some(scaling));
+        assert!(
+            ["CScalingMSR", "CScalingMSR.C=nan", "CScalingMSR.C=41"]
+                .iter()
+                .all(|own| Scaling::with_constant(own).is_none())
+        );
+    }
+}

@@ -2,6 +2,8 @@
 
 mod exponential;
 mod numbers;
+#[cfg(test)]
+mod tests;
 mod zoned;
 
 use std::ops::RangeInclusive;
