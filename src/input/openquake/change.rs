@@ -147,12 +147,13 @@ impl Change {
 
     /// False where the change is for another kind of source.
     fn reshape(&self, part: &mut Part) -> Result<bool> {
+        let is_complex = part.is_complex();
         match (&self.0, &mut part.shape, &mut part.trace) {
             (Kind::Refused, ..) => {}
             (Kind::Trace(trace, edges), SourceGeometry::Fault(fault), Some(own)) => {
                 (*own, fault.edges) = (trace.clone(), edges.clone())
             }
-            (Kind::Edges(edges, written), SourceGeometry::Fault(fault), None) if part.written.is_some() => {
+            (Kind::Edges(edges, written), SourceGeometry::Fault(fault), None) if is_complex => {
                 (fault.edges, part.written) = (edges.clone(), Some(written.clone()))
             }
             (Kind::Surface(new, written), SourceGeometry::Characteristic { surface, .. }, _) => {

@@ -16,7 +16,7 @@ pub struct Part {
     pub distribution: Distribution,
     /// That a simple fault's shape was made of.
     pub trace: Option<Trace>,
-    /// The element that a complex or characteristic fault's shape was made of, written out again.
+    /// The element that a complex, kite or characteristic fault's shape was made of, written out again.
     pub written: Option<Arc<str>>,
 }
 
@@ -25,7 +25,11 @@ impl Part {
         Self { distribution: distribution.on(&shape), shape, trace: None, written: None }
     }
 
-    /// A simple, complex or characteristic fault as it now is. None for any other source.
+    pub fn is_complex(&self) -> bool {
+        self.written.as_ref().is_some_and(|own| own.starts_with("<complexFaultGeometry"))
+    }
+
+    /// A simple, complex, kite or characteristic fault as it now is. None for any other source.
     pub fn drawing(&self) -> Option<Drawing> {
         let (kind, content) = match (&self.shape, &self.trace, &self.written) {
             (SourceGeometry::Fault(fault), Some(trace), _) if fault.is_plain() => {
@@ -35,7 +39,8 @@ impl Part {
                 ("simpleFaultSource", writing::trace(trace) + &writing::floating(fault))
             }
             (SourceGeometry::Fault(fault), _, Some(edges)) => {
-                ("complexFaultSource", format!("{edges}{}", writing::floating(fault)))
+                let kind = if self.is_complex() { "complexFaultSource" } else { "kiteFaultSource" };
+                (kind, format!("{edges}{}", writing::floating(fault)))
             }
             (SourceGeometry::Characteristic { rake, .. }, _, Some(surface)) => {
                 ("characteristicFaultSource", format!("{surface}{}", writing::element("rake", rake)))
