@@ -5,7 +5,9 @@ use isoseis_core::internal::imt::Imt;
 use serde_json::{Map, Value, json};
 
 use super::{Translation, distances};
+use crate::input::decode::read_text;
 use crate::input::openquake::ini::Setting;
+use crate::input::openquake::sites::missing_header;
 use crate::job::hazard::disaggregation::MOST_EDGES;
 use crate::job::hazard::openquake::TABLES;
 use crate::messages::numbers::decimals;
@@ -23,7 +25,7 @@ const LEAST_SIGMAS: f64 = 1e-3;
 /// For every job of hazard, whatever its mode.
 pub fn translate(job: &mut Translation) -> Result<()> {
     let (mode, file) = (job.require("calculation_mode", "classical")?, Place::file(&job.document.path));
-    job.put_at(&["hazard", "openquake", "sort_sites"], job.ini.get("sites").is_some(), &file);
+    job.put_at(&["hazard", "openquake", "sort_sites"], has_bare_sites(job), &file);
     if let Some(poes) = given(job, "poes").or(given(job, "poes_disagg")) {
         job.put(&["hazard", "openquake", "poes"], poes.numbers()?, poes);
     }
@@ -56,11 +58,18 @@ fn given<'a>(job: &Translation<'a>, key: &str) -> Option<&'a Setting> {
     job.ini.get(key).filter(|setting| !setting.is_off())
 }
 
+/// OpenQuake sorts `sites`, and a file of them that has no header.
+fn has_bare_sites(job: &Translation) -> bool {
+    let file = ["sites_csv", "sites_file", "site_model_file"].iter().find_map(|key| job.ini.get(key));
+    let text = || read_text(&job.file(file?).ok()?, &mut Default::default()).ok();
+    job.ini.get("sites").is_some() || text().is_some_and(|text| missing_header(&text).is_some())
+}
+
 /// Those of `iml_disagg`, which are the curves' too where the job has no others.
 fn levels<'a>(job: &mut Translation<'a>) -> Result<Option<(Value, &'a Setting)>> {
     let Some(setting) = given(job, "iml_disagg") else { return Ok(None) };
     let Value::Object(mut levels) = setting.literal()? else {
-        return Err(setting.error("is not a dictionary").remedy("write it as {\"PGA\": 0.2}"));
+        return Err(setting.error("is not a dictionary").remedy("give a level for each measure, in braces"));
     };
     levels.retain(|name, _| name.parse::<Imt>().is_ok());
     if job.ini.get("intensity_measure_types_and_levels").is_none() {
@@ -78,9 +87,7 @@ fn check_targets(job: &Translation, mode: &Setting) -> Result<()> {
             Err(one.error("differs from `poes`").at(other.place.clone()).remedy("remove one"))
         }
         (None, None, None) if job.ini.get("return_periods").is_none() && !job.is_asked("/hazard/return_periods") => {
-            Err(mode
-                .error("has nothing to disaggregate")
-                .remedy("add poes_disagg = 0.1, or iml_disagg = {\"PGA\": 0.2}"))
+            Err(mode.error("has nothing to disaggregate").remedy("add `poes_disagg` or `iml_disagg`"))
         }
         _ => Ok(()),
     }
@@ -111,10 +118,13 @@ fn bins(job: &mut Translation, tables: &[&str], mode: &Setting) -> Result<()> {
     };
     let mut keys: Vec<(&str, Value, &Setting)> =
         vec![("on_edge", "below".into(), mode), ("by_region", has("TRT").into(), mode)];
-    for (theirs, ours, default) in [("mag_bin_width", "magnitude", 1.0), ("distance_bin_width", "distance", km)] {
-        let (width, setting) = width(theirs, default)?;
-        keys.push((ours, width.into(), setting));
-    }
+    let (step, setting) = width("mag_bin_width", 1.0)?;
+    keys.push(("magnitude", step.into(), setting));
+    // They reach the greatest distance of any region, even of one that has no sources.
+    let (step, setting) = width("distance_bin_width", km)?;
+    let count = (km / step).ceil() as usize;
+    let edges = || (0..=count).map(|edge| decimals(edge as f64 * step, 9)).collect();
+    keys.push(("distance", if count <= MOST_EDGES { edges() } else { step.into() }, setting));
     let counted = ini.get("num_epsilon_bins").filter(|_| has("Eps"));
     let count = counted.map(Setting::number).transpose()?.unwrap_or(1.0);
     if let Some(setting) = counted.filter(|_| count.fract() != 0.0 || !(1.0..=MOST_EDGES as f64).contains(&count)) {
@@ -139,7 +149,7 @@ fn bins(job: &mut Translation, tables: &[&str], mode: &Setting) -> Result<()> {
 fn listed_edges<'a>(job: &Translation<'a>) -> Result<Vec<(&'static str, Value, &'a Setting)>> {
     let Some(setting) = given(job, "disagg_bin_edges") else { return Ok(Vec::new()) };
     let Value::Object(all) = setting.literal()? else {
-        return Err(setting.error("is not a dictionary").remedy("write it as {\"mag\": [5, 6, 7]}"));
+        return Err(setting.error("is not a dictionary").remedy("give lists for mag, dist, eps, lon or lat"));
     };
     let key = |(typed, edges): (String, Value)| match QUANTITIES.iter().find(|(theirs, _)| *theirs == typed) {
         Some((_, ours)) if edges.is_array() => Ok((*ours, edges, setting)),

@@ -39,7 +39,7 @@ fn curves_maps_and_spectra_have_openquakes_names_columns_and_order_of_sites() {
 }
 
 #[test]
-fn a_file_of_sites_keeps_its_order_and_its_ids() {
+fn a_file_of_sites_keeps_its_ids_and_with_a_header_its_order() {
     let desk = job(&point(110.0, -7.0));
     desk.write("sites.csv", "custom_site_id,lon,lat\nkota,110.15,-7.05\n007,109.9,-6.95\n");
     run(&desk, "out", &["sites=", "sites_csv=sites.csv", "poes=0.1"]).succeeded();
@@ -48,6 +48,9 @@ fn a_file_of_sites_keeps_its_order_and_its_ids() {
         assert!(header.starts_with("custom_site_id,lon,lat,"), "{header}");
         assert_eq!([&rows[0].0["custom_site_id"], &rows[1].0["custom_site_id"]], ["kota", "007"]);
     }
+    desk.write("sites.csv", "110.15,-7.05\n109.9,-6.95\n");
+    run(&desk, "out", &["sites=", "sites_csv=sites.csv"]).succeeded();
+    assert_eq!(exported(&desk, "out", "hazard_map-mean.csv").2[0].0["lon"], "109.90000");
 }
 
 #[test]

@@ -12,6 +12,7 @@ use super::super::location::LocationHazard;
 use super::Layout;
 use crate::job::hazard::disaggregation::Around;
 use crate::loops::sort_by;
+use crate::messages::numbers::decimals;
 use crate::messages::{Warnings, significant, text};
 use crate::results::{Block, Body, Cell, Export};
 
@@ -34,7 +35,7 @@ impl Axis {
     fn new(header: &'static str, edges: &Edges, span: Range<f64>, of: fn(&Bin) -> i32) -> Self {
         let bins = match edges {
             Edges::At(edges) => 0..edges.len() as i32 - 1,
-            Edges::Every(_) => edges.bin(span.start + 1e-6)..edges.bin(span.end.max(span.start) + 1e-6) + 1,
+            Edges::Every(_) => edges.bin(decimals(span.start, 6))..edges.bin(span.end.max(span.start) + 1e-6) + 1,
         };
         let edges: Vec<f64> = (bins.start..=bins.end).filter_map(|bin| edges.ends(bin)[0]).collect();
         let labels = edges.windows(2).map(|pair| ((pair[0] + pair[1]) / 2.0).into()).collect();
