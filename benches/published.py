@@ -16,9 +16,9 @@ from harness import OPENQUAKE, SHARED, left_out, run_job, show
 from peer import Maps, differences, fine_levels, processor_seconds, theirs
 
 PARTS = ["speed", "quantiles", "refined"]
-SIDE, CELL = 10, 0.1
+SIDE, CELL = 20, 0.05
 # For the cost of quantiles: the cells along a side, and their degrees.
-GRIDS = [(SIDE, CELL), (60, 0.05), (400, 0.0025)]
+GRIDS = [(SIDE, CELL), (60, 0.1), (400, 0.0025)]
 FINER = {
     "rupture_mesh_spacing": "1",
     "complex_fault_mesh_spacing": "4",
@@ -61,9 +61,9 @@ def spread(found: list[list[float]]) -> str:
 
 def speed(home: Path, model: Path, folder: Path) -> float:
     (west, south), centres = corner(model, SIDE, CELL), [CELL * (at + 0.5) for at in range(SIDE)]
-    sites = ", ".join(f"{west + x:.2f} {south + y:.2f}" for x in centres for y in centres)
-    peer = float(theirs(home, model, {"sites": sites}, ())["seconds"])
-    ours = min(mapping_seconds(model, folder, SIDE, CELL) for _ in range(2))
+    sites = ", ".join(f"{west + x:.3f} {south + y:.3f}" for x in centres for y in centres)
+    maps = theirs(home, model, {"sites": sites}, ())
+    peer, ours = float(maps["seconds"]), min(mapping_seconds(model, folder, SIDE, CELL) for _ in range(2))
     show(f"{SIDE**2} sites, processor time", f"{ours:.2f} s against {peer:.0f} s: {peer / ours:.0f} times as fast")
     return peer / ours
 

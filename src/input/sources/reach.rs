@@ -28,13 +28,15 @@ pub struct Reach {
     /// The map's places and the job's locations, in groups with a circle round each.
     groups: Vec<((Vector, f64), Vec<Vector>)>,
     km: f64,
+    /// Round them all.
+    pub circle: (Vector, f64),
 }
 
 impl Reach {
     /// `km` is the greatest `max_distance`, with the gaps between the places.
     pub fn new(places: &[LonLat], km: f64) -> Self {
         let group = |own: &[LonLat]| (circle(own), own.iter().map(|place| place.unit_vector()).collect());
-        Self { groups: places.chunks(1000).map(group).collect(), km }
+        Self { groups: places.chunks(1000).map(group).collect(), km, circle: circle(places) }
     }
 
     /// For a feature that is out of reach, about how far it lies.

@@ -124,6 +124,7 @@ impl HazardSpec {
             truncation: Truncation::new(sigmas, both_sides),
             spacing_km: section.or("spacing", 1).length_km(0.02..=20.0)?,
             exact: section.or("exact", false).flag()?,
+            sites: None,
         };
         let mut return_periods = section.or("return_periods", [475, 2475]).list(return_period)?;
         return_periods.sort_by(f64::total_cmp);

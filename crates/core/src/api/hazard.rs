@@ -182,7 +182,8 @@ impl HazardModel {
         };
         let regions = self.used_gmms().map(region).collect::<Result<Vec<_>>>()?;
         let exact = self.exact;
-        let settings = Settings { truncation: Truncation::new(self.truncation, true), spacing_km: 1.0, exact };
+        let settings =
+            Settings { truncation: Truncation::new(self.truncation, true), spacing_km: 1.0, exact, sites: None };
         HazardEngine::new(&self.sources, &regions, &[imt], settings)
     }
 

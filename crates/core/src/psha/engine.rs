@@ -61,7 +61,7 @@ impl HazardEngine {
         if self.merges() {
             let (paths, mut terms) = (self.paths.as_ref().filter(|paths| paths.count() > 1), Vec::new());
             let found = |group, point| terms.extend(paths.map(|_| (group, point)));
-            self.tables = Tables::new(&self.groups, sources, soils, (sites, self.imts.len()), found);
+            self.tables = Tables::new(&self.groups, sources, soils, (sites, self.imts.len()), &self.settings, found);
             self.rings = paths.map(|paths| Rings::new(self, paths, &terms)).unwrap_or_default();
         }
     }

@@ -7,7 +7,7 @@ use geo::BoundingRect;
 use super::refinement::Refinement;
 
 use crate::error::{Error, Result};
-use crate::geo::{Bounds, EARTH_RADIUS_KM, Edge, KM_PER_DEGREE, LonLat, Scanlines, Tile, Vector};
+use crate::geo::{Bounds, EARTH_RADIUS_KM, Edge, KM_PER_DEGREE, LonLat, Scanlines, Tile, Vector, arc_km};
 
 /// A node of so few is never merged.
 const LEAF: usize = 4;
@@ -46,6 +46,8 @@ pub struct EpicentreTree {
     outline: Vec<Unit>,
     /// Between the area's epicentres.
     step_km: f32,
+    /// Of that area, where the rest is out of reach.
+    pub share: f64,
 }
 
 impl Node {
@@ -85,12 +87,14 @@ impl EpicentreTree {
             width_km: 0.0,
             outline: Vec::new(),
             step_km: 0.0,
+            share: 1.0,
             points: points.into_iter().map(|(vector, share)| (unit(vector), share as f32)).collect(),
         }
     }
 
-    /// Epicentres spread evenly over an area, about `spacing_km` apart.
-    pub fn over(area: &geo::MultiPolygon, spacing_km: f64) -> Result<Self> {
+    /// Epicentres spread evenly over an area, about `spacing_km` apart. Only those in the circle `within` are kept:
+    /// None if there are none.
+    pub fn over(area: &geo::MultiPolygon, spacing_km: f64, within: Option<(Vector, f64)>) -> Result<Option<Self>> {
         use geo::{Area, CoordsIter};
         let empty = || Error::invalid("its polygon has no area", "draw it again, or make it a point");
         let places: Vec<LonLat> = area.exterior_coords_iter().map(|c| LonLat::new(c.x, c.y)).collect();
@@ -105,23 +109,50 @@ impl EpicentreTree {
             return Err(empty());
         }
         let Bounds { west, north, .. } = bounds;
+        let place = |column: f64, row: f64| LonLat::new(west + column * width, north - row * height);
+        let gap_km =
+            |place: LonLat| within.map_or(-1.0, |(centre, km)| arc_km((place.unit_vector() - centre).norm()) - km);
+        let is_near = |tile: &Tile| {
+            let (across, down) = (tile.width as f64 / 2.0, tile.height as f64 / 2.0);
+            let middle = place(tile.column as f64 + across, tile.row as f64 + down);
+            gap_km(middle) < (across * width).hypot(down * height) * KM_PER_DEGREE
+        };
+        let tiles = Tile::all(columns as usize, rows as usize);
+        if !tiles.iter().any(is_near) {
+            return Ok(None);
+        }
         let polygons = area.iter().flat_map(|polygon| bounds.copies_of(polygon)).collect();
         let edges = Edge::all(&polygons, |lon, lat| ((lon - west) / width, (north - lat) / height));
         let (scanlines, mut epicentres) = (Scanlines::new(edges, rows as usize), Vec::new());
-        for tile in Tile::all(columns as usize, rows as usize) {
+        let mut beyond = 0.0;
+        for tile in tiles {
+            let mask = scanlines.mask(tile);
+            if !is_near(&tile) {
+                let weight = |row: usize| place(0.0, (tile.row + row) as f64 + 0.5).lat.to_radians().cos();
+                let counts = mask.chunks(tile.width).map(|row| row.iter().map(|own| u32::from(*own)).sum::<u32>());
+                beyond += counts.enumerate().map(|(row, count)| f64::from(count) * weight(row)).sum::<f64>();
+                continue;
+            }
             let across = tile.width.div_ceil(SAMPLES);
             let mut sums = vec![(0.0, 0.0, 0.0); across * tile.height.div_ceil(SAMPLES)];
-            for (index, _) in scanlines.mask(tile).into_iter().enumerate().filter(|(_, inside)| *inside) {
-                let (column, row) = (index % tile.width, index / tile.width);
-                let lon = west + ((tile.column + column) as f64 + 0.5) * width;
-                let lat = north - ((tile.row + row) as f64 + 0.5) * height;
-                let sum = &mut sums[row / SAMPLES * across + column / SAMPLES];
-                *sum = (sum.0 + lon, sum.1 + lat, sum.2 + 1.0);
+            for (row, inside) in mask.chunks(tile.width).enumerate() {
+                for (column, _) in inside.iter().enumerate().filter(|(_, inside)| **inside) {
+                    let own = place((tile.column + column) as f64 + 0.5, (tile.row + row) as f64 + 0.5);
+                    let sum = &mut sums[row / SAMPLES * across + column / SAMPLES];
+                    *sum = (sum.0 + own.lon, sum.1 + own.lat, sum.2 + 1.0);
+                }
             }
             let weighted = |(lon, lat, count): (f64, f64, f64)| {
-                (LonLat::new(lon / count, lat / count), count * (lat / count).to_radians().cos())
+                let vector = LonLat::new(lon / count, lat / count).unit_vector();
+                (vector, count * (1.0 - vector.z * vector.z).sqrt())
             };
-            epicentres.extend(sums.into_iter().filter(|sum| sum.2 > 0.0).map(weighted));
+            for (vector, weight) in sums.into_iter().filter(|sum| sum.2 > 0.0).map(weighted) {
+                // A chord is shorter than its arc, so this keeps a few more.
+                match within.is_none_or(|(centre, km)| (vector - centre).norm() * EARTH_RADIUS_KM < km) {
+                    true => epicentres.push((vector, weight)),
+                    false => beyond += weight,
+                }
+            }
         }
         let rings = area.iter().flat_map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()));
         let lines: Vec<geo::Line> = rings.flat_map(geo::LineString::lines).collect();
@@ -134,10 +165,11 @@ impl EpicentreTree {
         };
         let (outline, step_km) =
             (lines.iter().flat_map(along).collect(), (step * SAMPLES as f64 * KM_PER_DEGREE) as f32);
-        if epicentres.is_empty() {
-            Err(empty())
-        } else {
-            Ok(Self { width_km, outline, step_km, ..Self::new(&epicentres) })
+        let kept: f64 = epicentres.iter().map(|own| own.1).sum();
+        match (epicentres.is_empty(), kept / (kept + beyond)) {
+            (true, _) if beyond == 0.0 => Err(empty()),
+            (true, _) => Ok(None),
+            (false, share) => Ok(Some(Self { width_km, outline, step_km, share, ..Self::of_vectors(epicentres) })),
         }
     }
 
@@ -204,7 +236,9 @@ fn grow(points: &mut [(Vector, f64)], start: usize, nodes: &mut Vec<Node>) {
     let share: f64 = points.iter().map(|(_, share)| share).sum();
     let centre =
         points.iter().map(|(point, share)| point * *share).sum::<Vector>().try_normalize(0.0).unwrap_or(points[0].0);
-    let (east, north) = LonLat::from_vector(centre).east_north();
+    // There are as many nodes as points, so no angle is worked out.
+    let east = Vector::new(-centre.y, centre.x, 0.0).try_normalize(0.0).unwrap_or(Vector::y());
+    let north = centre.cross(&east);
     let (mut xx, mut xy, mut yy, mut radius) = (0.0, 0.0, 0.0, 0f64);
     let (mut low, mut high) = ([f64::MAX; 2], [f64::MIN; 2]);
     for (point, weight) in &*points {
@@ -214,7 +248,8 @@ fn grow(points: &mut [(Vector, f64)], start: usize, nodes: &mut Vec<Node>) {
         radius = radius.max((point - centre).norm_squared());
     }
     // One standard deviation along both principal axes: for an even rectangle, Gauss's four points.
-    let (sin, cos) = (0.5 * (2.0 * xy).atan2(xx - yy)).sin_cos();
+    let doubled = ((xx - yy) / ((xx - yy).powi(2) + 4.0 * xy * xy).sqrt().max(f64::MIN_POSITIVE)).clamp(-1.0, 1.0);
+    let (sin, cos) = ((0.5 - 0.5 * doubled).sqrt().copysign(xy), (0.5 + 0.5 * doubled).sqrt());
     let deviation =
         |c: f64, s: f64| (east * c + north * s) * (xx * c * c + 2.0 * xy * c * s + yy * s * s).max(0.0).sqrt();
     let (major, minor) = (deviation(cos, sin), deviation(-sin, cos));

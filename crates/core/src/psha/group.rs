@@ -9,11 +9,11 @@ use super::fault::FaultRuptures;
 use super::joint::{JointRuptures, Poissonian};
 use super::point::{PointRuptureSet, lone};
 use super::region::{Nearness, RegionModels};
-use super::settings::{Magnitudes, Settings};
+use super::settings::{CONDENSED_WIDTH_KM, Magnitudes, Settings};
 use super::site::{Compass, Site};
 use super::traversal::SiteTraversal;
 use crate::error::{Error, ErrorKind, Result};
-use crate::source::{DistributedSource, Footprint, SeismicSource, SourceGeometry, Variants};
+use crate::source::{DistributedSource, Footprint, Mfd, SeismicSource, SourceGeometry, Variants};
 use crate::tasks::par_map;
 
 /// Up to so many point sources of a kind are kept apart, so that each has its own hazard curve.
@@ -22,8 +22,6 @@ const FEW_POINTS: usize = 12;
 const MOST_SETS: usize = 1_000_000;
 /// Each set that is kept ready takes some kilobytes.
 const MOST_KEPT: usize = 50_000;
-/// A sooner truncation leaves a kink in each magnitude's probability of exceedance.
-const LEAST_CONDENSED_SIGMAS: f64 = 2.5;
 
 pub struct Group {
     pub name: String,
@@ -36,10 +34,13 @@ pub struct Group {
     unkept: Option<Unit>,
 }
 
+type Sets = Vec<(Arc<EpicentreTree>, PointRuptureSet)>;
+
 enum Body {
     Fault(Box<FaultRuptures>),
     Characteristic(Box<CharacteristicFault>),
-    Distributed(Vec<(Arc<EpicentreTree>, PointRuptureSet)>),
+    /// With the same for fewer magnitudes, which is empty where that is not safe.
+    Distributed(Sets, Sets),
     Joint(Box<JointRuptures>),
 }
 
@@ -49,7 +50,9 @@ impl Group {
             Body::Fault(fault) => fault.rupture_count(),
             Body::Characteristic(whole) => whole.rupture_count(),
             Body::Joint(joint) => joint.rupture_count(),
-            Body::Distributed(sets) => sets.iter().map(|(tree, set)| (tree.len() * set.rupture_count()) as u64).sum(),
+            Body::Distributed(sets, _) => {
+                sets.iter().map(|(tree, set)| (tree.len() * set.rupture_count()) as u64).sum()
+            }
         }
     }
 
@@ -65,7 +68,7 @@ impl Group {
 
     /// Those of its first magnitude.
     pub fn epicentres(&self) -> Option<&Arc<EpicentreTree>> {
-        if let Body::Distributed(sets) = &self.body { sets.first().map(|own| &own.0) } else { None }
+        if let Body::Distributed(sets, _) = &self.body { sets.first().map(|own| &own.0) } else { None }
     }
 
     /// None if it is out of reach of every place within `radius_km` of the site.
@@ -76,7 +79,7 @@ impl Group {
             Body::Fault(fault) => fault.nearness_to(site, &self.region),
             Body::Characteristic(whole) => whole.nearness_to(site, &self.region),
             Body::Joint(joint) => joint.nearness_to(site, radius_km, reach_km, &self.region)?,
-            Body::Distributed(sets) => {
+            Body::Distributed(sets, _) => {
                 let each = sets.iter().map(|(tree, set)| set.nearness_to(site, tree));
                 each.reduce(|a, b| Nearness { km: a.km.min(b.km), blur_km: a.blur_km.min(b.blur_km) })?
             }
@@ -89,7 +92,10 @@ impl Group {
             Body::Fault(fault) => fault.traverse(magnitudes, traversal),
             Body::Characteristic(whole) => whole.traverse(traversal),
             Body::Joint(joint) => joint.traverse(magnitudes, traversal),
-            Body::Distributed(sets) => match self.unkept.map(|own| Compass::at(traversal.site).site_from(own)) {
+            Body::Distributed(_, fewer) if magnitudes == Magnitudes::Fewer && !fewer.is_empty() => {
+                fewer.iter().for_each(|(tree, set)| set.traverse(tree, traversal))
+            }
+            Body::Distributed(sets, _) => match self.unkept.map(|own| Compass::at(traversal.site).site_from(own)) {
                 Some(place) => lone::traverse(sets, place, traversal),
                 None => sets.iter().for_each(|(tree, set)| set.traverse(tree, traversal)),
             },
@@ -180,25 +186,33 @@ fn body(members: &[&SeismicSource], listed: usize, region: &Arc<RegionModels>, s
     Ok(match shape {
         SourceGeometry::Fault(fault) => {
             let flat = || Error::invalid("its surface has no area", "check its trace and depths");
-            // Only floating hides how a rupture's tip sweeps past a site as its magnitude grows.
-            let is_smooth = !settings.exact
-                && settings.truncation.sigmas >= LEAST_CONDENSED_SIGMAS
-                && region.max_distance.0.len() == 1
-                && !region.logic_tree.branches.iter().any(|branch| branch.model.description().steps_in_magnitude);
-            Body::Fault(FaultRuptures::new(fault, mfd, is_smooth, region, settings).ok_or_else(flat)?.into())
+            Body::Fault(
+                FaultRuptures::new(fault, mfd, region.condenses(settings), region, settings).ok_or_else(flat)?.into(),
+            )
         }
         SourceGeometry::Characteristic { surface, rake } => {
             Body::Characteristic(CharacteristicFault::new(surface, *rake, mfd, region).into())
         }
         SourceGeometry::Distributed(Footprint::Area(area), distributed) => {
             let shallowest = distributed.depths.iter().map(|(_, depth)| *depth).fold(f64::MAX, f64::min);
-            let epicentres = Arc::new(EpicentreTree::over(area, settings.spacing_km * (shallowest / 10.0).max(1.5))?);
-            let bins = mfd.0.iter().filter(|(_, rate)| *rate > 0.0);
-            let sets = bins.flat_map(|bin| PointRuptureSet::all(distributed, *bin, epicentres.width_km, region));
-            Body::Distributed(sets.map(|set| (epicentres.clone(), set)).collect())
+            let all = |mfd: &Mfd, share: f64, width_km: f64| -> Vec<PointRuptureSet> {
+                let bins = mfd.0.iter().filter(|(_, rate)| *rate > 0.0);
+                bins.flat_map(|(mag, rate)| PointRuptureSet::all(distributed, (*mag, rate * share), width_km, region))
+                    .collect()
+            };
+            let reach_km = all(mfd, 1.0, 0.0).iter().map(|set| set.cut_km.end).fold(0.0, f32::max);
+            let within = settings.sites.map(|(centre, km)| (centre, km + 1.05 * f64::from(reach_km)));
+            let spacing_km = settings.spacing_km * (shallowest / 10.0).max(1.5);
+            let Some(tree) = EpicentreTree::over(area, spacing_km, within)?.map(Arc::new) else {
+                return Ok(Body::Distributed(Vec::new(), Vec::new()));
+            };
+            let sets =
+                |mfd: &Mfd| all(mfd, tree.share, tree.width_km).into_iter().map(|set| (tree.clone(), set)).collect();
+            let condenses = region.condenses(settings) && tree.width_km > CONDENSED_WIDTH_KM;
+            Body::Distributed(sets(mfd), if condenses { sets(&mfd.condensed(|_| false)) } else { Vec::new() })
         }
         SourceGeometry::Distributed(Footprint::Point(_), distributed) => {
-            Body::Distributed(points(members, distributed, region))
+            Body::Distributed(points(members, distributed, region), Vec::new())
         }
         SourceGeometry::Listed(_) | SourceGeometry::Group(_) => {
             let ordinary = |sources: &[SeismicSource]| {
@@ -211,11 +225,7 @@ fn body(members: &[&SeismicSource], listed: usize, region: &Arc<RegionModels>, s
 }
 
 /// One tree of epicentres for each magnitude, or the last one again where the points' shares of the rate are the same.
-fn points(
-    members: &[&SeismicSource],
-    distributed: &DistributedSource,
-    region: &RegionModels,
-) -> Vec<(Arc<EpicentreTree>, PointRuptureSet)> {
+fn points(members: &[&SeismicSource], distributed: &DistributedSource, region: &RegionModels) -> Sets {
     let mut by_magnitude: BTreeMap<i64, Vec<_>> = BTreeMap::new();
     for source in members {
         let SourceGeometry::Distributed(Footprint::Point(place), _) = &source.shape else { continue };

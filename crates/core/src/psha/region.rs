@@ -1,6 +1,6 @@
 //! A tectonic region's ground-motion models, made ready for its ruptures.
 
-use super::settings::MaxDistance;
+use super::settings::{LEAST_CONDENSED_SIGMAS, MaxDistance, Settings};
 use crate::gmm::{GmmLogicTree, Kernel};
 use crate::params::{Param, RuptureParams};
 
@@ -39,6 +39,14 @@ impl RegionModels {
             .is_some_and(|mean| mean <= SLIGHT_STEP);
         let all = stepping.filter(move |_| !is_slight).flat_map(|(_, about)| &about.distance_steps_km);
         all.filter(|km| **km < self.max_distance.greatest()).map(|km| *km as f32)
+    }
+
+    /// Whether fewer magnitudes may stand in for a source's own.
+    pub(super) fn condenses(&self, settings: &Settings) -> bool {
+        !settings.exact
+            && settings.truncation.sigmas >= LEAST_CONDENSED_SIGMAS
+            && self.max_distance.0.len() == 1
+            && !self.logic_tree.branches.iter().any(|branch| branch.model.description().steps_in_magnitude)
     }
 
     pub fn steps_in_distance(&self) -> bool {

@@ -1,10 +1,15 @@
 //! How the sum over ruptures is cut off, and how finely it is taken.
 
 use super::exceedance::Truncation;
+use crate::geo::Vector;
 use crate::gmm::GmmBranch;
 
 /// With less sigma than this a curve is a staircase, which merged ruptures would misplace.
 pub const LEAST_MERGED_SIGMAS: f64 = 1.0;
+/// A sooner truncation leaves a kink in each magnitude's probability of exceedance.
+pub const LEAST_CONDENSED_SIGMAS: f64 = 2.5;
+/// As its magnitude grows, a rupture's tip sweeps past a site. Floating hides that, and so does an area this wide.
+pub const CONDENSED_WIDTH_KM: f64 = 10.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
@@ -13,6 +18,8 @@ pub struct Settings {
     pub spacing_km: f64,
     /// Whether every rupture is summed, with none merged.
     pub exact: bool,
+    /// A circle that holds every site, where that is known: its centre and its radius in km.
+    pub sites: Option<(Vector, f64)>,
 }
 
 impl Settings {

@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 use isoseis_core::ErrorKind;
 use isoseis_core::internal::imt::Imt;
-use isoseis_core::internal::psha::{HazardEngine, LevelSolver, MOST_STRICT, RegionModels, Site, Soils};
+use isoseis_core::internal::psha::{HazardEngine, LevelSolver, MOST_STRICT, RegionModels, Settings, Site, Soils};
 use isoseis_core::internal::source::SeismicSource;
 pub use sources::read_all;
 
@@ -54,6 +54,8 @@ struct Hazard {
 pub fn build(spec: &HazardSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
     let (job, imts) = (setup.job, setup.job.imts()?);
     let reach = describe::reach(spec, setup)?;
+    // Buildings may stand off the map. Its sketch leaves gaps, and nodes lie a little past its edge.
+    let sites = reach.as_ref().filter(|_| job.damage.is_none()).map(|own| (own.circle.0, 1.05 * own.circle.1 + 10.0));
     let mut sources = read_all(spec, job, reach, setup.warnings)?.sources;
     let mut regions = regions::of(spec, &sources, &imts, setup)?;
     let grid = setup.grid_around(&sources.iter().flat_map(SeismicSource::extent).collect::<Vec<_>>(), 50.0)?;
@@ -67,7 +69,7 @@ pub fn build(spec: &HazardSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
     }
     regions.retain(|region| sources.iter().any(|source| source.region == region.logic_tree.name));
     describe::warn_of_ranges(&sources, &regions, setup.warnings);
-    let mut engine = HazardEngine::new(&sources, &regions, &imts, spec.settings)
+    let mut engine = HazardEngine::new(&sources, &regions, &imts, Settings { sites, ..spec.settings })
         .map_err(|error| spec.section.blame("sources", refusal(error)))?;
     statistics.into_iter().for_each(|statistics| engine.follow_paths(&all_regions, statistics));
     if spec.curves_by_model && job.locations.is_none() {

@@ -98,7 +98,8 @@ impl Sheet {
         let (mut curves, stride) = (vec![0.0; self.variants(paths) * whole], self.forks(paths) * length);
         let (bin, mut found) = (|mag: f64| variants.map_or(0, |own| own.bin(mag)), Vec::new());
         for (first, places) in (0..).step_by(MOST_LANES / each).zip(places.chunks(MOST_LANES)) {
-            let in_reach = table.sets.iter().filter(|set| places[0][2] < (1.0 + RING_STEP) * set.cut_km.end);
+            let sets = if self.is_by_variant { &table.sets } else { table.fewest_sets() };
+            let in_reach = sets.iter().filter(|set| places[0][2] < (1.0 + RING_STEP) * set.cut_km.end);
             for sets in in_reach.collect::<Vec<_>>().chunk_by(|a, b| bin(a.mag()) == bin(b.mag())) {
                 sink.lanes.iter_mut().for_each(|own| own.start(places.len(), |_| &window));
                 let (region, truncation, scratch) = (&*group.region, &engine.settings.truncation, &mut *scratch);

@@ -108,7 +108,8 @@ impl Kinds {
     fn with(varied: HashSet<Span>, groups: &[Group], sources: &[SeismicSource]) -> Self {
         let name = |group: &Group, layer: &DistributedSource| format!("{} {layer:?}", group.region.logic_tree.name);
         let mut counts = HashMap::<String, usize>::new();
-        let layers: Vec<_> = groups.iter().map(|group| turned(&sources[group.members[0]])).collect();
+        let layers: Vec<_> =
+            groups.iter().map(|group| group.epicentres().and_then(|_| turned(&sources[group.members[0]]))).collect();
         for (group, (layer, _)) in groups.iter().zip(&layers).filter_map(|(group, own)| Some((group, own.as_ref()?))) {
             *counts.entry(name(group, layer)).or_default() += group.members.len();
         }

@@ -18,11 +18,13 @@ pub use table::{Table, Zone};
 use super::epicentres::{Unit, apart_km, unit};
 use super::group::Group;
 use super::ladder::RUNGS;
+use super::settings::{CONDENSED_WIDTH_KM, Settings};
 use super::site::{Site, Soil};
 use crate::source::{Footprint, SeismicSource, SourceGeometry};
 
-/// So many nodes of a table take as long to make as one site takes without tables: for all, and for each source.
-const NODES_PER_SITE: [usize; 2] = [150, 3];
+/// So many nodes of a table take as long to make as one site takes without tables: for all, for each source, and
+/// for each area besides.
+const NODES_PER_SITE: [usize; 3] = [150, 3, 150];
 /// Fewer points are as quick to sum.
 const LEAST_POINTS: usize = 13;
 /// A table's errors cancel among neighbours, so points need so many on average within a square of so many degrees.
@@ -86,6 +88,7 @@ impl Tables {
         sources: &[SeismicSource],
         soils: Soils,
         (sites, imts): (usize, usize),
+        settings: &Settings,
         mut found: impl FnMut(usize, Point),
     ) -> Self {
         let spread = groups.iter().filter(|group| group.epicentres().is_some());
@@ -96,7 +99,9 @@ impl Tables {
             return Self::default();
         }
         let mut tables = Self { soils: SoilNodes::new(soils, &regions), ..Self::default() };
-        let worthwhile = sites.saturating_mul(NODES_PER_SITE[0] + NODES_PER_SITE[1] * groups.len());
+        let areas = groups.iter().filter(|group| group.epicentres().is_some_and(|own| own.width_km > 0.0)).count();
+        let worthwhile =
+            sites.saturating_mul(NODES_PER_SITE[0] + NODES_PER_SITE[1] * groups.len() + NODES_PER_SITE[2] * areas);
         let most_nodes = worthwhile.min(MOST_BYTES / (imts * RUNGS * size_of::<f32>()));
         let place = |source: usize| match &sources[source].shape {
             SourceGeometry::Distributed(Footprint::Point(place), _) => Some(unit(place.unit_vector())),
@@ -121,7 +126,10 @@ impl Tables {
         for (_, group) in order.into_iter().take_while(|own| own.0 >= LEAST_POINTS) {
             for term in &kinds.terms[group] {
                 if numbers[term.kind].is_none() && nodes <= most_nodes {
-                    let table = Table::new(&kinds.all[term.kind], tables.soils.soils.len(), coarseness[term.kind]);
+                    let (kind, coarseness) = (&kinds.all[term.kind], coarseness[term.kind]);
+                    let condenses =
+                        f64::from(coarseness * FINE_WIDTH_KM) > CONDENSED_WIDTH_KM && kind.region.condenses(settings);
+                    let table = Table::new(kind, tables.soils.soils.len(), coarseness, condenses);
                     nodes += table.node_count() * tables.soils.usual_count;
                     numbers[term.kind] = (nodes <= most_nodes).then_some(tables.tables.len() as u32);
                     tables.tables.push(table);
@@ -135,7 +143,8 @@ impl Tables {
         for &group in &tables.groups {
             for (term, table) in kinds.terms[group].iter().filter_map(|term| Some((term, numbers[term.kind]?))) {
                 let turns = (term.strike / 360.0 + 0.25).rem_euclid(1.0) as f32;
-                let whole = Point { place: Unit::default(), table, rate: term.rate as f32, turns };
+                let rate = (term.rate * groups[group].epicentres().map_or(1.0, |own| own.share)) as f32;
+                let whole = Point { place: Unit::default(), table, rate, turns };
                 found(group, Point { place: place(term.source).unwrap_or_default(), ..whole });
                 match (place(term.source), groups[group].epicentres()) {
                     (Some(place), _) => tables.points.push(Point { place, ..whole }),

@@ -17,6 +17,7 @@ use crate::psha::refinement::Detail;
 use crate::psha::region::RegionModels;
 use crate::psha::site::{Site, Soil};
 use crate::psha::traversal::{Scratch, SiteTraversal};
+use crate::source::Mfd;
 
 /// Nodes lie apart by this share of the distance from the epicentre, and this share of that from a rupture.
 const FAR_STEP: f32 = 0.1;
@@ -68,6 +69,8 @@ pub enum Zone {
 pub struct Table {
     region: Arc<RegionModels>,
     pub sets: Vec<PointRuptureSet>,
+    /// The same with fewer magnitudes. Empty where that is not safe.
+    condensed: Vec<PointRuptureSet>,
     /// As a set's, of them all.
     pub extent_km: f32,
     pub blur_km: f32,
@@ -86,10 +89,13 @@ pub struct Table {
 
 impl Table {
     /// `coarseness` is one for points.
-    pub fn new(kind: &Kind, soils: usize, coarseness: f32) -> Self {
+    pub fn new(kind: &Kind, soils: usize, coarseness: f32, condenses: bool) -> Self {
         let (near_step, far_step) = (NEAR_STEP * coarseness, FAR_STEP * coarseness.sqrt());
-        let sets = kind.mfd.0.iter().flat_map(|bin| PointRuptureSet::all(&kind.layer, *bin, 0.0, &kind.region));
-        let sets: Vec<PointRuptureSet> = sets.collect();
+        let all = |mfd: &Mfd| -> Vec<PointRuptureSet> {
+            mfd.0.iter().flat_map(|bin| PointRuptureSet::all(&kind.layer, *bin, 0.0, &kind.region)).collect()
+        };
+        let (sets, condensed) =
+            (all(&kind.mfd), if condenses { all(&kind.mfd.condensed(|_| false)) } else { Vec::new() });
         let most = |of: &dyn Fn(&PointRuptureSet) -> f32| sets.iter().map(of).fold(f32::MIN, f32::max);
         let (extent_km, blur_km) = (most(&|set| set.extent_km), -most(&|set| -set.blur_km));
         let (first_km, last_km) = (-most(&|set| -set.cut_km.start), most(&|set| set.cut_km.end));
@@ -128,12 +134,29 @@ impl Table {
         let ring_at = (0..=(cut_km.end * MARKS_PER_KM) as usize).map(nearest).collect();
         let (region, curves) = (kind.region.clone(), (0..soils).map(|_| Default::default()).collect());
         let first_cut = rings[rings.partition_point(|ring| ring.km < cut_km.start).max(1) - 1].nodes.start;
-        Self { region, sets, extent_km, blur_km, cut_km, cut_step_km, is_mirrored, rings, first_cut, ring_at, curves }
+        Self {
+            region,
+            sets,
+            condensed,
+            extent_km,
+            blur_km,
+            cut_km,
+            cut_step_km,
+            is_mirrored,
+            rings,
+            first_cut,
+            ring_at,
+            curves,
+        }
     }
 
     /// Whether its shaking is the same in every direction.
     pub fn is_round(&self) -> bool {
         self.node_count() == self.rings.len()
+    }
+
+    pub fn fewest_sets(&self) -> &[PointRuptureSet] {
+        if self.condensed.is_empty() { &self.sets } else { &self.condensed }
     }
 
     pub fn only_magnitude(&self) -> Option<f64> {
@@ -235,7 +258,7 @@ impl Table {
                     scratch,
                     sink: &mut sink,
                 };
-                self.sets.iter().for_each(|set| Self::predict(set, places, self.cut_step_km, &mut traversal));
+                self.fewest_sets().iter().for_each(|set| Self::predict(set, places, self.cut_step_km, &mut traversal));
                 (0..places.len()).zip(&mut unfilled).for_each(|(lane, curve)| sink.add_to(curve, lane, &window));
             }
             curves
