@@ -28,6 +28,32 @@ pub fn parse<T>(path: &Path, whole: &str, most_elements: usize, read: impl FnOnc
     read(Element { node: document.root_element(), file: &file })
 }
 
+/// The same XML with the blanks after each tag moved inside it. A tree then has half the nodes, and every element still
+/// starts where it did. What cannot be read is left as it is.
+pub fn packed(text: &str) -> String {
+    let (mut reader, mut packed) = (quick_xml::Reader::from_str(text), String::with_capacity(text.len()));
+    // The reader does not count the mark of byte order.
+    while !text.starts_with('\u{feff}') {
+        let closing = match reader.read_event() {
+            Ok(Event::Start(_) | Event::End(_)) => ">",
+            Ok(Event::Empty(_)) => "/>",
+            Ok(Event::Eof) | Err(_) => break,
+            Ok(_) => continue,
+        };
+        let (before, after) = text.split_at(reader.buffer_position() as usize);
+        let rest = after.trim_start_matches([' ', '\t', '\r', '\n']);
+        if rest.starts_with('<') {
+            packed.extend([
+                &before[packed.len()..before.len() - closing.len()],
+                &after[..after.len() - rest.len()],
+                closing,
+            ]);
+        }
+    }
+    let done = packed.len();
+    packed + &text[done..]
+}
+
 fn malformed(cause: &dyn std::fmt::Display) -> Error {
     Error::input(format!("the XML cannot be read: {cause}")).remedy("mend it; if it is cut off, fetch it again")
 }
@@ -188,5 +214,14 @@ impl<'a> Element<'a> {
     pub fn lines_after(self, offset: &mut usize) -> usize {
         let own = self.file.skipped + self.node.range().start;
         self.file.text[std::mem::replace(offset, own)..own].matches('\n').count()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn packing_keeps_the_text_and_where_each_tag_starts() {
+        let packed = super::packed("<a>\n <b c='>'/>\r\n<d> é </d> <!-- x --> <e>1<!---->\n<!---->2</e>\n</a>\n<cut");
+        assert_eq!(packed, "<a\n ><b c='>'\r\n/><d> é </d ><!-- x --> <e>1<!---->\n<!---->2</e\n></a\n><cut");
     }
 }

@@ -25,7 +25,8 @@ pub fn open<T>(path: &Path, warnings: &mut Warnings, read: impl FnOnce(Element) 
             .at(Place::file(path))
             .remedy("split its sources among several files"));
     }
-    parse(path, &read_text(path, warnings)?, read)
+    let text = crate::input::xml::packed(&read_text(path, warnings)?);
+    parse(path, &text, read)
 }
 
 pub fn parse<T>(path: &Path, text: &str, read: impl FnOnce(Element) -> Result<T>) -> Result<T> {

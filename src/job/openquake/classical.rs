@@ -17,8 +17,8 @@ pub fn translate(job: &mut Translation) -> Result<()> {
     if let Some(setting) = job.ini.get("intensity_measure_types_and_levels") {
         job.put(&["hazard", "levels"], Map::from_iter(levels), setting);
     }
-    sources(job)?;
-    models::of_regions(job)?;
+    // An error in one must not hide what the other lacks.
+    sources(job).and(models::of_regions(job))?;
     let truncation = job.require("truncation_level", "3")?;
     job.put(&["hazard", "truncation"], truncation.number()?, truncation);
     limits::translate(job)?;

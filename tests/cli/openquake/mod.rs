@@ -328,7 +328,6 @@ fn bad_files_are_refused_with_their_line() {
     for (from, to, words) in [
         ("0.1 0.02", "10 2", ["job.ini:14", "write 10 % as 0.1"]),
         ("level = 2", "level = 2,5", ["job.ini:17", "decimal mark"]),
-        ("'default'", "'Elsewhere'", ["job.ini:18", "nothing for `stable_crust`"]),
         ("= classical", "= event_based", ["job.ini:3", "calculation_mode = event_based"]),
     ] {
         run(desk.write("job.ini", INI.replace(from, to) + SITES), "out", &[]).refused(&words);

@@ -1,6 +1,6 @@
 //! From sources to sets of ruptures. Point sources that differ only in place and rate become one set.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use super::characteristic::CharacteristicFault;
@@ -13,6 +13,7 @@ use super::settings::{CONDENSED_WIDTH_KM, Magnitudes, Settings};
 use super::site::{Compass, Site};
 use super::traversal::SiteTraversal;
 use crate::error::{Error, ErrorKind, Result};
+use crate::geo::{Vector, arc_km};
 use crate::source::{DistributedSource, Footprint, Mfd, SeismicSource, SourceGeometry, Variants};
 use crate::tasks::par_map;
 
@@ -195,24 +196,21 @@ fn body(members: &[&SeismicSource], listed: usize, region: &Arc<RegionModels>, s
         }
         SourceGeometry::Distributed(Footprint::Area(area), distributed) => {
             let shallowest = distributed.depths.iter().map(|(_, depth)| *depth).fold(f64::MAX, f64::min);
-            let all = |mfd: &Mfd, share: f64, width_km: f64| -> Vec<PointRuptureSet> {
-                let bins = mfd.0.iter().filter(|(_, rate)| *rate > 0.0);
-                bins.flat_map(|(mag, rate)| PointRuptureSet::all(distributed, (*mag, rate * share), width_km, region))
-                    .collect()
-            };
-            let reach_km = all(mfd, 1.0, 0.0).iter().map(|set| set.cut_km.end).fold(0.0, f32::max);
-            let within = settings.sites.map(|(centre, km)| (centre, km + 1.05 * f64::from(reach_km)));
+            let within = within(mfd.0.iter().map(|own| own.0), distributed, region, settings);
             let spacing_km = settings.spacing_km * (shallowest / 10.0).max(1.5);
             let Some(tree) = EpicentreTree::over(area, spacing_km, within)?.map(Arc::new) else {
                 return Ok(Body::Distributed(Vec::new(), Vec::new()));
             };
-            let sets =
-                |mfd: &Mfd| all(mfd, tree.share, tree.width_km).into_iter().map(|set| (tree.clone(), set)).collect();
+            let sets = |mfd: &Mfd| {
+                let bins = mfd.0.iter().filter(|(_, rate)| *rate > 0.0).map(|(mag, rate)| (*mag, rate * tree.share));
+                let sets = bins.flat_map(|bin| PointRuptureSet::all(distributed, bin, tree.width_km, region));
+                sets.map(|set| (tree.clone(), set)).collect()
+            };
             let condenses = region.condenses(settings) && tree.width_km > CONDENSED_WIDTH_KM;
             Body::Distributed(sets(mfd), if condenses { sets(&mfd.condensed(|_| false)) } else { Vec::new() })
         }
         SourceGeometry::Distributed(Footprint::Point(_), distributed) => {
-            Body::Distributed(points(members, distributed, region), Vec::new())
+            Body::Distributed(points(members, distributed, region, settings), Vec::new())
         }
         SourceGeometry::Listed(_) | SourceGeometry::Group(_) => {
             let ordinary = |sources: &[SeismicSource]| {
@@ -224,17 +222,48 @@ fn body(members: &[&SeismicSource], listed: usize, region: &Arc<RegionModels>, s
     })
 }
 
+/// The circle beyond which no epicentre of these magnitudes is felt at any site. None where the sites may be anywhere.
+fn within(
+    mags: impl Iterator<Item = f64>,
+    distributed: &DistributedSource,
+    region: &RegionModels,
+    settings: &Settings,
+) -> Option<(Vector, f64)> {
+    let (centre, km) = settings.sites?;
+    let sets = mags.flat_map(|mag| PointRuptureSet::all(distributed, (mag, 1.0), 0.0, region));
+    Some((centre, km + 1.05 * f64::from(sets.map(|set| set.cut_km.end).fold(0.0, f32::max))))
+}
+
 /// One tree of epicentres for each magnitude, or the last one again where the points' shares of the rate are the same.
-fn points(members: &[&SeismicSource], distributed: &DistributedSource, region: &RegionModels) -> Sets {
-    let mut by_magnitude: BTreeMap<i64, Vec<_>> = BTreeMap::new();
-    for source in members {
-        let SourceGeometry::Distributed(Footprint::Point(place), _) = &source.shape else { continue };
-        for &(mag, rate) in source.mfd.0.iter().filter(|(_, rate)| *rate > 0.0) {
-            by_magnitude.entry((mag * 1e6).round() as i64).or_default().push((*place, rate));
-        }
+fn points(
+    members: &[&SeismicSource],
+    distributed: &DistributedSource,
+    region: &RegionModels,
+    settings: &Settings,
+) -> Sets {
+    let key = |mag: f64| (mag * 1e6).round() as i64;
+    let mut mags = BTreeSet::new();
+    for alike in members.chunk_by(|a, b| a.mfd.0.iter().map(|own| own.0).eq(b.mfd.0.iter().map(|own| own.0))) {
+        mags.extend(alike[0].mfd.0.iter().map(|own| key(own.0)));
     }
+    let within = within(mags.iter().map(|mag| *mag as f64 / 1e6), distributed, region, settings);
+    let near = |source: &&SeismicSource| match source.shape {
+        SourceGeometry::Distributed(Footprint::Point(place), _) => {
+            Some(place).filter(|own| within.is_none_or(|(centre, km)| arc_km((own.unit_vector() - centre).norm()) < km))
+        }
+        _ => None,
+    };
+    let near: Vec<_> = members.iter().filter_map(|source| Some((near(source)?, &source.mfd.0))).collect();
     let (mut sets, mut last) = (Vec::new(), None::<(Vec<_>, Arc<EpicentreTree>)>);
-    for (mag, mut places) in by_magnitude {
+    for mag in mags {
+        let rate = |bins: &[(f64, f64)]| {
+            bins.iter().filter(|own| (own.0 * 1e6 - mag as f64).abs() <= 0.5).map(|own| own.1).sum::<f64>()
+        };
+        let mut places: Vec<_> =
+            near.iter().map(|(place, bins)| (*place, rate(bins))).filter(|own| own.1 > 0.0).collect();
+        if places.is_empty() {
+            continue;
+        }
         let rate: f64 = places.iter().map(|(_, rate)| rate).sum();
         places.iter_mut().for_each(|(_, own)| *own /= rate);
         let is_same = |(before, _): &(Vec<(_, f64)>, _)| {

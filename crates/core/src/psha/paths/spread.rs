@@ -107,11 +107,11 @@ impl Solver<'_> {
         for pass in 0..MOST_PASSES {
             let spans = self.spans();
             let goal = |own: &Crossings, level: f64| Goal { imt: own.imt, level, slope: 2.0 / own.years };
-            let ends = |end: usize| self.guesses.iter().zip(&spans).map(move |(own, span)| goal(own, span[end]));
-            // The lowest level needs the most detail.
-            let (goals, both): (Vec<Goal>, Vec<Goal>) = (ends(0).collect(), ends(0).chain(ends(1)).collect());
+            let ends = |(own, span): (&Crossings, &[f64; 2])| span.map(|level| goal(own, level));
+            let goals: Vec<Goal> = self.guesses.iter().zip(&spans).flat_map(ends).collect();
             let is_whole = pass > 0 || self.guesses.iter().flat_map(|own| &own.each).any(|own| !own.0.is_finite());
-            let window = if is_whole { Window::whole(imts) } else { Window::whole(imts).round(imts, &both, ROOM, 0.0) };
+            let window =
+                if is_whole { Window::whole(imts) } else { Window::whole(imts).round(imts, &goals, ROOM, 0.0) };
             self.guesses = self.pass(site, Some(&goals), &window);
             let is_found = is_whole || self.guesses.iter().flat_map(|own| &own.each).all(|own| own.0.is_finite());
             if is_found && self.spans().iter().zip(&spans).all(|(got, guessed)| got[0] > guessed[0] - ROOM) {
