@@ -2,6 +2,7 @@
 
 mod area;
 mod classical;
+mod differences;
 mod disaggregation;
 mod distances;
 mod files;
@@ -21,6 +22,7 @@ use std::sync::Arc;
 use isoseis_core::internal::params::Param;
 use serde_json::Value;
 
+use self::differences::Difference;
 use super::Job;
 use crate::input::document::Document;
 use crate::input::openquake::ini::{Ini, Setting};
@@ -56,6 +58,7 @@ pub fn load(
         document,
         unsupported: Unsupported::default(),
         regions: None,
+        differences: Vec::new(),
         loader: SourceLoader::default(),
         warnings,
     };
@@ -63,7 +66,7 @@ pub fn load(
     let has_vs30 = translation.translate();
     let set = ours.iter().try_for_each(|assignment| translation.document.set(assignment));
     let reviewed = models::review(&mut translation);
-    let Translation { document, unsupported, loader: source_loader, .. } = translation;
+    let Translation { document, unsupported, differences, loader: source_loader, .. } = translation;
     let has_vs30 = unsupported.or(has_vs30.and_then(|has_vs30| set.and(reviewed).map(|()| has_vs30)))?;
     if let Some(home) = path.parent().filter(|_| is_zipped) {
         let mut models = document.values()["models"].take();
@@ -71,9 +74,11 @@ pub fn load(
         document.record(&["models".into()], models);
     }
     let job = Job { source_loader, ..Job::parse(Arc::new(document), warnings)? };
-    if !has_vs30 && job.models.all().any(|about| about.needs.contains(&Param::Vs30)) {
+    let is_read = |param: &Param| job.models.all().any(|about| about.needs.contains(param));
+    if !has_vs30 && is_read(&Param::Vs30) {
         return Err(lacking(path, "reference_vs30_value", "760"));
     }
+    differences.into_iter().filter(|own| own.0.iter().any(is_read)).for_each(|own| warnings.warn(own.1));
     Ok(job)
 }
 
@@ -91,6 +96,8 @@ struct Translation<'a> {
     unsupported: Unsupported,
     /// Those that need models, unless `--set` changes the earthquakes.
     regions: Option<Vec<String>>,
+    /// They are told once the models are known.
+    differences: Vec<Difference>,
     loader: SourceLoader,
     warnings: &'a mut Warnings,
 }

@@ -5,7 +5,7 @@ use isoseis_core::internal::params::TectonicRegion;
 use isoseis_core::internal::rupture::Scaling;
 use serde_json::Value;
 
-use super::{Translation, models, stations};
+use super::{Translation, differences, models, stations};
 use crate::input::fields::Filter;
 use crate::input::openquake::ini::Setting;
 use crate::input::openquake::{is_nrml, region_name, rupture};
@@ -56,7 +56,8 @@ fn rupture_file(job: &mut Translation, setting: &Setting) -> Result<Option<Strin
     }
     let path = job.file(setting)?;
     if is_nrml(&path) {
-        rupture::read(&path, &mut job.unsupported, job.warnings)?;
+        let rupture = rupture::read(&path, &mut job.unsupported, job.warnings)?;
+        job.differences.extend(rupture.iter().flat_map(differences::of));
     } else if mesh_table::is_one(&path) {
         let filter = chosen(&job.asked["scenario"]["where"]);
         let read = mesh_table::read(&path, &TableOptions { filter, ..TableOptions::default() }, job.warnings);

@@ -130,7 +130,11 @@ pub fn review(translation: &mut Translation) {
             key if names_file(key) && RISK.iter().any(|word| key.contains(word)) => {}
             key if is_in(REFUSED, key) || names_file(key) => {
                 translation.unsupported.add(format!("the setting {key}"), || setting.place.clone());
-                if key == setting.key {
+                if key == "site_labels" {
+                    translation
+                        .unsupported
+                        .remedy("make a job for each label, with its own sites and its own logic tree");
+                } else if key == setting.key {
                     translation.unsupported.remedy(format!("--set {key}= runs the job without it"));
                 }
             }

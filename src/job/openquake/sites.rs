@@ -62,7 +62,7 @@ fn of_files(job: &mut Translation, files: &[Listed], soil: &Soil, gives_area: bo
     let places: Vec<&[LonLat]> = files.iter().map(|file| &file.places[..]).collect();
     let (is_alone, is_own_soil) = (matches!(places[..], [[_]]), soil.is_of(files));
     if !job.is_asked("/locations/file") && !job.is_asked("/locations/points") {
-        job.put(&["locations", "file"], listed::entries(files, soil.unread_at(files, is_alone)), setting);
+        job.put(&["locations", "file"], soil.as_locations(files, is_alone), setting);
     }
     soil.repeat(job, is_alone || is_own_soil);
     if gives_area {

@@ -1,9 +1,10 @@
 //! Site models, the reference values and `override_vs30` as `[site]`.
 
+use serde_json::Value;
+
 use super::listed::{self, Listed};
 use super::{Translation, area};
 use crate::input::openquake::ini::Setting;
-use crate::input::table::Role;
 use crate::input::table::parameters;
 use crate::input::table::roles::{SITE_CLASS, SITE_EXTRAS, VS30, Z1PT0, Z2PT5};
 use crate::job::site::{DEFAULT_VS30, RARE};
@@ -55,10 +56,14 @@ impl<'a> Soil<'a> {
         self.imposed.as_ref().filter(|(_, values)| values.len() > 1)
     }
 
-    /// The columns that locations must not take from their own files. OpenQuake makes no Vs30 of a site class.
-    pub fn unread_at(&self, files: &[Listed], is_alone: bool) -> &'static [&'static Role] {
+    /// The files without the columns that locations must not take from them. OpenQuake makes no Vs30 of a site class.
+    pub fn as_locations(&self, files: &[Listed], is_alone: bool) -> Value {
         let keeps_own = self.imposed.is_none() || (self.several().is_some() && !is_alone);
-        if self.is_of(files) && keeps_own { &[&SITE_CLASS] } else { &[&SITE_CLASS, &VS30] }
+        match (self.is_of(files), keeps_own && self.has_vs30()) {
+            (true, true) => listed::entries(files, &[&SITE_CLASS]),
+            (true, false) => listed::without_vs30(files, &[&SITE_CLASS]),
+            (false, _) => listed::entries(files, &[&SITE_CLASS, &VS30]),
+        }
     }
 
     /// Several imposed values are for a lone site, or for those whose own is -999. Others have no rule.

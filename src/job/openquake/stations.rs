@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::{Translation, limits};
 use crate::input::openquake::ini::Setting;
+use crate::input::shakemap::observations::imt_of;
 use crate::input::table::{Fields, Table, TableOptions};
 use crate::job::observations::OBSERVATION_KM;
 use crate::messages::{Result, text};
@@ -37,13 +38,20 @@ fn observed(job: &mut Translation, setting: &Setting) -> Result<Vec<Imt>> {
     let table = Table::read(&job.file(setting)?, &TableOptions::default(), job.warnings)?;
     let mut imts = Vec::new();
     for (column, header) in table.headers().iter().enumerate() {
-        let Some(imt) = header.to_uppercase().strip_suffix("_VALUE").and_then(|name| name.parse().ok()) else {
-            continue;
-        };
+        let Some(imt) = imt_of(&table, column).filter(|_| header.to_uppercase().ends_with("VALUE")) else { continue };
         if let Some(row) = (0..table.len()).find(|row| table.cell(*row, column).parse() == Ok(0.0)) {
             return Err(table.bad_cell(row, column, "is no recording").remedy("remove the row, or empty the cell"));
         }
         imts.push(imt);
+    }
+    for column in table.headed(&|header| header.text.to_uppercase().ends_with("_LN_SIGMA")) {
+        let sigmas = table.numbers(column, job.warnings)?;
+        if sigmas.iter().any(|sigma| *sigma != sigmas[0]) {
+            job.warnings.warn(text!(
+                "each station is weighed by its own sigma; OpenQuake 3.26 gives them all that of the first, so its values differ",
+                "tiap stasiun dibobot menurut sigmanya sendiri; OpenQuake 3.26 memakai sigma stasiun pertama untuk semuanya, sehingga nilainya berbeda",
+            ));
+        }
     }
     Ok(imts)
 }
@@ -51,9 +59,15 @@ fn observed(job: &mut Translation, setting: &Setting) -> Result<Vec<Imt>> {
 fn warn_of_measures(job: &mut Translation, observed: &[Imt]) {
     let values = job.document.values();
     let names = job.asked.get("measures").unwrap_or(&values["measures"]).as_array().into_iter().flatten();
-    let imts = names.filter_map(|name| name.as_str()?.parse::<Imt>().ok());
-    let lacking = imts.filter(|imt| matches!(imt, Imt::Pga | Imt::Sa(_)) && !observed.contains(imt));
-    let lacking: Vec<String> = lacking.map(|imt| imt.to_string()).collect();
+    let mut imts: Vec<Imt> = names.filter_map(|name| name.as_str()?.parse().ok()).collect();
+    imts.retain(|imt| matches!(imt, Imt::Pga | Imt::Sa(_)));
+    if imts.len() > 1 {
+        job.warnings.remark(text!(
+            "with stations, OpenQuake 3.26 starts every measure from the models' values of its first; to compare with it, give it one measure at a time",
+            "dengan stasiun, OpenQuake 3.26 memulai semua besaran dari nilai model untuk besaran pertamanya; untuk membandingkan, berikan satu besaran setiap kali",
+        ));
+    }
+    let lacking: Vec<String> = imts.iter().filter(|imt| !observed.contains(imt)).map(Imt::to_string).collect();
     let what = text!(
         "OpenQuake conditions a measure that no station has on the nearest periods that they have; isoseis has no correlation between measures, so these will differ",
         "OpenQuake mengondisikan besaran yang tidak dimiliki stasiun pada periode terdekat yang dimilikinya; isoseis tidak memiliki korelasi antarbesaran, sehingga ini akan berbeda",

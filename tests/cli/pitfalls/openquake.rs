@@ -109,3 +109,34 @@ fn where_openquake_ignores_the_file_it_is_followed() {
     let behind = case.location().number("pga_475y");
     assert!(case.edit("job.ini", "backarc = true", "backarc = false").value("pga_475y") > behind);
 }
+
+#[test]
+fn what_openquake_runs_is_not_refused() {
+    Case::open("oq-refused/backarc-2").gives("pga_475y", 0.0806).says(&["along the arc"]);
+    Case::open("oq-refused/distance-dict").gives("pga_475y", 0.641).says(&["its greatest value, 200 km"]);
+    Case::open("oq-refused/magdist").gives("pga_475y", 0.435);
+    assert_quiet(Case::open("oq-refused/no-vs30").gives("pga_475y", 0.432));
+    Case::open("oq-station-data").gives("pga", 0.2);
+}
+
+#[test]
+fn of_two_source_files_the_first_is_read_with_a_warning() {
+    let case = Case::open("oq-refused/two-files");
+    case.gives("pga_475y", 0.435).says(&["warning", "only a.xml is read", r#"hazard.sources=["a.xml","b.xml"]"#]);
+    let rate = || case.table("out/curves.csv")[0].number("annual_rate");
+    let one = rate();
+    let both = r#"hazard.sources=["a.xml","b.xml"]"#;
+    case.isoseis(&["run", "job.ini", "-o", "out", "--only", "rasters", "--set", both]).succeeded();
+    assert_right(rate(), 2.0 * one);
+}
+
+#[test]
+fn a_rupture_that_openquake_takes_otherwise_is_warned_of_where_a_model_would_feel_it() {
+    for (name, model, warning) in
+        [("hypocentre", "AkkarEtAlRepi2014", "moves the hypocentre"), ("bent", "AbrahamsonEtAl2014", "Ry0")]
+    {
+        let case = Case::open(&format!("oq-undocumented-differences/{name}"));
+        case.map().succeeded().says(&[warning]);
+        assert!(!case.edit("job.ini", model, "BooreEtAl2014").map().succeeded().stderr.contains(warning));
+    }
+}
