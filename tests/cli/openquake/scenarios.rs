@@ -105,6 +105,26 @@ fn where_conditioning_is_not_openquakes_the_run_says_so() {
 }
 
 #[test]
+fn each_measure_has_its_own_weights_in_scenarios_and_catalogues() {
+    let desk = desk();
+    desk.write("events.csv", "date,lon,lat,depth,mw\n2012-04-15,110.1,-7.8,10,6.0\n2018-12-31,110.5,-7.6,15,5.5\n");
+    let event = "[scenario]\nlon = 110.1\nlat = -7.8\ndepth = 10\nmagnitude = 6\n";
+    let observed = format!("{event}observations = 'stations.csv'\nconditioning = 'plain'");
+    for source in [event, &observed, "[catalogue]\nfile = 'events.csv'"] {
+        let with = |models: &str| {
+            let grid = "[grid]\nbounds = [110, -8, 110.5, -7.5]\ncell = 0.25\n[output]\nproducts = 'rasters'";
+            let head = format!("measures = ['PGA', 'SA(1.0)']\n{grid}\n[locations]\nfile = 'towns.csv'");
+            desk.run(&format!("{head}\n[models]\ncrust = {models}\n{source}"), "out").succeeded();
+            ["pga", "sa_1.0"].map(|layer| <[f64; 4]>::try_from(column(&desk, "out", layer)).unwrap())
+        };
+        let ([pga, _], [_, sa]) = (with("{ ChiouYoungs2014 = 0.7, BooreEtAl2014 = 0.3 }"), with("'BooreEtAl2014'"));
+        with("{ ChiouYoungs2014 = { default = 0, PGA = 0.7 }, BooreEtAl2014 = { default = 1, PGA = 0.3 } }");
+        assert_towns(&desk, "pga", pga);
+        assert_towns(&desk, "sa_1.0", sa);
+    }
+}
+
+#[test]
 fn minimum_distance_raises_every_distance() {
     let desk = desk();
     run(&desk, "out", &["minimum_distance=15"]).succeeded().says(&["hanging wall"]);

@@ -39,8 +39,8 @@ fn values_that_would_change_the_result_are_not_dropped() {
     case.edit("sources.xml", r#"aValue="3.7""#, "").gives("pga_475y", 0.4806);
 
     let case = Case::open("oq-ignored-values/source-id");
-    case.map().refused(&["source_id"]);
-    case.edit("job.ini", "source_id = 0", "source_id = 1").map().refused(&["source_id"]);
+    case.gives("pga_475y", 0.305);
+    case.edit("job.ini", "source_id = 0", "source_id = 7").map().refused(&["source_id"]);
 }
 
 #[test]
