@@ -155,8 +155,8 @@ fn size(job: &mut Translation, setting: &Setting, event: &Value, region: Tectoni
         Scaling::WellsCoppersmith.length_width_km(mag, rake)
     } else {
         let Some((_, scaling)) = Scaling::NAMES.into_iter().find(|(own, _)| name == own) else {
-            let name = name.as_str().map_or_else(|| name.to_string(), String::from);
-            job.unsupported.add(format!("the scaling relation {name}"), || setting.place.clone());
+            let typed = name.as_str().map_or_else(|| name.to_string(), String::from);
+            job.unsupported.add(format!("the scaling relation {typed}"), || setting.place.clone());
             return Ok(());
         };
         let aspect = if aspect.is_null() { Some(USUAL_ASPECT) } else { aspect.as_f64().filter(|own| *own > 0.0) };

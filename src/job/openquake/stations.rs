@@ -88,8 +88,9 @@ fn correlation(job: &mut Translation, stations: &Setting) -> Result<()> {
         job.put(&["scenario", "vs30_clustering"], true, stations);
         return Ok(());
     };
+    let example = "{'vs30_clustering':True}";
     let Value::Object(given) = setting.literal()? else {
-        return Err(setting.error("is not a dictionary").remedy("write it as {\"vs30_clustering\": True}"));
+        return Err(setting.error("is not a dictionary").remedy(format!("write it as {example}")));
     };
     job.put(&["scenario", "vs30_clustering"], given.get("vs30_clustering").cloned().unwrap_or(true.into()), setting);
     Ok(())
