@@ -9,6 +9,8 @@ use crate::messages::{Result, text};
 
 /// Profiles are often sampled finely. A point this near to the line between its neighbours is no bend.
 const STRAIGHT_KM: f64 = 0.02;
+/// Of one profile.
+const MOST_POINTS: usize = 2000;
 /// Profiles with more bends among them are sampled evenly.
 const MOST_EDGES: usize = 25;
 /// Of the longer of two neighbours. A smaller difference is within the step of any mesh.
@@ -59,10 +61,10 @@ fn profile(profile: Element) -> Result<Vec<Point>> {
     let list = profile.child("LineString/posList")?;
     let mut points = lines::points(list, 3)?;
     points.dedup_by(|a, b| (a.vector() - b.vector()).norm() < 1e-3);
-    if points.len() > MOST_VERTICES || points[points.len() - 1].depth_km <= points[0].depth_km {
+    if points.len() > MOST_POINTS || points[points.len() - 1].depth_km <= points[0].depth_km {
         return Err(list
             .error("is no profile")
-            .remedy(format!("give from 2 to {MOST_VERTICES} points, from the top down")));
+            .remedy(format!("give from 2 to {MOST_POINTS} points, from the top down")));
     }
     let kms = lines::kilometres(&points);
     let (mut kept, mut spans) = (vec![points[0]], vec![(0, points.len() - 1)]);

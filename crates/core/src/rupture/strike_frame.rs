@@ -35,7 +35,9 @@ pub fn alignment(edges: &[[Vector; 2]]) -> Vec<(bool, f64)> {
     let (_, a1, a2) = furthest;
     // Strands that run against most of the rupture's length are turned round.
     let along = |[from, to]: &[Vector; 2]| (to - from).dot(&(a2 - a1));
-    let sense: f64 = edges.iter().map(along).sum();
+    let (sum, whole) = edges.iter().map(along).fold((0.0, 0.0), |(sum, whole), own| (sum + own, whole + own.abs()));
+    // Where as much runs each way, the first decides, and not rounding.
+    let sense: f64 = if f64::abs(sum) > 1e-6 * whole { sum } else { edges.first().map_or(0.0, along) };
     let is_turned = |edge: &[Vector; 2]| along(edge) * sense < 0.0;
     let chord = |edge: &[Vector; 2]| (edge[1] - edge[0]) * if is_turned(edge) { -1.0 } else { 1.0 };
     let strike = edges.iter().map(chord).sum::<Vector>().try_normalize(0.0).unwrap_or_default();

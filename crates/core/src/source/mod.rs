@@ -41,7 +41,7 @@ pub enum SourceGeometry {
 }
 
 /// Sources that exclude each other, or that break together.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SourceGroup {
     pub dependence: Dependence,
     /// Each one's weight, which is one unless they exclude each other, and its parts. A list is the only part.
@@ -64,6 +64,15 @@ impl SourceGeometry {
         let (own, members) =
             if let Self::Group(group) = self { (None, &group.members[..]) } else { (Some(self), &[][..]) };
         own.into_iter().chain(members.iter().flat_map(|(_, parts)| parts).map(|(shape, _)| shape))
+    }
+
+    pub fn each_mut(&mut self) -> Vec<&mut Self> {
+        match self {
+            Self::Group(group) => {
+                Arc::make_mut(group).members.iter_mut().flat_map(|(_, parts)| parts).map(|(shape, _)| shape).collect()
+            }
+            own => vec![own],
+        }
     }
 }
 

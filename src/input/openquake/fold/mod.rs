@@ -31,7 +31,7 @@ pub struct SourceModel {
     pub drawings: HashMap<usize, Drawing>,
     /// Of all sources, even those that are not supported.
     pub regions: BTreeSet<String>,
-    /// That the tree names.
+    /// That the tree names, and the HDF5 files beside them.
     pub files: Vec<PathBuf>,
     pub has_branches: bool,
 }
@@ -50,9 +50,10 @@ pub fn read_source_model(
         }
         let branch = Branch { weight: 1.0, files: vec![path.to_owned()], ..Branch::default() };
         let folding = plain.insert(Folding::new(vec![Choice { branches: vec![branch], ..Choice::default() }], reading));
-        folding
-            .file(&mut SourceReader::new(reading, &[], unsupported, &mut Warnings::default())?, path, root, unsupported)
-            .map(|()| Vec::new())
+        let mut reader = SourceReader::new(reading, &[], unsupported)?;
+        folding.file(&mut reader, path, root, unsupported)?;
+        folding.model.files = reader.companions;
+        Ok(Vec::new())
     })?;
     let mut folding = plain.unwrap_or_else(|| Folding::new(Vec::new(), reading));
     if !choices.is_empty() {
@@ -60,11 +61,11 @@ pub fn read_source_model(
         let mut seen = BTreeSet::new();
         let branches = folding.choices.iter().flat_map(|choice| &choice.branches);
         let files: Vec<PathBuf> = branches.flat_map(|b| &b.files).filter(|file| seen.insert(*file)).cloned().collect();
-        let mut reader = SourceReader::new(reading, &files, unsupported, warnings)?;
+        let mut reader = SourceReader::new(reading, &files, unsupported)?;
         for file in &files {
             xml::open(file, warnings, |root| folding.file(&mut reader, file, root, unsupported))?;
         }
-        folding.model.files = files;
+        folding.model.files = [files, reader.companions].concat();
     }
     warnings.append(std::mem::take(&mut unsupported.differences));
     folding.finish(path, warnings)

@@ -4,8 +4,7 @@ use isoseis_core::internal::rupture::Surface;
 use isoseis_core::internal::source::{FaultSource, SourceGeometry};
 
 use crate::input::openquake::geometry::{self, Trace};
-use crate::input::openquake::part::{Drawing, Given, Part};
-use crate::input::openquake::xml::Element;
+use crate::input::openquake::part::{Given, Part};
 use crate::input::openquake::{Reading, Unsupported, change, mfd, profiles, size};
 use crate::messages::{Result, text};
 
@@ -16,15 +15,14 @@ pub fn fill(given: &mut Given, reading: &Reading, unsupported: &mut Unsupported)
     if !source.only(&[&ELEMENTS[..], &mfd::KINDS].concat(), unsupported) {
         return Ok(());
     }
-    let (edges, drawing) = match source.all("simpleFaultGeometry").next() {
+    let (edges, trace, written) = match source.all("simpleFaultGeometry").next() {
         Some(_) => {
             let trace = Trace::read(source.child("simpleFaultGeometry")?, unsupported)?;
-            (trace.edges(), Drawing::Trace(trace))
+            (trace.edges(), Some(trace), None)
         }
         None => {
-            let content = source.children().filter(|child| !mfd::KINDS.contains(&child.name())).map(Element::to_xml);
-            let edges = profiles::edges(source.child("kiteSurface")?, unsupported)?;
-            (edges, Drawing::Nrml { kind: "kiteFaultSource", content: content.collect() })
+            let surface = source.child("kiteSurface")?;
+            (profiles::edges(surface, unsupported)?, None, Some(surface.to_xml().into()))
         }
     };
     let Some(size) = size::read(source, unsupported)? else { return Ok(()) };
@@ -36,7 +34,7 @@ pub fn fill(given: &mut Given, reading: &Reading, unsupported: &mut Unsupported)
     }
     let (rake, whole) = (geometry::rake(source)?, Surface::of_sheets(std::slice::from_ref(&edges)));
     let fault = FaultSource { edges, rake, size, area_sigma: 0.0, hypocentres: Default::default() };
-    let part = Part::new(SourceGeometry::Fault(fault), distribution);
+    let part = Part { trace, written, ..Part::new(SourceGeometry::Fault(fault), distribution) };
     let overhangs = |whole: &Surface, mag: f64| {
         let width_km = (size.scaling.area_km2(mag, rake) / size.aspect).sqrt();
         width_km > whole.width_km || width_km * size.aspect > whole.area_km2() / whole.width_km
@@ -48,6 +46,6 @@ pub fn fill(given: &mut Given, reading: &Reading, unsupported: &mut Unsupported)
             "sebuah <kiteFaultSource> memiliki patahan yang lebih panjang atau lebih lebar daripada sesarnya; bentuknya disesuaikan, sedangkan OpenQuake mengabaikan magnitudonya dan memberi bahaya yang lebih rendah",
         ));
     }
-    (given.parts, given.drawing) = (vec![part], Some(drawing));
+    (given.drawing, given.parts) = (part.drawing(), vec![part]);
     Ok(())
 }

@@ -34,12 +34,7 @@ pub struct SourceReader<'r> {
 
 impl<'r> SourceReader<'r> {
     /// For these files, each of which is then given to `read` in turn.
-    pub fn new(
-        reading: &'r Reading,
-        files: &[PathBuf],
-        unsupported: &mut Unsupported,
-        _: &mut Warnings,
-    ) -> Result<Self> {
+    pub fn new(reading: &'r Reading, files: &[PathBuf], unsupported: &mut Unsupported) -> Result<Self> {
         let mut sections = Sections::default();
         // Sources may come before the sections that they name. Each file's warnings come when it is read in its turn.
         for file in files.iter().filter(|file| peek(file).contains("geometryModel")) {
@@ -65,18 +60,22 @@ impl<'r> SourceReader<'r> {
         for child in model.children() {
             let is_group = child.name() == "sourceGroup";
             let rules = if is_group { Rules::read(child, unsupported)? } else { Rules::INDEPENDENT };
-            let mut members = Vec::new();
+            let (mut members, mut weights) = (Vec::new(), rules.weights.iter().flatten().copied());
             for element in if is_group { child.children().collect() } else { vec![child] } {
-                let id = element.attribute("id").unwrap_or_default();
+                let (id, weight) = (element.attribute("id").unwrap_or_default(), weights.next().unwrap_or(1.0));
                 let name = element.attribute("name").unwrap_or(id);
                 let region = element.attribute("tectonicRegion").map_or_else(|| child.required("tectonicRegion"), Ok);
+                let region = region.map(region_name);
+                if region.as_ref().is_ok_and(|region| !self.reading.takes(id, region)) {
+                    continue;
+                }
                 let mut given = Given { element, id, name, region: String::new(), parts: Vec::new(), drawing: None };
                 let read = self.fill(&mut given, model, &rules, unsupported).and(region).and_then(|region| {
-                    given.region = region_name(region);
+                    given.region = region;
                     if !rules.is_joint() {
                         return take(given, unsupported);
                     }
-                    members.push(given);
+                    members.push((given, weight));
                     Ok(())
                 });
                 read.map_err(|error| error.about(&format!("source `{name}`")))?;
@@ -181,16 +180,12 @@ impl<'r> SourceReader<'r> {
     /// The members of a group that depend on each other, as one source with the id of the first. None if there are none.
     fn joined<'a>(
         &self,
-        members: Vec<Given<'a>>,
+        members: Vec<(Given<'a>, f64)>,
         group: Element<'a>,
         model: Element,
         rules: &Rules,
         unsupported: &mut Unsupported,
     ) -> Result<Option<Given<'a>>> {
-        let weights = rules.weights.iter().flatten().copied().chain(std::iter::repeat(1.0));
-        let only = &self.reading.only;
-        let counts = |(own, _): &(Given, f64)| only.is_empty() || only.iter().any(|id| own.id.starts_with(id));
-        let members: Vec<(Given, f64)> = members.into_iter().zip(weights).filter(counts).collect();
         let Some((Given { element, id, name, region, .. }, _)) = members.first() else { return Ok(None) };
         let (element, id, name, region) = (*element, *id, group.attribute("name").unwrap_or(name), region.clone());
         let timing = match rules.cluster_rate {

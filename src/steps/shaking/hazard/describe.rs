@@ -62,7 +62,15 @@ pub fn keep_within_reach(
     if let Some(source) = nearest.map(|index| &sources[index]) {
         let km =
             source.extent().iter().take(50).map(|&place| grid.distance_km(place)).fold(f64::INFINITY, f64::min).round();
-        return Err(none_in_reach(&source.name, km));
+        // OpenQuake gives such sites no hazard, and its jobs run as they are.
+        if setup.job.locations.is_none() || !crate::job::openquake::is_one(&setup.job.document.path) {
+            return Err(none_in_reach(&source.name, km));
+        }
+        let name = &source.name;
+        setup.warnings.warn(text!(
+            "no source is within `maximum_distance` of the sites, so they have no hazard; `{name}` is {km} km away. Check that longitude and latitude are not swapped",
+            "tidak ada sumber dalam `maximum_distance` dari lokasi, sehingga tidak ada bahaya; `{name}` berjarak {km} km. Periksa apakah bujur dan lintang tertukar",
+        ));
     }
     let (before, mut gaps) = (sources.len(), gaps.into_iter());
     if setup.job.locations.is_none() {

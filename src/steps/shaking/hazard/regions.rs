@@ -38,10 +38,9 @@ pub fn of(
 /// Obeys `point_ruptures`.
 pub fn shrink_to_points(spec: &HazardSpec, sources: &mut [SeismicSource], warnings: &mut Warnings) {
     let mut count = 0;
-    for source in sources.iter_mut().filter(|source| spec.point_ruptures.contains(&source.region)) {
-        if let SourceGeometry::Distributed(_, layer @ DistributedSource { keeps_distances: false, .. }) =
-            &mut source.shape
-        {
+    let sources = sources.iter_mut().filter(|source| spec.point_ruptures.contains(&source.region));
+    for shape in sources.flat_map(|source| source.shape.each_mut()) {
+        if let SourceGeometry::Distributed(_, layer @ DistributedSource { keeps_distances: false, .. }) = shape {
             shrink(layer);
             count += 1;
         }

@@ -192,7 +192,7 @@ impl JointRuptures {
                 (met.member.weight, ln_spared)
             };
             let exact = weight * self.weight * odds::rate(&self.dependence, all.iter().map(ln_spared));
-            // A model's NaN must reach the curve.
+            // Times zero, so that a model's NaN still reaches the curve.
             (exact - first_order * if self.form == Form::Steps { 0.0 } else { 1.0 }, exact)
         };
         let (curve, whole): (Vec<f64>, Vec<f64>) = levels.each().map(at).unzip();

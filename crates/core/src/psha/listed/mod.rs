@@ -37,8 +37,8 @@ struct Entry {
     /// A unit vector, and the km from there that hold the rupture.
     epicentre: Vector,
     radius_km: f64,
-    /// Where its sections' placings start.
-    placed: usize,
+    /// Its part of the sections of all, and of their placings.
+    parts: Range<usize>,
 }
 
 /// Ruptures that the models cannot tell apart but by their distances.
@@ -58,7 +58,9 @@ pub struct ListedRuptures {
     pub list: Arc<RuptureList>,
     sections: Vec<ReadySection>,
     entries: Vec<Entry>,
-    /// Empty where no model needs Rx or Ry0.
+    /// Every entry's sections, in the order in which a site reads them.
+    parts: Vec<u32>,
+    /// Likewise. Empty where no model needs Rx or Ry0.
     placings: Vec<(bool, f32)>,
     bands: Vec<Band>,
     top_km: f64,
@@ -87,18 +89,14 @@ impl ListedRuptures {
                 "choose other models, or give the surface as planes or profiles",
             ));
         }
-        let (sections, mut placings): (Vec<_>, _) = (list.sections.iter().map(ReadySection::new).collect(), Vec::new());
+        let sections: Vec<ReadySection> = list.sections.iter().map(ReadySection::new).collect();
         let entry = |(rupture, index, rate): (&ListedRupture, u32, f32)| {
             let own: Vec<&ReadySection> = rupture.sections.iter().map(|at| &sections[*at as usize]).collect();
-            let (hypocentre, placed) = (rupture.hypocentre.unwrap_or_else(|| middle(&own)), placings.len());
-            if is_placed {
-                let ends: Vec<[Vector; 2]> = own.iter().map(|section| section.ends).collect();
-                placings.extend(alignment(&ends).into_iter().map(|(is_turned, km)| (is_turned, km as f32)));
-            }
+            let hypocentre = rupture.hypocentre.unwrap_or_else(|| middle(&own));
             let epicentre = hypocentre.place.unit_vector();
             let radii = own.iter().map(|section| (section.centre - epicentre).norm() * R + section.radius_km);
             let (params, radius_km) = (params(rupture, &own, hypocentre), radii.fold(0.0, f64::max));
-            Entry { index, rate, params, epicentre, radius_km, placed }
+            Entry { index, rate, params, epicentre, radius_km, parts: 0..0 }
         };
         let mut entries: Vec<Entry> = rated.into_iter().map(entry).collect();
         let read = [Param::Rake, Param::Dip, Param::Ztor, Param::Width, Param::HypoDepth].map(needs);
@@ -108,6 +106,16 @@ impl ListedRuptures {
             ((own.mag * 1e6).round() as i32, std::array::from_fn::<_, 5, _>(thousandths))
         };
         entries.sort_by_cached_key(key);
+        let (mut parts, mut placings) = (Vec::new(), Vec::new());
+        for entry in &mut entries {
+            let own = &list.ruptures[entry.index as usize].sections;
+            entry.parts = parts.len()..parts.len() + own.len();
+            parts.extend_from_slice(own);
+            if is_placed {
+                let ends: Vec<[Vector; 2]> = own.iter().map(|at| sections[*at as usize].ends).collect();
+                placings.extend(alignment(&ends).into_iter().map(|(is_turned, km)| (is_turned, km as f32)));
+            }
+        }
         let (mut bands, mut end) = (Vec::new(), 0);
         for band in entries.chunk_by(|a, b| (a.params.mag / BAND).floor() == (b.params.mag / BAND).floor()) {
             let kind = |alike: &[Entry]| {
@@ -119,7 +127,7 @@ impl ListedRuptures {
             bands.push(Band { kinds, largest, kernels: OnceLock::new(), envelopes: Envelopes::default() });
         }
         let top_km = sections.iter().map(|section| section.top_km).fold(f64::MAX, f64::min);
-        Ok(Some(Self { list: list.clone(), sections, entries, placings, bands, top_km, among }))
+        Ok(Some(Self { list: list.clone(), sections, entries, parts, placings, bands, top_km, among }))
     }
 
     pub fn rupture_count(&self) -> u64 {
@@ -179,7 +187,7 @@ impl ListedRuptures {
                     traversal.scratch.rates[count] = entry.rate;
                     traversal.scratch.distances.iter_mut().zip(distances).for_each(|(column, km)| column[count] = km);
                     if traversal.sink.wants_places() {
-                        let place = view.closest(&self.list.ruptures[entry.index as usize].sections);
+                        let place = view.closest(&self.parts[entry.parts.clone()]);
                         let ((east, north), closest) = (traversal.site.locate(&place), &mut traversal.scratch.closest);
                         (closest[0][count], closest[1][count]) = (east as f32, north as f32);
                     }
@@ -209,12 +217,12 @@ impl ListedRuptures {
         if chord * R - entry.radius_km > 1.1 * max_km {
             return None;
         }
-        let sections = &self.list.ruptures[entry.index as usize].sections;
+        let sections = &self.parts[entry.parts.clone()];
         let [rrup, rjb] = view.nearest(sections);
         if f64::from(rrup) > max_km || self.is_let_go(entry, rjb, estimator) {
             return None;
         }
-        let placings = self.placings.get(entry.placed..entry.placed + sections.len());
+        let placings = self.placings.get(entry.parts.clone());
         let [rx, ry0] = placings.map_or([0.0; 2], |placings| view.rx_ry0(sections, placings));
         let repi = arc_km(chord);
         Some([rrup, rjb, rx, ry0, repi as f32, repi.hypot(entry.params.hypo_depth_km) as f32])
