@@ -25,7 +25,6 @@ fn value(json: &Json) -> Value {
         Json::Number(number) => Value::Number(number.as_f64().unwrap_or(f64::NAN)),
         Json::String(word) => Value::Word(word.clone()),
         Json::Object(entries) => Value::Table(entries.iter().map(|(key, own)| (key.clone(), value(own))).collect()),
-        // No argument takes a list, so its owner refuses this.
         other => Value::Word(other.to_string()),
     }
 }

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use isoseis_core::internal::gmm::{
-    self, Argument, Description, Gmm, MODIFIABLE, MODIFICATIONS, PublishedGmm, TABLE, WRAPPERS,
+    self, AVERAGE, Argument, Description, Gmm, MODIFIABLE, MODIFICATIONS, PublishedGmm, TABLE, WRAPPERS,
 };
 use isoseis_core::internal::imt::Imt;
 use isoseis_core::internal::params::{ModelInput, Param, TectonicRegion};
@@ -156,6 +156,7 @@ fn wrapper(typed: &str) -> Option<String> {
     let line = |head: String, about: &str| format!("  {head}\n      {}\n", shown(about.into()));
     let lines: String = match name {
         TABLE => line("gmpe_table = FILE".into(), "The medians and sigmas, in OpenQuake's HDF5 or in a CSV"),
+        AVERAGE => line("b1.NAME.weight = 0-1".into(), "In hazard, one of the models whose chances are averaged"),
         MODIFIABLE => {
             let each = MODIFICATIONS.iter().map(|own| {
                 let rest = own.arguments.first().map_or(" = true".into(), |own| format!(".{}", assignment(own)));

@@ -10,7 +10,13 @@ use crate::messages::{Error, Result};
 /// As a job's table: its `name`, and its arguments. `path` is the file that holds the text.
 pub fn parse(text: &str, path: &Path) -> Result<Value> {
     let lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
-    let text = lines.collect::<Vec<_>>().join("\n");
+    let lines: Vec<&str> = lines.collect();
+    // OpenQuake's TOML lets `a = {}` be filled by a later `a.b = 1`, which the standard forbids.
+    let is_filled = |line: &str| {
+        let key = line.split_once('=').filter(|own| own.1.trim() == "{}").map(|own| format!("{}.", own.0.trim()));
+        key.is_some_and(|key| lines.iter().any(|other| other.starts_with(&key)))
+    };
+    let text = lines.iter().copied().filter(|line| !is_filled(line)).collect::<Vec<_>>().join("\n");
     let bare = text.split('#').next().unwrap_or_default().trim();
     if !text.contains(['\n', '=', '.']) {
         return Ok(json!({ "name": bare.trim_matches(['[', ']', '"', '\'', ' ']) }));

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use isoseis_core::ErrorKind;
-use isoseis_core::internal::gmm::{Shelf, TO_GEOMETRIC_MEAN};
+use isoseis_core::internal::gmm::{self, Shelf, TO_GEOMETRIC_MEAN};
 use isoseis_core::internal::imt::Imt;
 use isoseis_core::internal::params::TectonicRegion;
 use serde_json::{Map, Value};
@@ -153,7 +153,8 @@ pub fn review(job: &mut Translation) -> Result<()> {
             let is_idle = |imt: Imt, own: &Value| {
                 own["weight"].get(imt.to_string()).unwrap_or(&own["weight"]["default"]).as_f64() == Some(0.0)
             };
-            for imt in imts.iter().filter(|&&imt| model.predictor(imt).is_err()) {
+            let parts = gmm::parts(model)?;
+            for imt in imts.iter().filter(|&&imt| parts.iter().any(|own| own.0.predictor(imt).is_err())) {
                 if weights.clone().any(|own| is_idle(*imt, own)) {
                     continue;
                 }

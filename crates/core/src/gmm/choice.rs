@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::arguments::Arguments;
 use super::find_published;
+use super::mixture::Mixture;
 use super::model::{Component, Gmm};
 use super::value::{DEEPEST, Value};
 use super::wrapper::{Change, MODIFICATIONS, Wrapper, is_convertible};
@@ -13,7 +14,9 @@ use crate::wording::suggest;
 pub const TABLE: &str = "GMPETable";
 const NGA_EAST: &str = "NGAEastUSGSGMPE";
 pub const MODIFIABLE: &str = "ModifiableGMPE";
-/// An argument of every model.
+pub const AVERAGE: &str = "AvgPoeGMPE";
+/// Arguments of every model.
+const SIGMAS: &str = "mixture_model";
 pub const TO_GEOMETRIC_MEAN: &str = "horiz_comp_to_geom_mean";
 /// Each is one modification, with its argument, of the model that `gmpe_name` names.
 pub const WRAPPERS: [(&str, &str, &[&str]); 7] = [
@@ -31,7 +34,7 @@ type Given = Vec<(String, Value)>;
 
 /// The names that are no model until they have arguments.
 pub fn wrapper_names<'a>() -> impl Iterator<Item = &'a str> {
-    WRAPPERS.into_iter().map(|own| -> &str { own.0 }).chain([MODIFIABLE, TABLE])
+    WRAPPERS.into_iter().map(|own| -> &str { own.0 }).chain([AVERAGE, MODIFIABLE, TABLE])
 }
 
 /// The models that are not built in.
@@ -70,7 +73,11 @@ impl<E: From<Error>> Shelf<'_, E> {
                 return Err(Error::invalid(cause, "it takes true, false").into());
             }
         }
-        if let Some(formula) = self.formulas.iter().find(|own| own.description().name == name) {
+        if let Some(sigmas) = take(&mut given, SIGMAS) {
+            Ok(of_several_sigmas(self.within(name, given, depth + 1)?, table(SIGMAS, &sigmas)?)?)
+        } else if is(AVERAGE) {
+            self.average(&given, depth)
+        } else if let Some(formula) = self.formulas.iter().find(|own| own.description().name == name) {
             Arguments::new(name, &[], &given)?;
             Ok(formula.clone())
         } else if is(TABLE) {
@@ -95,6 +102,39 @@ impl<E: From<Error>> Shelf<'_, E> {
             Ok(published(name, given)?)
         }
     }
+
+    /// Each argument is a branch, with any name, that holds one model with its weight.
+    fn average(&self, branches: &Given, depth: usize) -> Found<E> {
+        let mut weighted = Vec::new();
+        for (branch, value) in branches {
+            let lacking = || lacks(AVERAGE, &format!("{branch}.NAME.weight"), "0.5");
+            let [(name, arguments)] = &table(branch, value)?[..] else { return Err(lacking().into()) };
+            let mut arguments = table(name, arguments)?;
+            let Some(Value::Number(weight)) = take(&mut arguments, "weight") else { return Err(lacking().into()) };
+            weighted.push((self.within(name, arguments, depth + 1)?, weight));
+        }
+        let names: Vec<_> =
+            weighted.iter().map(|(own, weight)| format!("{weight} {}", own.description().name)).collect();
+        Ok(Arc::new(Mixture::new(format!("{AVERAGE}({})", names.join(", ")), weighted, None)?))
+    }
+}
+
+/// Heavier tails than the normal's: the model again for each factor on its sigma.
+fn of_several_sigmas(model: Arc<dyn Gmm>, mut given: Given) -> Result<Arc<dyn Gmm>> {
+    let name = format!("{}({SIGMAS}={})", model.description().name, Value::Table(given.clone()));
+    let mut list =
+        |key| take(&mut given, key).and_then(|own| own.numbers()).ok_or_else(|| lacks(SIGMAS, key, "[A, B]"));
+    let (factors, weights) = (list("factors")?, list("weights")?);
+    Arguments::new(SIGMAS, &[], &given)?;
+    if factors.len() != weights.len() {
+        return Err(Error::invalid(format!("{name} has not as many weights as factors"), "give one for each"));
+    }
+    let scaled = |(factor, weight): (f64, f64)| {
+        let change = Value::assignments([&*format!("set_scale_total_sigma_scalar.scaling_factor={factor}")])?;
+        Ok((wrapped(format!("{}(sigma x {factor})", model.description().name), model.clone(), &change)?, weight))
+    };
+    let weighted = factors.into_iter().zip(weights).map(scaled).collect::<Result<_>>()?;
+    Ok(Arc::new(Mixture::new(name, weighted, Some(model))?))
 }
 
 /// A site or basin term that the model does not take itself is lent to it, as OpenQuake's `AtkinsonMacias2009` has it.

@@ -8,6 +8,7 @@ pub mod formula;
 mod intensity;
 mod kernel;
 mod logic_tree;
+mod mixture;
 mod model;
 mod motion;
 mod periods;
@@ -45,7 +46,7 @@ mod prelude {
 use std::sync::{Arc, LazyLock};
 
 pub use arguments::{Argument, Kind};
-pub use choice::{MODIFIABLE, Shelf, TABLE, TO_GEOMETRIC_MEAN, WRAPPERS, to_geometric_mean, wrapper_names};
+pub use choice::{AVERAGE, MODIFIABLE, Shelf, TABLE, TO_GEOMETRIC_MEAN, WRAPPERS, to_geometric_mean, wrapper_names};
 pub use kernel::Kernel;
 pub use logic_tree::{GmmBranch, GmmLogicTree, WEIGHT_TOLERANCE, parts};
 pub use model::{Component, Description, Gmm, Predictor, in_brief};

@@ -49,6 +49,12 @@ impl Value {
         Ok(root)
     }
 
+    /// A list is kept as it was typed: `[0.8, 1.2]`.
+    pub fn numbers(&self) -> Option<Vec<f64>> {
+        let Self::Word(list) = self else { return None };
+        list.strip_prefix('[')?.strip_suffix(']')?.split(',').map(|own| own.trim().parse().ok()).collect()
+    }
+
     /// `a=1, b={c=2}`.
     pub fn listed(entries: &[(String, Self)]) -> String {
         entries.iter().map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join(", ")

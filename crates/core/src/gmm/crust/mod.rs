@@ -6,6 +6,8 @@ mod abrahamson_silva_2008;
 mod akkar_2014;
 mod akkar_bommer_2010;
 mod akkar_cagnan_2010;
+mod atkinson_2015;
+mod bindi_2011;
 mod bindi_2014;
 mod boore_1997;
 mod boore_2014;
@@ -37,6 +39,8 @@ pub const PAPERS: &[&[super::spec::GmmSpec]] = &[
     akkar_2014::MODELS,
     akkar_bommer_2010::MODELS,
     akkar_cagnan_2010::MODELS,
+    atkinson_2015::MODELS,
+    bindi_2011::MODELS,
     bindi_2014::MODELS,
     boore_1997::MODELS,
     boore_2014::MODELS,

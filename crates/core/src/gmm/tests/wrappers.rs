@@ -55,6 +55,11 @@ fn what_cannot_be_done_is_refused() {
         ("NRCan15SiteTerm", "gmpe_name=AllenEtAl2012", "does not predict PGA"),
         ("NRCan15SiteTerm", "gmpe_name=Campbell2003 region=JPN", "Campbell2003 has no argument `region`"),
         (TABLE, "gmpe_table=a.csv", "cannot be read here"),
+        (AVERAGE, "", "not shares of one"),
+        (AVERAGE, "a.Campbell2003.weight=0.4", "not shares of one"),
+        (AVERAGE, "a.Campbell2003={}", "has no `a.NAME.weight`"),
+        ("Campbell2003", "mixture_model.factors=[1,2]", "has no `weights`"),
+        ("Campbell2003", "mixture_model.factors=[1,2] mixture_model.weights=[1]", "not as many"),
         (MODIFIABLE, "set_scale_median_scalar.scaling_factor=2", "has no `gmpe`"),
         (MODIFIABLE, "gmpe=Campbell2003 set_scale_median=2", "did you mean `set_scale_median_"),
         (MODIFIABLE, "gmpe=Campbell2003 set_scale_median_scalar={}", "has no `scaling_factor`"),
@@ -67,4 +72,28 @@ fn what_cannot_be_done_is_refused() {
         let message = model(name, arguments).and_then(|model| model.predictor(Imt::Pga)).err().unwrap().to_string();
         assert!(message.contains(expected), "{message}");
     }
+}
+
+#[test]
+fn a_mixture_of_sigmas_has_a_part_for_each_factor_and_keeps_its_median() {
+    let sigmas = "mixture_model.factors=[0.8,1.2] mixture_model.weights=[0.25,0.75]";
+    let (mixed, plain) = (model("BooreEtAl2014", sigmas).unwrap(), model("BooreEtAl2014", "").unwrap());
+    let of = |model: &dyn Gmm| motions(model, &[site_at(20.0, 400.0)])[0];
+    assert_eq!(of(&*mixed), of(&*plain));
+    let parts = crate::gmm::parts(mixed).unwrap();
+    assert_eq!(parts.iter().map(|own| own.1).collect::<Vec<_>>(), [0.25, 0.75]);
+    for ((part, _), factor) in parts.iter().zip([0.8, 1.2]) {
+        assert_eq!(of(&**part)[0], of(&*plain)[0]);
+        assert_near(of(&**part)[1], factor * of(&*plain)[1], 1e-6);
+    }
+}
+
+#[test]
+fn an_average_needs_what_its_parts_do_and_takes_mixtures_apart() {
+    let average = model(AVERAGE, "a.Atkinson2015.weight=0.4 b.BooreEtAl2014NSHMPMean.weight=0.6").unwrap();
+    assert!([Param::Rhypo, Param::Rjb, Param::Vs30].iter().all(|own| average.description().needs.contains(own)));
+    assert!(average.predictor(Imt::Pga).is_err_and(|error| error.cause().contains("only in hazard")));
+    let parts = crate::gmm::parts(average).unwrap();
+    assert_eq!(parts.len(), 4);
+    parts.iter().zip([0.4, 0.111, 0.378, 0.111]).for_each(|(part, weight)| assert_near(part.1, weight, 1e-9));
 }
