@@ -46,7 +46,8 @@ def timed(command: Command, repeat: int = 1, env: dict[str, str] | None = None) 
 def timed_alone(command: Command, env: dict[str, str] | None = None) -> Timing:
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, stderr=errors, env={**os.environ, **(env or {})})
+        # Without CI, OpenQuake asks its makers' server for its latest version.
+        process = subprocess.Popen(command, stdout=output, stderr=errors, env={**os.environ, "CI": "1", **(env or {})})
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)

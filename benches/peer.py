@@ -38,8 +38,7 @@ def theirs(home: Path, case: Path, changes: dict[str, str], removed: tuple[str, 
             settings = {key: text for section in ini.values() for key, text in section.items() if key not in removed}
             lines = (f"{key} = {text}".replace("\n", "\n  ") for key, text in {**settings, **changes}.items())
             job.write_text("\n".join(["[general]", *lines, ""]))
-            # Without CI, it asks its makers' server for its latest version.
-            env = {"CI": "1", "OQ_DISTRIBUTE": "no", "OQ_DATADIR": scratch}
+            env = {"OQ_DISTRIBUTE": "no", "OQ_DATADIR": scratch}
             seconds = processor_seconds([home / "bin" / "oq", "run", job], env)
             store = max(Path(scratch).glob("calc_*[0-9].hdf5"))
             maps = json.loads(timed([home / "bin" / "python", ROOT / "benches" / "peers" / "maps.py", store]).output)

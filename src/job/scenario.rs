@@ -36,8 +36,6 @@ pub struct ScenarioSpec {
     pub percentiles: Vec<f64>,
 }
 
-pub const MIN_DISTANCE_KM: std::ops::RangeInclusive<f64> = 0.0..=100.0;
-
 const KEYS: [&str; 20] = [
     "magnitude",
     "lon",
@@ -96,7 +94,9 @@ impl ScenarioSpec {
             bottom_km: depth("bottom")?,
             rupture: section.optional("rupture", |key| FileSpec::of(key, &section, takes))?,
             trim: section.optional("trim", Key::flag)?.unwrap_or(false),
-            min_distance_km: section.optional("min_distance", |key| key.length_km(MIN_DISTANCE_KM))?.unwrap_or(0.0),
+            min_distance_km: section
+                .optional("min_distance", |key| key.length_km(super::hazard::MIN_DISTANCES_KM))?
+                .unwrap_or(0.0),
             observations: ObservationsSpec::parse(&section)?,
             sigma: section.or("sigma", true).flag()?,
             percentiles,

@@ -2,18 +2,20 @@
 
 use serde_json::{Map, Value};
 
-use super::{Translation, disaggregation, distances, limits, models};
+use super::{Translation, disaggregation, distances, limits, models, shortcuts};
 use crate::input::openquake::ini::Setting;
 use crate::input::openquake::limits::MAGNITUDE_STEPS;
 use crate::input::openquake::{Reading, SourceLoader, read_source_model, region_name};
 use crate::messages::{Result, text};
 
 /// Its own, and those of the files that it calls on.
-pub const SETTINGS: [&str; 3] = [OWN, distances::SETTINGS, disaggregation::SETTINGS];
+pub const SETTINGS: [&str; 4] = [OWN, distances::SETTINGS, disaggregation::SETTINGS, shortcuts::SETTINGS];
 const OWN: &str = "quantiles quantile_hazard_curves source_id discard_trts shift_hypo";
 
 pub fn translate(job: &mut Translation) -> Result<()> {
     let levels = job.imts()?;
+    shortcuts::of_levels(job, &levels);
+    shortcuts::of_paths(job);
     if let Some(setting) = job.ini.get("intensity_measure_types_and_levels") {
         job.put(&["hazard", "levels"], Map::from_iter(levels), setting);
     }
@@ -71,6 +73,7 @@ fn sources(job: &mut Translation) -> Result<()> {
         let model = read_source_model(&path, &reading, &mut job.unsupported, job.warnings);
         let model = model.map_err(|error| error.at(tree.place.clone()))?;
         job.regions = Some(model.regions.iter().cloned().collect());
+        shortcuts::of_sources(job, &model.sources);
         job.loader.hold(path, model);
     }
     Ok(())

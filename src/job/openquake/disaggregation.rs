@@ -4,7 +4,7 @@ use isoseis_core::internal::geo::KM_PER_DEGREE;
 use isoseis_core::internal::imt::Imt;
 use serde_json::{Map, Value, json};
 
-use super::{Translation, distances};
+use super::{Translation, distances, limits};
 use crate::input::decode::read_text;
 use crate::input::openquake::ini::Setting;
 use crate::input::openquake::sites::missing_header;
@@ -109,8 +109,8 @@ fn bins(job: &mut Translation, tables: &[&str], mode: &Setting) -> Result<()> {
     let of_hazard = |key: &str| job.asked["hazard"].get(key).unwrap_or(&values["hazard"][key]);
     let sigmas = of_hazard("truncation").as_f64().unwrap_or(3.0).max(LEAST_SIGMAS);
     let asked = job.asked["hazard"].get("max_distance").cloned();
-    let reach = asked.or_else(|| ini.get("maximum_distance")?.literal().ok());
-    let km = reach.as_ref().map_or(0.0, greatest_km).max(1.0);
+    let reach = asked.or_else(|| limits::distances(ini.get("maximum_distance")?).ok());
+    let km = reach.as_ref().map_or(0.0, limits::greatest_km).max(1.0);
     let width = |key: &str, default: f64| match ini.get(key) {
         Some(own) if own.number()? <= 0.0 => Err(own.error("is not above zero").remedy("give the width of a bin")),
         Some(own) => Ok((own.number()?, own)),
@@ -158,13 +158,4 @@ fn listed_edges<'a>(job: &Translation<'a>) -> Result<Vec<(&'static str, Value, &
             .remedy("give lists for mag, dist, eps, lon or lat")),
     };
     all.into_iter().map(key).collect()
-}
-
-/// Of a number, a list of magnitudes with their km, or a dictionary of either.
-fn greatest_km(distance: &Value) -> f64 {
-    match distance {
-        Value::Object(by_region) => by_region.values().map(greatest_km).fold(0.0, f64::max),
-        Value::Array(pairs) => pairs.iter().filter_map(|pair| pair[1].as_f64()).fold(0.0, f64::max),
-        km => km.as_f64().unwrap_or(0.0),
-    }
 }

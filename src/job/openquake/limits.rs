@@ -29,9 +29,9 @@ pub fn distances(setting: &Setting) -> Result<Value> {
     if setting.text == "magdist" { Ok(json!([[3, 0], [6, 150], [10, 600]])) } else { setting.literal() }
 }
 
-/// Of any magnitude, and of the default region if there is one.
+/// Of any magnitude and region.
 pub fn greatest_km(distances: &Value) -> f64 {
-    match distances.get("default").unwrap_or(distances) {
+    match distances {
         Value::Object(regions) => regions.values().map(greatest_km).fold(0.0, f64::max),
         Value::Array(pairs) => pairs.iter().filter_map(|pair| pair[1].as_f64()).fold(0.0, f64::max),
         km => km.as_f64().unwrap_or_default(),

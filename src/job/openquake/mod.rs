@@ -12,6 +12,7 @@ mod measures;
 mod models;
 mod scenario;
 mod settings;
+mod shortcuts;
 mod sites;
 mod soil;
 mod stations;

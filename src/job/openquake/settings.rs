@@ -11,7 +11,7 @@ const READ: &str = "calculation_mode description region region_grid_spacing site
     intensity_measure_types intensity_measure_types_and_levels truncation_level maximum_distance minimum_magnitude
     rupture_model_file rupture_dict horiz_comp_to_geom_mean override_vs30";
 
-/// They change the result, unless they are off.
+/// They change the result, unless they are off or the mode lists them as its own. So it is with the lists below.
 const REFUSED: &str = "reqv minimum_distance shift_hypo discard_trts keep_trt
     smlt_branch source_id site_labels maximum_rupture_depth shakemap_id shakemap_uri rupture_id
     hazard_calculation_id soil_intensities site_class";
@@ -21,7 +21,7 @@ const SHORTCUTS: &str = "rupture_mesh_spacing complex_fault_mesh_spacing area_so
     pointsource_distance ps_grid_spacing floating_x_step floating_y_step number_of_logic_tree_samples minimum_intensity
     collapse_level collapse_gsim_logic_tree extreme_gmv";
 
-/// They ask for more than the mean, or the median field.
+/// They ask for outputs that are not made.
 const OUTPUTS: &str = "quantiles quantile_hazard_curves individual_rlzs individual_curves max std secondary_perils
     postproc_func number_of_ground_motion_fields";
 
@@ -150,8 +150,8 @@ pub fn review(translation: &mut Translation) {
     }
     if !outputs.is_empty() {
         translation.warnings.remark(text!(
-            "only the mean hazard or the median field is made, and nothing for: {outputs}",
-            "hanya bahaya rata-rata atau medan median yang dibuat, dan tidak ada keluaran untuk: {outputs}",
+            "these settings ask for outputs that are not made: {outputs}",
+            "pengaturan ini meminta keluaran yang tidak dibuat: {outputs}",
         ));
     }
     if !unknown.is_empty() {

@@ -8,8 +8,9 @@ use super::{Translation, area};
 use crate::input::openquake::ini::Setting;
 use crate::messages::{Error, Place, Result, text};
 
-/// How far above or below the ground a site may be and still be taken as on it: the usual spacing of ruptures.
-const NEAR_GROUND_KM: f64 = 1.0;
+/// How far above or below the ground a site may be and still be taken as on it. Beside a fault, 0.1 km changes a
+/// curve by a fifth.
+const NEAR_GROUND_KM: f64 = 0.01;
 
 /// Whether the job gives a Vs30.
 pub fn translate(job: &mut Translation) -> Result<bool> {
@@ -95,7 +96,8 @@ fn off_ground(job: &mut Translation, depths: Vec<(f64, Place)>) {
     };
     if km > NEAR_GROUND_KM {
         let what = format!("sites with a depth or a height of more than {NEAR_GROUND_KM} km");
-        return job.unsupported.add(what, || place.clone());
+        job.unsupported.add(what, || place.clone());
+        return job.unsupported.remedy("remove the sites' depths, which puts them on the ground");
     }
     let count = depths.len();
     job.warnings.warn(text!(

@@ -26,8 +26,9 @@ pub fn translate(job: &mut Translation) -> Result<()> {
     }
     let own = job.ini.get("maximum_distance_stations").filter(|own| !own.is_off());
     if let Some(distance) = own.or(job.ini.get("maximum_distance")) {
-        let km =
-            limits::greatest_km(&limits::distances(distance)?).clamp(*OBSERVATION_KM.start(), *OBSERVATION_KM.end());
+        let given = limits::distances(distance)?;
+        let km = limits::greatest_km(given.get("default").unwrap_or(&given))
+            .clamp(*OBSERVATION_KM.start(), *OBSERVATION_KM.end());
         job.put(&["scenario", "max_observation_distance"], km, distance);
     }
     correlation(job, setting)

@@ -11,8 +11,8 @@ use super::hazard::hazard;
 use super::shapes::*;
 use crate::input::catalogue::OutOfRange;
 use crate::input::shakemap::observations::LN_G;
+use crate::job::hazard::MIN_DISTANCES_KM;
 use crate::job::observations::OBSERVATION_KM;
-use crate::job::scenario::MIN_DISTANCE_KM;
 
 pub fn sections() -> Keys {
     vec![
@@ -53,7 +53,7 @@ fn scenario() -> Shape {
         ("bottom", number(DEPTH.possible).about("The depth of the lower edge in km, in place of `width`")),
         ("rupture", file().about("A file with the rupture's trace or shape")),
         ("trim", flag().default(false).about("Whether a finite-fault model loses its edges of little slip")),
-        ("min_distance", length(MIN_DISTANCE_KM).about("Shorter distances from the rupture are raised to so many km")),
+        ("min_distance", length(MIN_DISTANCES_KM).about("Shorter distances from the rupture are raised to so many km")),
         ("sigma", flag().default(true).about("Whether to write the layers pga_sigma and so on")),
         ("percentiles", number(1.0..=99.0).several().about("Further levels to map, such as [84]")),
         ("observations", file().about("Recordings and felt intensities that correct the map")),

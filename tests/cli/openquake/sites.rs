@@ -86,10 +86,10 @@ fn a_job_needs_a_vs30_only_if_a_model_does() {
 fn sites_near_the_ground_are_put_on_it_with_a_warning() {
     let desk = desk(SITES);
     run(&desk, "twin", &[]).succeeded();
-    run(&desk, "out", &["sites=110.1 -7.7 -0.1, 110.33 -7.9"]).succeeded().says(&["warning", "up to 0.1 km"]);
+    run(&desk, "out", &["sites=110.1 -7.7 -0.005, 110.33 -7.9"]).succeeded().says(&["warning", "up to 0.005 km"]);
     assert_values(&desk, "out", &values(&desk, "twin"));
-    desk.write("a.csv", "110.1,-7.7\n110.33,-7.9,2.5\n");
-    run(&desk, "out", &["sites=", "sites_csv=a.csv"]).refused(&["a depth or a height of more than 1 km (a.csv:2)"]);
+    desk.write("a.csv", "110.1,-7.7\n110.33,-7.9,0.1\n");
+    run(&desk, "out", &["sites=", "sites_csv=a.csv"]).refused(&["a depth or a height of more than 0.01 km (a.csv:2)"]);
 }
 
 #[test]

@@ -53,7 +53,7 @@ pub fn results(hazard: &Hazard, outcome: &Outcome) -> Result<StepResults> {
         let statistics =
             std::mem::take(&mut curves.statistics).into_iter().zip(levels.chunks(targets)).map(statistic).collect();
         let curves = (index < MOST_DETAILED).then_some(curves);
-        (LocationHazard { number: index, name, place, site, statistics, curves }, parts.unwrap_or_default())
+        (LocationHazard { number: index, name, place, statistics, curves }, parts.unwrap_or_default())
     };
     let (sites, parts): (Vec<_>, Vec<_>) =
         par_map((0..places.len()).filter(|&index| !params.vs30[index].is_nan()), site).into_iter().unzip();

@@ -2,7 +2,7 @@
 
 use isoseis_core::internal::geo::LonLat;
 use isoseis_core::internal::imt::Imt;
-use isoseis_core::internal::psha::{HazardCurves, Site};
+use isoseis_core::internal::psha::HazardCurves;
 
 use super::Hazard;
 use crate::loops::sort_by;
@@ -18,7 +18,6 @@ pub struct LocationHazard<'a> {
     pub number: usize,
     pub name: &'a str,
     pub place: LonLat,
-    pub site: Site,
     /// The mean, and then each of the job's quantiles.
     pub statistics: Vec<Statistic>,
     /// Of the mean rates. Only the first locations have them.
