@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use super::budget::Budget;
 use super::group::{self, Group};
+use super::logic_tree::{Paths, Statistics};
 use super::neighbours::Neighbours;
-use super::paths::{Paths, Rings, Statistics};
 use super::quick_poe::QuickPoe;
 use super::refinement::Detail;
 use super::region::RegionModels;
 use super::settings::{LEAST_MERGED_SIGMAS, Magnitudes, Settings};
 use super::site::Site;
-use super::tables::{Soils, Tables, Zone};
+use super::tables::{Point, Soils, Tables, Zone};
 use super::traversal::{Scratch, Sink, SiteTraversal};
 use crate::error::Result;
 use crate::imt::Imt;
@@ -26,7 +26,8 @@ pub struct HazardEngine {
     /// None unless more than the mean rates is wanted.
     pub paths: Option<Paths>,
     pub statistics: Statistics,
-    pub(super) rings: Rings,
+    /// Where paths are followed: the tables' points and areas, each after its group, in the groups' order.
+    pub(super) tabled: Vec<(usize, Point)>,
 }
 
 impl HazardEngine {
@@ -46,7 +47,7 @@ impl HazardEngine {
             tables: Tables::default(),
             paths: None,
             statistics: Statistics::default(),
-            rings: Rings::default(),
+            tabled: Vec::new(),
             poe: QuickPoe::new(&settings.truncation),
         })
     }
@@ -59,10 +60,9 @@ impl HazardEngine {
     /// Makes ready for about so many sites, all on these soils. `sources` are those that it was made of.
     pub fn expect(&mut self, sites: usize, soils: Soils, sources: &[SeismicSource]) {
         if self.merges() {
-            let (paths, mut terms) = (self.paths.as_ref().filter(|paths| paths.count() > 1), Vec::new());
-            let found = |group, point| terms.extend(paths.map(|_| (group, point)));
+            let paths = self.paths.as_ref().filter(|paths| paths.count() > 1);
+            let found = |group, point| self.tabled.extend(paths.map(|_| (group, point)));
             self.tables = Tables::new(&self.groups, sources, soils, (sites, self.imts.len()), &self.settings, found);
-            self.rings = paths.map(|paths| Rings::new(self, paths, &terms)).unwrap_or_default();
         }
     }
 

@@ -16,7 +16,9 @@ use std::sync::Arc;
 
 use isoseis_core::ErrorKind;
 use isoseis_core::internal::imt::Imt;
-use isoseis_core::internal::psha::{HazardEngine, LevelSolver, MOST_STRICT, RegionModels, Settings, Site, Soils};
+use isoseis_core::internal::psha::{
+    HazardEngine, LevelSolver, MOST_STRICT, RegionModels, Rings, Settings, Site, Soils,
+};
 use isoseis_core::internal::source::SeismicSource;
 pub use sources::read_all;
 
@@ -37,6 +39,7 @@ const LOOSENESS: f64 = 0.2;
 
 struct Hazard {
     engine: HazardEngine,
+    rings: Rings,
     regions: Vec<Arc<RegionModels>>,
     imts: Vec<Imt>,
     return_periods: Vec<f64>,
@@ -90,6 +93,7 @@ pub fn build(spec: &HazardSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
         reporting: spec.reporting.clone(),
         has_source_branches,
         site_model,
+        rings: Rings::new(&mut engine),
         engine,
         regions,
         imts,

@@ -54,7 +54,7 @@ impl Hazard {
     /// For each site, for each target: its origin, and then each statistic's offset.
     pub(super) fn spread_outputs(&self, sites: &[Site], is_strict: bool) -> Vec<Vec<f32>> {
         let numbers = |own: Spread| [own.origin].into_iter().chain(own.offsets).map(|own| (own * LOOSENESS) as f32);
-        let spreads = self.engine.spreads(sites, &self.return_periods, is_strict);
+        let spreads = self.engine.spreads(&self.rings, sites, &self.return_periods, is_strict);
         spreads.into_iter().map(|site| site.into_iter().flat_map(numbers).collect()).collect()
     }
 

@@ -62,7 +62,7 @@ impl Steps {
             (low, high) = (low.min(mean + 1.3 * always * sigma), high.max(mean + never * sigma));
             least_sigma = least_sigma.min(sigma);
         }
-        let gap = (least_sigma * never.min(3.0) * OF_SCATTER).clamp(NARROWEST, WIDEST);
+        let gap = (least_sigma * never.min(3.0) * never.min(1.0) * OF_SCATTER).clamp(NARROWEST, WIDEST);
         let (first, last) = ((low.max(LOWEST) / gap).floor() - 1.0, (high.min(HIGHEST) / gap).ceil() + 1.0);
         (low <= high).then(|| Levels { first: first * gap, gap, count: (last - first).max(0.0) as usize + 1 })
     }

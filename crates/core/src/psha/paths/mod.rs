@@ -5,14 +5,10 @@
 //! statistic lies from the mean rates' level. Most errors cancel in that difference, so the pass can be a rough one.
 
 mod rings;
-mod sample;
 mod sheet;
 mod spread;
-mod statistics;
 mod sums;
 
-pub(super) use rings::Rings;
-pub use sample::Paths;
+pub use rings::Rings;
 pub use spread::Spread;
-pub use statistics::Statistics;
 pub(super) use sums::PathSums;

@@ -5,13 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::f32::consts::TAU;
 use std::sync::Arc;
 
-use super::sample::Paths;
 use super::sheet::{INNER_KM, SECTORS, Sheet, km_of, ring_of};
 use super::sums::PathSums;
 use crate::geo::{LonLat, Vector};
 use crate::psha::engine::HazardEngine;
 use crate::psha::epicentres::{EpicentreTree, Node};
 use crate::psha::ladder::{RUNGS, Window};
+use crate::psha::logic_tree::Paths;
 use crate::psha::refinement::Refinement;
 use crate::psha::site::{Compass, Site};
 use crate::psha::tables::Point;
@@ -25,7 +25,7 @@ const MOST_BYTES: usize = 400_000_000;
 #[derive(Default)]
 pub struct Rings {
     /// The groups that the pieces stand for, rising.
-    pub groups: Vec<usize>,
+    pub(super) groups: Vec<usize>,
     sheets: Vec<Sheet>,
     pieces: Vec<Piece>,
 }
@@ -40,8 +40,10 @@ struct Piece {
 }
 
 impl Rings {
-    /// `terms` are the tables' points and areas, each after its group, in the groups' order.
-    pub fn new(engine: &HazardEngine, paths: &Paths, terms: &[(usize, Point)]) -> Self {
+    /// It comes after [`HazardEngine::expect`], and takes the points and areas that were kept there.
+    pub fn new(engine: &mut HazardEngine) -> Self {
+        let (terms, engine) = (std::mem::take(&mut engine.tabled), &*engine);
+        let Some(paths) = &engine.paths else { return Self::default() };
         let (tables, mut rings, mut bytes) = (&engine.tables, Self::default(), 0);
         let (mut numbers, mut points) = (BTreeMap::new(), BTreeMap::<_, (usize, f32, Vec<_>)>::new());
         let mut firsts = BTreeMap::new();
@@ -93,7 +95,7 @@ impl Rings {
     }
 
     /// Makes, on every thread, the curves that these sites are likely to read.
-    pub fn prepare(&self, engine: &HazardEngine, paths: &Paths, sites: &[Site]) {
+    pub(super) fn prepare(&self, engine: &HazardEngine, paths: &Paths, sites: &[Site]) {
         let mut wanted = BTreeSet::new();
         for site in sites.iter().step_by(sites.len().div_ceil(16).max(1)) {
             let near = self.pieces.iter().filter(|piece| self.reaches(engine, piece, site));
@@ -103,7 +105,7 @@ impl Rings {
         par_map(wanted, |(sheet, soil)| _ = self.sheets[sheet].curves(engine, paths, soil));
     }
 
-    pub fn read(&self, engine: &HazardEngine, paths: &Paths, site: &Site, window: &Window, sums: &mut PathSums) {
+    pub(super) fn read(&self, engine: &HazardEngine, paths: &Paths, site: &Site, window: &Window, sums: &mut PathSums) {
         let (length, mut weights, mut own) = (engine.imts.len() * RUNGS, Vec::new(), Vec::new());
         let near: Vec<&Piece> = self.pieces.iter().filter(|piece| self.reaches(engine, piece, site)).collect();
         for alike in near.chunk_by(|a, b| Arc::ptr_eq(&a.epicentres, &b.epicentres) && a.turns == b.turns) {

@@ -3,12 +3,12 @@
 use std::f32::consts::TAU;
 use std::sync::OnceLock;
 
-use super::sample::Paths;
 use super::sums::add_scaled;
 use crate::geo::LonLat;
 use crate::psha::engine::HazardEngine;
 use crate::psha::ladder::{RUNGS, Window};
 use crate::psha::lanes::{ByLane, MOST_LANES};
+use crate::psha::logic_tree::Paths;
 use crate::psha::refinement::Detail;
 use crate::psha::site::Site;
 use crate::psha::tables::Table;

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::sample::Paths;
-use super::statistics::PathCurves;
+use super::rings::Rings;
 use super::sums::PathSums;
 use crate::psha::budget::Budget;
 use crate::psha::engine::HazardEngine;
 use crate::psha::ladder::{RUNGS, STEP, Window, lowest_level};
+use crate::psha::logic_tree::{PathCurves, Paths};
 use crate::psha::refinement::{Detail, Goal};
 use crate::psha::settings::Magnitudes;
 use crate::psha::site::Site;
@@ -41,19 +41,19 @@ pub struct Spread {
 impl HazardEngine {
     /// For each site, for each measure, for each return period. Neighbours in the list should be near each other.
     /// `is_strict` does without tables, and merges far less.
-    pub fn spreads(&self, sites: &[Site], return_periods: &[f64], is_strict: bool) -> Vec<Vec<Spread>> {
+    pub fn spreads(&self, rings: &Rings, sites: &[Site], return_periods: &[f64], is_strict: bool) -> Vec<Vec<Spread>> {
         let Some(paths) = self.paths.as_ref().filter(|paths| paths.count() > 1) else {
             let none = Spread { offsets: vec![0.0; self.statistics.count()], origin: f64::NAN };
             return vec![vec![none; self.imts.len() * return_periods.len()]; sites.len()];
         };
         if !is_strict {
-            self.rings.prepare(self, paths, sites);
+            rings.prepare(self, paths, sites);
         }
         let usual = if self.statistics.quantiles.is_empty() { BUDGET_OF_MEAN } else { BUDGET };
         let run = |sites: &[Site]| {
             let (budget, scratch) = (Budget::new(if is_strict { STRICT_BUDGET } else { usual }), Scratch::new());
             let mut solver =
-                Solver { engine: self, paths, return_periods, is_strict, budget, scratch, guesses: Vec::new() };
+                Solver { engine: self, paths, rings, return_periods, is_strict, budget, scratch, guesses: Vec::new() };
             sites.iter().map(|site| solver.spreads(site)).collect::<Vec<_>>()
         };
         par_map(sites.chunks(if is_strict || self.settings.exact { 1 } else { RUN }), run).concat()
@@ -90,6 +90,7 @@ impl Crossings {
 struct Solver<'a> {
     engine: &'a HazardEngine,
     paths: &'a Paths,
+    rings: &'a Rings,
     return_periods: &'a [f64],
     is_strict: bool,
     budget: Budget,
@@ -135,7 +136,7 @@ impl Solver<'_> {
             places.clone().map(|at| lowest_level(engine.imts[imt]) + STEP * (at % RUNGS) as f64).collect()
         };
         let levels: Vec<Vec<f64>> = window.0.iter().enumerate().map(rungs).collect();
-        let tabled = (!self.is_strict && engine.tables.serves(&site.site_params)).then_some(&engine.rings);
+        let tabled = (!self.is_strict && engine.tables.serves(&site.site_params)).then_some(self.rings);
         let empty = || match engine.merges() {
             true => PathSums::on_ladder(engine, paths, window),
             false => PathSums::at_levels(engine, paths, &levels),

@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::sample::Paths;
-use super::statistics::PathCurves;
 use crate::psha::engine::HazardEngine;
 use crate::psha::ladder::{OnLadder, RUNGS, Window};
+use crate::psha::logic_tree::{PathCurves, Paths};
 use crate::psha::traversal::{Batch, Sink};
 
 /// Where the rates are wanted.

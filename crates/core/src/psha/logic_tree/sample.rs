@@ -20,11 +20,11 @@ pub struct Paths {
     /// Whether they are a sample.
     pub is_sample: bool,
     /// For each measure, for each path. They add up to one.
-    pub(super) weights: Vec<Vec<f64>>,
-    pub(super) regions: Vec<Forks>,
-    pub(super) classes: Vec<Class>,
+    pub(in crate::psha) weights: Vec<Vec<f64>>,
+    pub(in crate::psha) regions: Vec<Forks>,
+    pub(in crate::psha) classes: Vec<Class>,
     /// For each of the engine's groups.
-    pub(super) groups: Vec<Member>,
+    pub(in crate::psha) groups: Vec<Member>,
 }
 
 /// A region's models as the tree has them: the parts of a mixture are one fork.

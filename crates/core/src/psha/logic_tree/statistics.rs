@@ -29,7 +29,7 @@ pub struct PathCurves<'a> {
 }
 
 impl<'a> PathCurves<'a> {
-    pub(super) fn new(paths: &'a Paths, rates: Vec<f32>, spans: Vec<Range<usize>>) -> Self {
+    pub(in crate::psha) fn new(paths: &'a Paths, rates: Vec<f32>, spans: Vec<Range<usize>>) -> Self {
         Self { paths, rates, spans, order: Vec::new() }
     }
 
