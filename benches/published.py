@@ -2,7 +2,7 @@
 
     OPENQUAKE=FOLDER python3 benches/published.py [speed] [quantiles] [refined] [PART OF A MODEL'S NAME ...]
 
-OpenQuake takes about an hour of processor time for them all.
+OpenQuake takes about two hours of processor time for them all.
 """
 
 import csv
@@ -16,7 +16,7 @@ from harness import OPENQUAKE, SHARED, left_out, run_job, show
 from peer import Maps, differences, fine_levels, processor_seconds, theirs
 
 PARTS = ["speed", "quantiles", "refined"]
-SIDE, CELL = 20, 0.05
+SIDE, CELL = 40, 0.025
 # For the cost of quantiles: the cells along a side, and their degrees.
 GRIDS = [(SIDE, CELL), (60, 0.1), (400, 0.0025)]
 FINER = {
@@ -61,7 +61,7 @@ def spread(found: list[list[float]]) -> str:
 
 def speed(home: Path, model: Path, folder: Path) -> float:
     (west, south), centres = corner(model, SIDE, CELL), [CELL * (at + 0.5) for at in range(SIDE)]
-    sites = ", ".join(f"{west + x:.3f} {south + y:.3f}" for x in centres for y in centres)
+    sites = ", ".join(f"{west + x:.4f} {south + y:.4f}" for x in centres for y in centres)
     maps = theirs(home, model, {"sites": sites}, ())
     peer, ours = float(maps["seconds"]), min(mapping_seconds(model, folder, SIDE, CELL) for _ in range(2))
     show(f"{SIDE**2} sites, processor time", f"{ours:.2f} s against {peer:.0f} s: {peer / ours:.0f} times as fast")

@@ -64,9 +64,13 @@ impl Unsupported {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.things.is_empty()
+    }
+
     /// Refuses what was gathered. Otherwise gives the outcome, whose error may only follow from those things.
     pub fn or<T>(self, outcome: Result<T>) -> Result<T> {
-        if self.things.is_empty() {
+        if self.is_empty() {
             return outcome;
         }
         let mut lines =
@@ -79,7 +83,8 @@ impl Unsupported {
             lines.push("  - and perhaps more".into());
         }
         if let Err(error) = outcome {
-            lines.push(format!("  reading also stopped at an error: {}", error.cause()));
+            let place = error.places().first().map(|place| format!(" ({place})")).unwrap_or_default();
+            lines.push(format!("  reading also stopped at an error: {}", error.cause().to_owned() + &place));
         }
         let remedies = self.remedies.into_iter().chain(["docs/openquake.md lists what is supported".into()]);
         Err(Error::input(lines.join("\n")).remedy(remedies.collect::<Vec<_>>().join("\n        ")))

@@ -19,8 +19,11 @@ pub fn translate(job: &mut Translation) -> Result<()> {
     if let Some(setting) = job.ini.get("intensity_measure_types_and_levels") {
         job.put(&["hazard", "levels"], Map::from_iter(levels), setting);
     }
-    // An error in one must not hide what the other lacks.
-    sources(job).and(models::of_regions(job))?;
+    match sources(job) {
+        // Which regions need models is then unknown, and those of no source would crowd out the error.
+        Err(error) if job.unsupported.is_empty() => return Err(error),
+        read => read.and(models::of_regions(job))?,
+    }
     let truncation = job.require("truncation_level", "3")?;
     job.put(&["hazard", "truncation"], truncation.number()?, truncation);
     limits::translate(job)?;

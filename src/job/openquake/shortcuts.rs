@@ -30,7 +30,7 @@ pub fn of_sources(job: &mut Translation, sources: &[SeismicSource]) {
     }
     let given = |key: &str| job.ini.get(key).map(|setting| format!("{key} = {}", setting.text));
     let steps = [
-        (has_areas, given("area_source_discretization")),
+        (has_areas, given("area_source_discretization").or(Some("discretization".into()))),
         (has_faults, given("rupture_mesh_spacing").or(Some("rupture_mesh_spacing = 5".into()))),
         (has_faults, given("complex_fault_mesh_spacing")),
     ];

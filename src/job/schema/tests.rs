@@ -21,6 +21,7 @@ fn jobs() -> Vec<Value> {
     let of_sources = json!({ "file": "Cargo.toml", "defaults": {}, "attributes": {}, "override": {} });
     let station = json!({ "lon": 110, "lat": -7, "vs30": 240, "pga": 0.2 });
     let (scenario, model) = (json!({ "magnitude": 6 }), json!({ "name": "Campbell2003", "weight": 1 }));
+    let by_measure = json!({ "name": "Campbell2003", "weight": { "default": 1 } });
     vec![
         json!({
             "scenario": { "rupture": file, "observations": file }, "grid": { "clip": file }, "site": { "vs30": file },
@@ -42,6 +43,8 @@ fn jobs() -> Vec<Value> {
         json!({ "hazard": { "sources": of_sources, "defaults": {}, "attributes": {}, "override": {},
             "max_distance": { "crust": 100 }, "min_magnitude": { "crust": 5 }, "levels": { "PGA": 1 } } }),
         json!({ "hazard": { "sources": file } }),
+        json!({ "scenario": scenario, "site": {}, "models": {
+            "crust": by_measure, "slab": by_measure, "interface": by_measure, "other": { "stable": by_measure } } }),
         json!({ "hazard": { "sources": file, "openquake": { "regions": { "crust": "Active" } },
             "disaggregation": { "around": { "km": 100, "bins": 2 }, "levels": { "PGA": 1 } } } }),
         json!({ "survey": { "file": file, "conversion": { "alpha": 0.1, "beta": 1 }, "attenuation": { "a": 8, "b": 0.1 } } }),

@@ -64,9 +64,9 @@ fn a_points_hypocentres_and_aspects_count_and_are_not_converted() {
     ] {
         run(&desk, name, more).succeeded();
         assert_near(difference(&desk, case), 0.0, TOLERANCES[0]);
+        assert!(difference(&desk, "point") > 2.0 * TOLERANCES[0], "{case} is like the plain point");
         desk.isoseis(&[&["convert", "job.ini", "-o", "new", &setting(name)], more].concat()).refused(&["cannot hold"]);
     }
-    assert!(difference(&desk, "point") > 0.1);
 }
 
 #[test]

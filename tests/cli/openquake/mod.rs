@@ -261,22 +261,25 @@ fn a_scenario_gives_its_median_from_any_form_of_rupture() {
 
 #[test]
 fn all_that_is_not_supported_is_named_in_one_message() {
-    let desk = desk(&format!("{SITES}\nminimum_distance = 5\nshift_hypo = false"));
+    let desk = desk(&format!("{SITES}\nmaximum_rupture_depth = 5\nshift_hypo = false"));
     let odd =
-        sources("<kiteFaultSource id=\"8\"/><kiteFaultSource id=\"9\"/>").replacen("Leonard2014_Interplate", "Ours", 1);
-    desk.write("sources.xml", odd.replace("\"Stable Crust\"", "\"Stable Crust\" src_interdep=\"mutex\""));
+        sources("<volcanoSource id=\"8\"/><volcanoSource id=\"9\"/>").replacen("Leonard2014_Interplate", "Ours", 1);
+    desk.write(
+        "sources.xml",
+        odd.replace("\"Stable Crust\"", "\"Stable Crust\" src_interdep=\"mutex\" rup_interdep=\"mutex\""),
+    );
     desk.write("models.xml", desk.read("models.xml").replace("ToroEtAl2002", "[ToroEtAl2002]\nscale = 2"));
-    let dips = set(r#"uncertaintyType="simpleFaultDipRelative""#, &[(1.0, "5")]);
-    desk.write("tree.xml", desk.read("tree.xml").replace("</logicTree>", &format!("{dips}</logicTree>")));
+    let rakes = set(r#"uncertaintyType="rakeRelative""#, &[(1.0, "5")]);
+    desk.write("tree.xml", desk.read("tree.xml").replace("</logicTree>", &format!("{rakes}</logicTree>")));
     let ran = run(&desk, "out", &["intensity_measure_types_and_levels={'PGA': [0.1], 'IA': [1], 'MMI': [6]}"]);
     assert!(!ran.stderr.contains("shift_hypo") && !ran.stderr.contains("OfNoSource"), "{}", ran.stderr);
     ran.refused(&[
-        "the setting minimum_distance (job.ini:20)",
-        "<kiteFaultSource> (2 times, first at sources.xml:6)",
+        "the setting maximum_rupture_depth (job.ini:20)",
+        "<volcanoSource> (2 times, first at sources.xml:6)",
         "the scaling relation Ours",
         "`src_interdep` = mutex",
         "the model ToroEtAl2002, as ToroEtAl2002 has no argument `scale`",
-        "the uncertainty simpleFaultDipRelative",
+        "the uncertainty rakeRelative",
         "the measure IA",
         "MMI from the model ChiouYoungs2014",
         "--set models.other.stable_crust=NAME",

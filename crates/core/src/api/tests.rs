@@ -38,8 +38,10 @@ proptest! {
             FaultSurface::under_trace(&trace, dip, 0.0, depth_km).and_then(|own| Rupture::on_surface(magnitude, rake, &own)),
         ];
         for (rupture, site) in ruptures.into_iter().flatten().zip(Site::new(HERE, vs30).into_iter().cycle()) {
-            let motion = gmm.predict(gmm.imts()[0], &rupture, &[site]).unwrap()[0];
-            prop_assert!(is_sound(&motion), "{gmm:?}: {motion:?}");
+            match gmm.predict(gmm.imts()[0], &rupture, &[site]) {
+                Ok(motions) => prop_assert!(is_sound(&motions[0]), "{gmm:?}: {motions:?}"),
+                Err(error) => prop_assert!(error.cause().ends_with("needs the slope of the ground"), "{error}"),
+            }
         }
     }
 

@@ -28,7 +28,7 @@ fn build(row: Row) -> Box<dyn Predictor> {
         constant: (c.c0 + (c.c1 + c.c2 * mag) * mag) * LN_10 + unit,
         slope: c.c3,
         anelastic: c.c4 * LN_10,
-        ground: Ground::uncapped(0.0),
+        ground: Ground::Rock { above: 0.0, term: 0.0 },
         shift: None,
         sigmas: Sigmas::in_log10(c.sigma, c.tau, c.phi),
     })

@@ -1,7 +1,7 @@
 //! Models that are other models changed.
 
 use super::*;
-use crate::params::RuptureParams;
+use crate::params::{Param, RuptureParams};
 use crate::testing::assert_near;
 
 fn model(name: &str, arguments: &str) -> Result<Arc<dyn Gmm>> {
