@@ -191,8 +191,18 @@ fn the_manuals_models_work() {
     let blocks =
         |kind: &str| manual.split(kind).skip(1).filter_map(|rest| rest.split("```").next()).collect::<Vec<_>>();
     desk.write("my-model.csv", blocks("```csv\n")[0]);
-    assert_eq!(blocks("```toml").len(), 3);
-    for models in blocks("```toml") {
+    assert_eq!(blocks("```toml").len(), 4);
+    let (mixtures, others): (Vec<_>, Vec<_>) = blocks("```toml").into_iter().partition(|own| own.contains("AvgPoe"));
+    desk.write("points.csv", "lon,lat,top,bottom,rake,b,mmax,rate\n110.4,-7.9,0,20,0,1,7,0.1\n");
+    let hazard = |models: &str| {
+        let place = SLAB.split("[scenario]").next().unwrap();
+        desk.run(&format!("{models}{place}[hazard]\nsources = \"points.csv\"\n"), "hazard").succeeded();
+        desk.table("hazard/locations.csv")[0].number("pga_475y")
+    };
+    let branches = "[models]\ncrust = { BooreEtAl2014 = 0.6, ChiouYoungs2014 = 0.4 }\n";
+    assert_near(hazard(mixtures[0]), hazard(branches), 1e-4);
+    desk.run(&format!("{}{SLAB}", mixtures[0]), "out").refused(&["serves only in hazard"]);
+    for models in others {
         let scenario = if models.contains("slab") { SLAB.into() } else { SLAB.replace("slab", "crust") };
         desk.run(&format!("{models}{scenario}"), "out").succeeded();
         assert!((0.01..0.5).contains(&desk.table("out/locations.csv")[0].number("pga")), "{models}");

@@ -277,7 +277,7 @@ fn all_that_is_not_supported_is_named_in_one_message() {
         "the setting maximum_rupture_depth (job.ini:20)",
         "<volcanoSource> (2 times, first at sources.xml:6)",
         "the scaling relation Ours",
-        "`src_interdep` = mutex",
+        "both `mutex`",
         "the model ToroEtAl2002, as ToroEtAl2002 has no argument `scale`",
         "the uncertainty rakeRelative",
         "the measure IA",

@@ -38,17 +38,19 @@ impl Rules {
                 unsupported.add(format!("a <sourceGroup> with `{name}`{value}"), || group.place());
             }
         }
+        let has_exclusive_ruptures = is("rup_interdep", "mutex");
+        if is_exclusive && has_exclusive_ruptures {
+            unsupported.add("a <sourceGroup> whose sources and ruptures are both `mutex`", || group.place());
+            return Ok(Self::INDEPENDENT);
+        }
         let mut rules = Self {
             weights: is_exclusive.then(|| weights(group, "srcs_weights", group.children().count())).transpose()?,
-            has_exclusive_ruptures: is("rup_interdep", "mutex"),
+            has_exclusive_ruptures,
             probability: group
                 .attribute("grp_probability")
                 .map_or(Ok(1.0), |_| group.value("grp_probability", 0.0..=1.0))?,
             cluster_rate: is_cluster.then(|| group.value("occurrence_rate", 0.0..=1000.0)).transpose()?,
         };
-        if is_exclusive && rules.has_exclusive_ruptures {
-            unsupported.add("a <sourceGroup> whose sources and ruptures are both `mutex`", || group.place());
-        }
         if rules.probability < 1.0 && !is_exclusive && !rules.has_exclusive_ruptures {
             rules.probability = 1.0;
             unsupported.differences.warn(text!(
