@@ -1,6 +1,6 @@
 """OpenQuake's own demos, run by both programs: how far apart the maps are, and how long each takes.
 
-    OPENQUAKE=FOLDER python3 benches/demos.py [PART OF A DEMO'S NAME ...]
+OPENQUAKE=FOLDER python3 benches/demos.py [PART OF A DEMO'S NAME ...]
 """
 
 import statistics

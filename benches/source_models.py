@@ -43,7 +43,9 @@ def exponential() -> str:
 
 
 def point(number: int) -> str:
-    geometry = f"<pointGeometry>\n<gml:Point>\n<gml:pos>{place(number)}</gml:pos>\n</gml:Point>\n{LAYER}</pointGeometry>"
+    geometry = (
+        f"<pointGeometry>\n<gml:Point>\n<gml:pos>{place(number)}</gml:pos>\n</gml:Point>\n{LAYER}</pointGeometry>"
+    )
     return f'<pointSource id="{number}" name="{number}">\n{geometry}\n{SIZE}{exponential()}{SPREAD}</pointSource>\n'
 
 

@@ -1,4 +1,4 @@
-"""Writes fixtures/ruptures: synthetic source models, and OpenQuake's curves for them. Run it with OpenQuake's Python."""
+"""Writes fixtures/ruptures: synthetic source models, and OpenQuake's curves for them. Needs OpenQuake's Python."""
 
 import csv
 import math
@@ -12,6 +12,7 @@ os.environ.update(OQ_DISTRIBUTE="no", CI="1")
 
 import h5py
 import numpy as np
+from numpy.typing import ArrayLike
 from openquake.calculators.base import run_calc
 
 FOLDER = Path(__file__).resolve().parent.parent / "fixtures" / "ruptures"
@@ -58,7 +59,9 @@ def nrml(content: str) -> str:
 
 def branch_set(name: str, branches: dict[str, float], **attributes: str) -> str:
     each = (
-        tag("logicTreeBranch", tag("uncertaintyModel", model) + tag("uncertaintyWeight", weight), branchID=f"{name}{at}")
+        tag(
+            "logicTreeBranch", tag("uncertaintyModel", model) + tag("uncertaintyWeight", weight), branchID=f"{name}{at}"
+        )
         for at, (model, weight) in enumerate(branches.items())
     )
     return tag("logicTreeBranchSet", "".join(each), branchSetID=name, **attributes)
@@ -105,7 +108,9 @@ def point(name: str, rates: str) -> str:
     size = tag("magScaleRel", "WC1994") + tag("ruptAspectRatio", 1.5)
     planes = tag("nodalPlaneDist", tag("nodalPlane", probability=1, strike=30, dip=60, rake=0))
     depths = tag("hypoDepthDist", tag("hypoDepth", probability=1, depth=10))
-    return tag("pointSource", tag("pointGeometry", place) + size + bins(5.5, rates) + planes + depths, id=name, name=name)
+    return tag(
+        "pointSource", tag("pointGeometry", place) + size + bins(5.5, rates) + planes + depths, id=name, name=name
+    )
 
 
 def model(*sources: str, region: str = "Active Shallow Crust", **attributes: object) -> str:
@@ -118,7 +123,9 @@ def grid(west: float) -> list[tuple[float, float, float]]:
 
 
 BENT = kite(
-    "110 -7.7 1 110 -7.73 7 110 -7.82 14", "110.2 -7.7 1 110.2 -7.73 7 110.2 -7.82 14", "110.4 -7.66 1 110.4 -7.69 7 110.4 -7.78 14"
+    "110 -7.7 1 110 -7.73 7 110 -7.82 14",
+    "110.2 -7.7 1 110.2 -7.73 7 110.2 -7.82 14",
+    "110.4 -7.66 1 110.4 -7.69 7 110.4 -7.78 14",
 )
 WEST, EAST = simple("109.9 -7.7 110.1 -7.68", 50), simple("110.15 -7.7 110.3 -7.75 110.45 -7.75", 70)
 # The third dips the other way.
@@ -137,14 +144,14 @@ BREAKS = [
 ]
 
 
-def numbers(values: object) -> str:
+def numbers(values: ArrayLike) -> str:
     return " ".join(f"{value:g}" for value in np.ravel(values))
 
 
 def source_models() -> dict[str, str]:
     size = tag("magScaleRel", "WC1994") + tag("ruptAspectRatio", 2)
     sure = [rupture("simpleFaultRupture", "0 1", mag, trace) for mag, trace in [(6.4, WEST), (6.9, WEST), (6.7, EAST)]]
-    cluster = {"cluster": "true", "tom": "PoissonTOM", "occurrence_rate": 0.004}
+    cluster = {"cluster": "true", "tom": "PoissonTOM", "occurrence_rate": "0.004"}
     breaks = (
         tag(
             "multiPlanesRupture",
@@ -158,7 +165,9 @@ def source_models() -> dict[str, str]:
         for chances, mag, west in [("0.6 0.4", 6.6, 110.0), ("0.9 0.1", 7.0, 110.2)]
     )
     return {
-        "kite": model(tag("kiteFaultSource", BENT + size + bins(6.2, "0.01 0.003") + tag("rake", 90), id="k", name="k")),
+        "kite": model(
+            tag("kiteFaultSource", BENT + size + bins(6.2, "0.01 0.003") + tag("rake", 90), id="k", name="k")
+        ),
         "listed": model(
             listed(
                 "l",
@@ -185,7 +194,9 @@ def source_models() -> dict[str, str]:
             src_interdep="mutex",
             srcs_weights="0.6 0.4",
         ),
-        "cluster": model(characteristic("a", bins(6.4, "1"), WEST), characteristic("b", bins(6.7, "1"), EAST), **cluster),
+        "cluster": model(
+            characteristic("a", bins(6.4, "1"), WEST), characteristic("b", bins(6.7, "1"), EAST), **cluster
+        ),
         "cluster-exclusive": model(
             listed("a", *sure[:2], rup_weights="0.25 0.75"),
             listed("b", sure[2], rup_weights="1"),
@@ -201,7 +212,8 @@ def write_companions() -> None:
         ids, file["f/mag"], file["f/rake"], file["f/probs_occur"] = zip(*BREAKS, strict=True)
         file["f/rupture_idxs"] = np.array(ids, dtype=h5py.string_dtype())
     with h5py.File(FOLDER / "gridded-apart.hdf5", "w") as file:
-        file["g:1/mesh3d"], file["g:1/slice"] = np.float32(grid(110.0) + grid(110.2)), np.uint32([[0, 28], [28, 56]])
+        file["g:1/mesh3d"] = np.array(grid(110.0) + grid(110.2), np.float32)
+        file["g:1/slice"] = np.array([[0, 28], [28, 56]], np.uint32)
         file["g:1/magnitude"], file["g:1/rake"] = [6.6, 7.0], [90.0, 90.0]
         file["g:1/hypocenter"], file["g:1/probs_occur"] = [[110.1, -7.75, 9]] * 2, [[0.6, 0.4], [0.9, 0.1]]
 
@@ -231,7 +243,10 @@ def main() -> None:
     )
     sections = "".join(tag("section", surface, id=at) for at, surface in enumerate(SECTIONS))
     models = source_models()
-    others = {"models": nrml(tag("logicTree", "".join(sets), logicTreeID="m")), "sections": nrml(tag("geometryModel", sections))}
+    others = {
+        "models": nrml(tag("logicTree", "".join(sets), logicTreeID="m")),
+        "sections": nrml(tag("geometryModel", sections)),
+    }
     for name, text in (models | others).items():
         (FOLDER / f"{name}.xml").write_text(text)
     (FOLDER / "job.ini").write_text(JOB)

@@ -12,6 +12,9 @@ use crate::input::document::{Key, Section};
 use crate::loops::gather;
 use crate::messages::{Result, Warnings, text};
 
+/// A model's branches, with their shares of its weight.
+type Parts = Vec<(Arc<dyn Gmm>, f64)>;
+
 pub struct ModelsSpec {
     section: Section,
     regions: BTreeMap<String, Weighted>,
@@ -76,12 +79,11 @@ impl ModelsSpec {
         self.ready(name, imts, |model| Ok(gmm::parts(model)?), warnings)
     }
 
-    /// `parts` gives a model's branches, with their shares of its weight.
     fn ready(
         &self,
         name: &str,
         imts: &[Imt],
-        parts: fn(Arc<dyn Gmm>) -> Result<Vec<(Arc<dyn Gmm>, f64)>>,
+        parts: fn(Arc<dyn Gmm>) -> Result<Parts>,
         warnings: &mut Warnings,
     ) -> Result<GmmLogicTree> {
         let mut weighted = Vec::new();

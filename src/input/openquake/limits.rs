@@ -3,4 +3,4 @@
 use std::ops::RangeInclusive;
 
 /// The widths that a bin of magnitude may have.
-pub const MAGNITUDE_STEPS: RangeInclusive<f64> = 0.0001..=2.0;
+pub const MAGNITUDE_STEPS: RangeInclusive<f64> = 0.0001..=3.0;

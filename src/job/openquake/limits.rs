@@ -19,7 +19,7 @@ pub fn magnitude_step(job: &Translation) -> Result<f64> {
     let Some(width) = job.ini.get("width_of_mfd_bin") else { return Ok(0.1) };
     match width.number()? {
         step if MAGNITUDE_STEPS.contains(&step) => Ok(step),
-        step => Err(width.error(&format!("cannot be {step}")).remedy("it must be from 0.0001 to 2")),
+        step => Err(width.error(&format!("cannot be {step}")).remedy("it must be from 0.0001 to 3")),
     }
 }
 

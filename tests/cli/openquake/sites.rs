@@ -134,7 +134,7 @@ fn looser_spellings_of_a_job_run_with_a_warning() {
         .says(&["no closing bracket", "taken as classical"]);
     assert_eq!(desk.read("out/locations.csv"), desk.read("twin/locations.csv"));
     run(&desk, "out", &["width_of_mfd_bin=2"]).succeeded();
-    run(&desk, "out", &["width_of_mfd_bin=3"]).refused(&["from 0.0001 to 2"]);
+    run(&desk, "out", &["width_of_mfd_bin=4"]).refused(&["from 0.0001 to 3"]);
 }
 
 fn zip_of(desk: &Desk, name: &str, files: &[(&str, Vec<u8>)]) {
