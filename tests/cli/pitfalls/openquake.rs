@@ -35,8 +35,12 @@ fn of_two_rates_the_moment_rate_counts() {
 #[test]
 fn values_that_would_change_the_result_are_not_dropped() {
     let case = Case::open("oq-ignored-values/slip");
-    case.gives("pga_475y", 0.4806);
-    case.edit("sources.xml", r#"aValue="3.7""#, "").gives("pga_475y", 0.4806);
+    let by_slip = case.value("pga_475y");
+    assert_near(by_slip, 0.481, 0.01);
+    case.edit("sources.xml", r#"aValue="3.7""#, "").gives("pga_475y", by_slip);
+    // OpenQuake finds an a of 4.477395 for its mesh of 746.92 km², where the fault has 770.38.
+    let a = format!(r#"aValue="{}""#, 4.477395 + (770.38_f64 / 746.92).log10());
+    case.edit("sources.xml", r#"slipRate="10" rigidity="32""#, &a).gives("pga_475y", by_slip);
 
     let case = Case::open("oq-ignored-values/source-id");
     case.gives("pga_475y", 0.305);
