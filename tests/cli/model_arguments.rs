@@ -201,7 +201,7 @@ fn the_manuals_models_work() {
     };
     let branches = "[models]\ncrust = { BooreEtAl2014 = 0.6, ChiouYoungs2014 = 0.4 }\n";
     assert_near(hazard(mixtures[0]), hazard(branches), 1e-4);
-    desk.run(&format!("{}{SLAB}", mixtures[0]), "out").refused(&["serves only in hazard"]);
+    desk.run(&format!("{}{}", mixtures[0], SLAB.replace("slab", "crust")), "out").refused(&["serves only in hazard"]);
     for models in others {
         let scenario = if models.contains("slab") { SLAB.into() } else { SLAB.replace("slab", "crust") };
         desk.run(&format!("{models}{scenario}"), "out").succeeded();
