@@ -58,7 +58,7 @@ fn rupture_file(job: &mut Translation, setting: &Setting) -> Result<Option<Strin
     if is_nrml(&path) {
         let rupture = rupture::read(&path, &mut job.unsupported, job.warnings)?;
         job.differences.extend(rupture.iter().flat_map(differences::of));
-    } else if mesh_table::is_one(&path) {
+    } else if mesh_table::is_one(&path) || crate::input::ending(&path) == "csv" {
         let filter = chosen(&job.asked["scenario"]["where"]);
         let read = mesh_table::read(&path, &TableOptions { filter, ..TableOptions::default() }, job.warnings);
         return Ok(read.map_err(|error| error.at(setting.place.clone()))?.1);

@@ -217,6 +217,11 @@ fn a_rupture_in_a_table_is_that_of_its_nrml_twin() {
     ] {
         with(&[&mesh], &[]).refused(&["table.csv:3", fault]);
     }
+    with(&[], &[]).refused(&["table.csv", "no rows"]);
+    for (table, fault) in [("", "is empty"), ("lon,lat\n110,-7\n", "`mag`")] {
+        let sets = ["rupture_dict=", "rupture_model_file=table.csv"];
+        run(desk.write("table.csv", table), "out", &sets).refused(&["table.csv", fault]);
+    }
 }
 
 #[test]
