@@ -6,6 +6,7 @@ mod distances;
 mod distributions;
 mod layout;
 mod paths;
+mod published;
 mod ruptures;
 mod scenarios;
 mod sites;
