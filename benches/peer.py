@@ -16,6 +16,7 @@ from typing import Any
 from harness import ROOT, Command, run_job, timed
 
 CACHE = Path(tempfile.gettempdir()) / "isoseis-openquake"
+PEERS = ROOT / "benches" / "peers"
 
 Maps = dict[str, Any]
 
@@ -27,8 +28,9 @@ def processor_seconds(command: Command, env: dict[str, str] | None = None) -> fl
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
-def theirs(home: Path, case: Path, changes: dict[str, str], removed: tuple[str, ...]) -> Maps:
-    asked = repr((home, changes, removed))
+def theirs(home: Path, case: Path, changes: dict[str, str], removed: tuple[str, ...], script: str = "") -> Maps:
+    """`script` names a file in `peers` that runs the job in place of `oq run`."""
+    asked = repr((home, changes, removed)) + script
     kept = CACHE / f"{case.name}-{hashlib.sha256(asked.encode()).hexdigest()[:12]}.json"
     if not kept.exists():
         with tempfile.TemporaryDirectory() as scratch:
@@ -39,9 +41,10 @@ def theirs(home: Path, case: Path, changes: dict[str, str], removed: tuple[str, 
             lines = (f"{key} = {text}".replace("\n", "\n  ") for key, text in {**settings, **changes}.items())
             job.write_text("\n".join(["[general]", *lines, ""]))
             env = {"OQ_DISTRIBUTE": "no", "OQ_DATADIR": scratch}
-            seconds = processor_seconds([home / "bin" / "oq", "run", job], env)
+            runner: Command = [home / "bin" / "python", PEERS / script] if script else [home / "bin" / "oq", "run"]
+            seconds = processor_seconds([*runner, job], env)
             store = max(Path(scratch).glob("calc_*[0-9].hdf5"))
-            maps = json.loads(timed([home / "bin" / "python", ROOT / "benches" / "peers" / "maps.py", store]).output)
+            maps = json.loads(timed([home / "bin" / "python", PEERS / "maps.py", store]).output)
         CACHE.mkdir(exist_ok=True)
         kept.write_text(json.dumps({**maps, "seconds": seconds}))
     return dict(json.loads(kept.read_text()))

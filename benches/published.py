@@ -19,6 +19,7 @@ PARTS = ["speed", "quantiles", "refined"]
 SIDE, CELL = 40, 0.025
 # For the cost of quantiles: the cells along a side, and their degrees.
 GRIDS = [(SIDE, CELL), (60, 0.1), (400, 0.0025)]
+CLOSE_PERCENT = 3
 FINER = {
     "rupture_mesh_spacing": "1",
     "complex_fault_mesh_spacing": "4",
@@ -80,8 +81,12 @@ def refined(home: Path, model: Path, folder: Path) -> None:
     found = differences(model, maps, folder)
     show("at the published sites", spread(found))
     lon, lat = maps["sites"][max(range(len(found)), key=lambda site: max(found[site]))]
-    finer = theirs(home, model, {**FINER, **fine_levels(maps), "sites": f"{lon} {lat}"}, ())
-    show("at the worst of them, with finer steps in OpenQuake", spread(differences(model, finer, folder)))
+    finer = {**FINER, **fine_levels(maps), "sites": f"{lon} {lat}"}
+    found = differences(model, theirs(home, model, finer, ()), folder)
+    show("at the worst of them, with finer steps in OpenQuake", spread(found))
+    if max(found[0]) > CLOSE_PERCENT:
+        found = differences(model, theirs(home, model, finer, (), "uncapped.py"), folder)
+        show("and with every point whose ruptures reach the site", spread(found))
 
 
 def main(words: list[str]) -> None:

@@ -1,9 +1,13 @@
 //! Where OpenQuake trades accuracy for speed and isoseis does not, so that the two may differ.
 
+use std::collections::BTreeMap;
+
 use isoseis_core::internal::source::{Footprint, SeismicSource, SourceGeometry};
 use serde_json::Value;
 
 use super::Translation;
+use super::limits::{distances, greatest_km};
+use crate::input::openquake::region_name;
 use crate::messages::{significant, text};
 
 pub const SETTINGS: &str = "rupture_mesh_spacing complex_fault_mesh_spacing area_source_discretization
@@ -43,6 +47,27 @@ pub fn of_sources(job: &mut Translation, sources: &[SeismicSource]) {
     }
     if has_areas || has_points {
         mean_ruptures(job);
+        far_epicentres(job, sources);
+    }
+}
+
+/// OpenQuake looks for epicentres at most half as far again as `maximum_distance`, however long their ruptures are.
+fn far_epicentres(job: &mut Translation, sources: &[SeismicSource]) {
+    let Some(given) = job.ini.get("maximum_distance").and_then(|setting| distances(setting).ok()) else { return };
+    let by_region: BTreeMap<String, f64> =
+        given.as_object().into_iter().flatten().map(|(name, km)| (region_name(name), greatest_km(km))).collect();
+    let usual_km = by_region.get("default").copied().unwrap_or(greatest_km(&given));
+    let is_long = |source: &&SeismicSource| {
+        let SourceGeometry::Distributed(_, spread) = &source.shape else { return false };
+        let (km, mmax) = (by_region.get(&source.region).unwrap_or(&usual_km), source.mfd.span().1);
+        spread.nodal_planes.iter().any(|(_, plane)| spread.rupture_size(mmax, *plane).0 > *km)
+    };
+    let count = sources.iter().filter(is_long).count();
+    if count > 0 {
+        job.warnings.warn(text!(
+            "OpenQuake leaves out an epicentre beyond 1.5 times `maximum_distance` even if its rupture comes within that, and isoseis keeps it, so it can give more at long periods; areas and points with ruptures that long: {count}",
+            "OpenQuake mengabaikan episentrum di luar 1.5 kali `maximum_distance` walaupun rupturnya masuk ke dalam jarak itu, sedangkan isoseis menghitungnya, sehingga nilainya dapat lebih besar pada periode panjang; area dan titik dengan ruptur sepanjang itu: {count}",
+        ));
     }
 }
 

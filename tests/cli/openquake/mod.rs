@@ -9,6 +9,7 @@ mod paths;
 mod published;
 mod ruptures;
 mod scenarios;
+mod shortcuts;
 mod sites;
 
 use crate::support::{Desk, Ran, assert_near, shared};

@@ -107,6 +107,12 @@ impl DistributedSource {
         self.size.ramp.is_none() && self.shares_down.is_empty() && !self.shifts_hypocentres
     }
 
+    /// The length and the width in km of a rupture on this plane.
+    pub fn rupture_size(&self, mag: f64, plane: NodalPlane) -> (f64, f64) {
+        let widest_km = (self.bottom_km - self.top_km) / plane.dip.to_radians().sin();
+        self.size.within(mag, self.size.scaling.area_km2(mag, plane.rake), f64::INFINITY, widest_km)
+    }
+
     /// Each weight and depth, with its share of the way down the rupture.
     pub fn hypocentres(&self) -> impl Iterator<Item = (f64, f64, f64)> + '_ {
         let shares = self.shares_down.iter().copied().chain(std::iter::repeat(0.5));

@@ -72,15 +72,13 @@ impl PointRuptureSet {
         // The lengths of rupture from which twice as many strikes are needed.
         let doublings: &[f64] = if width_km > 0.0 { &[1.0, 6.0, 20.0] } else { &[0.3, 1.0, 3.0] };
         let hypocentres: Vec<_> = distributed.hypocentres().collect();
-        for (index, &(_, NodalPlane { dip, rake, .. })) in distributed.nodal_planes.iter().enumerate() {
+        for (index, &(_, plane @ NodalPlane { dip, rake, .. })) in distributed.nodal_planes.iter().enumerate() {
             let is_alike = |(_, other): &&(f64, NodalPlane)| (other.dip, other.rake) == (dip, rake);
             if distributed.nodal_planes[..index].iter().any(|other| is_alike(&other)) {
                 continue;
             }
             let (sin, cos) = dip.to_radians().sin_cos();
-            let area = distributed.size.scaling.area_km2(mag, rake);
-            let (length_km, width_km) =
-                distributed.size.within(mag, area, f64::INFINITY, (distributed.bottom_km - distributed.top_km) / sin);
+            let (length_km, width_km) = distributed.rupture_size(mag, plane);
             let planes = || distributed.nodal_planes.iter().filter(is_alike);
             let weight: f64 = planes().map(|(weight, _)| weight).sum();
             let strike = |(own, plane): &(f64, NodalPlane)| {
