@@ -51,7 +51,7 @@ pub fn of_sources(job: &mut Translation, sources: &[SeismicSource]) {
     }
 }
 
-/// OpenQuake looks for epicentres at most half as far again as `maximum_distance`, however long their ruptures are.
+/// OpenQuake's search for sources near a site falls short of ruptures that are longer than `maximum_distance`.
 fn far_epicentres(job: &mut Translation, sources: &[SeismicSource]) {
     let Some(given) = job.ini.get("maximum_distance").and_then(|setting| distances(setting).ok()) else { return };
     let by_region: BTreeMap<String, f64> =
@@ -65,8 +65,8 @@ fn far_epicentres(job: &mut Translation, sources: &[SeismicSource]) {
     let count = sources.iter().filter(is_long).count();
     if count > 0 {
         job.warnings.warn(text!(
-            "OpenQuake leaves out an epicentre beyond 1.5 times `maximum_distance` even if its rupture comes within that, and isoseis keeps it, so it can give more at long periods; areas and points with ruptures that long: {count}",
-            "OpenQuake mengabaikan episentrum di luar 1.5 kali `maximum_distance` walaupun rupturnya masuk ke dalam jarak itu, sedangkan isoseis menghitungnya, sehingga nilainya dapat lebih besar pada periode panjang; area dan titik dengan ruptur sepanjang itu: {count}",
+            "OpenQuake leaves out an area beyond `maximum_distance`, and an epicentre beyond 1.5 times that, even if a rupture comes nearer; isoseis keeps them, so it can give more at long periods; areas and points with ruptures that long: {count}",
+            "OpenQuake mengabaikan area di luar `maximum_distance`, dan episentrum di luar 1.5 kali jarak itu, walaupun rupturnya lebih dekat; isoseis menghitungnya, sehingga nilainya dapat lebih besar pada periode panjang; area dan titik dengan ruptur sepanjang itu: {count}",
         ));
     }
 }
