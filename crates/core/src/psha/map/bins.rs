@@ -8,9 +8,9 @@ use crate::psha::engine::HazardEngine;
 use crate::psha::epicentres::Node;
 use crate::psha::ladder::{RUNGS, STEP, Window, lowest_level};
 use crate::psha::point::scale_km;
-use crate::psha::refinement::{Detail, Refinement};
+use crate::psha::refinement::{Detail, Goal, Refinement};
 use crate::psha::site::{Compass, Site, Soil};
-use crate::psha::tables::{Area, Point, Zone};
+use crate::psha::tables::{Area, Point, Shares, Zone};
 use crate::simd::{Real, Vectorised, dispatch};
 
 /// Four points stand in for a part of an area whose radius is at most this share of its distance.
@@ -29,8 +29,8 @@ const CHUNK: usize = 64;
 
 pub struct Bins<'a> {
     engine: &'a HazardEngine,
-    /// For each table: each node's rate, and a bit for each node that has one.
-    rates: Vec<(Vec<f32>, Vec<u64>)>,
+    /// For each table.
+    shares: Vec<Shares>,
     /// The tables that may have any.
     used: Vec<usize>,
     has_areas: bool,
@@ -46,11 +46,11 @@ pub struct Bins<'a> {
 
 impl<'a> Bins<'a> {
     pub fn new(engine: &'a HazardEngine) -> Self {
-        let rates = vec![Default::default(); engine.tables.tables.len()];
+        let shares = vec![Shares::default(); engine.tables.tables.len()];
         let curves = std::array::from_fn(|_| vec![0.0; engine.imts.len() * RUNGS]);
         Self {
             engine,
-            rates,
+            shares,
             used: Vec::new(),
             has_areas: false,
             points: Vec::new(),
@@ -81,22 +81,16 @@ impl<'a> Bins<'a> {
             let mut places = columns[0].iter().zip(&columns[1]);
             for points in points.chunk_by(|a, b| a.table == b.table) {
                 let number = points[0].table as usize;
-                let (table, (rates, nodes)) = (&self.engine.tables.tables[number], &mut self.rates[number]);
-                if rates.is_empty() {
-                    (*rates, *nodes) = (vec![0.0; table.node_count()], vec![0; table.node_count().div_ceil(64)]);
-                }
+                let (table, shares) = (&self.engine.tables.tables[number], &mut self.shares[number]);
+                shares.make_room(table.node_count());
                 if self.used.last() != Some(&number) {
                     self.used.push(number);
                 }
-                let mut add = |node: usize, rate: f32| {
-                    nodes[node / 64] |= 1 << (node % 64);
-                    rates[node] += rate;
-                };
                 for (point, (&km, &turns)) in points.iter().zip(&mut places).filter(|own| *own.1.0 <= table.cut_km.end)
                 {
                     match detail {
-                        Detail::Rough => table.nearest(km, turns).into_iter().for_each(|node| add(node, point.rate)),
-                        _ => table.spread(km, turns, point.rate, &mut add),
+                        Detail::Rough => table.nearest(km, turns).into_iter().for_each(|at| shares.add(at, point.rate)),
+                        _ => table.spread(km, turns, point.rate, shares),
                     }
                 }
             }
@@ -142,17 +136,13 @@ impl<'a> Bins<'a> {
         let (Detail::For(goals, _), Some((soil, _))) = (detail, tables.soils.around(&site.site_params)) else {
             return 0.0;
         };
-        let (own, nodes) = (&tables.tables[table], tables.tables[table].ring_before(km).0);
-        let zone = own.zone_of(nodes.start);
-        let curves = &self.engine.table_curves(table, soil, zone);
-        let nodes = nodes.start - own.nodes(zone).start..nodes.end - own.nodes(zone).start;
-        let mut most = 0f32;
-        for goal in goals {
+        let own = &tables.tables[table];
+        let peaks = own.peaks(soil, own.ring_before(km).0, |zone| self.engine.table_curves(table, soil, zone));
+        let of_goal = |goal: &Goal| {
             let rung = (((goal.level - lowest_level(imts[goal.imt])) / STEP) as usize).min(RUNGS - 1);
-            let rates = nodes.clone().map(|node| curves[(node * imts.len() + goal.imt) * RUNGS + rung]);
-            most = most.max(rates.fold(0.0, f32::max) / goal.slope as f32);
-        }
-        most
+            peaks[goal.imt * RUNGS + rung] / goal.slope as f32
+        };
+        goals.iter().map(of_goal).fold(0.0, f32::max)
     }
 
     /// Ends the adding. The rates can then be read on any soil.
@@ -161,14 +151,8 @@ impl<'a> Bins<'a> {
         self.used.sort_unstable();
         self.used.dedup();
         for number in self.used.drain(..) {
-            let ((rates, nodes), first) = (&mut self.rates[number], self.weights.len());
-            for (word, bits) in nodes.iter_mut().enumerate() {
-                while *bits != 0 {
-                    let node = 64 * word + bits.trailing_zeros() as usize;
-                    self.weights.push((node * length, std::mem::take(&mut rates[node])));
-                    *bits &= *bits - 1;
-                }
-            }
+            let first = self.weights.len();
+            self.shares[number].drain(|node, rate| self.weights.push((node * length, rate)));
             let cut = self.engine.tables.tables[number].nodes(Zone::Cut).start * length;
             let middle = first + self.weights[first..].partition_point(|weight| weight.0 < cut);
             self.weights[middle..].iter_mut().for_each(|weight| weight.0 -= cut);

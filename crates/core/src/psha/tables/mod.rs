@@ -3,6 +3,7 @@
 
 mod areas;
 mod kinds;
+mod shares;
 mod soils;
 mod table;
 
@@ -11,6 +12,7 @@ use std::sync::Arc;
 
 pub use areas::Area;
 use kinds::Kinds;
+pub use shares::Shares;
 use soils::SoilNodes;
 pub use soils::Soils;
 pub use table::{Table, Zone};

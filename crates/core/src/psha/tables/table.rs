@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use super::kinds::Kind;
+use super::shares::Shares;
 use crate::geo::LonLat;
 use crate::imt::Imt;
 use crate::psha::exceedance::Truncation;
@@ -34,6 +35,8 @@ const FINENESS: (f32, f32) = (40.0, 70.0);
 const FINENESS_PER_KM: f32 = 0.7;
 /// Rings are looked up by so many parts of a km.
 const MARKS_PER_KM: f32 = 4.0;
+/// Adding this leaves a small number rounded, in the lowest bits. That is quicker than a cast.
+const ROUNDER: f32 = 12_582_912.0;
 
 struct Ring {
     km: f32,
@@ -52,9 +55,26 @@ impl Ring {
     #[inline]
     fn nearest(&self, turns: f32) -> (usize, f32) {
         let place = turns * self.steps as i32 as f32;
-        let step = (place + 0.5) as i32;
-        let node = self.nodes.start + step as usize;
-        (if node >= self.nodes.end { self.nodes.start } else { node }, place - step as f32)
+        let rounded = place + ROUNDER;
+        let node = self.nodes.start + (rounded.to_bits() & 0x3F_FFFF) as usize;
+        (if node >= self.nodes.end { self.nodes.start } else { node }, place - (rounded - ROUNDER))
+    }
+
+    /// Along the parabola through the three nodes that are nearest.
+    #[inline(always)]
+    fn spread(&self, turns: f32, rate: f32, shares: &mut Shares) {
+        if self.steps == 1 {
+            return shares.add(self.nodes.start, rate);
+        }
+        let (node, x) = self.nearest(turns);
+        let (odd, even) = (0.5 * rate * x, 0.5 * rate * x * x);
+        let rates = [even - odd, rate - 2.0 * even, even + odd];
+        if node > self.nodes.start && node + 1 < self.nodes.end {
+            return shares.add_three(node - 1, rates);
+        }
+        shares.add(if node == self.nodes.start { self.beyond[0] } else { node - 1 }, rates[0]);
+        shares.add(node, rates[1]);
+        shares.add(if node + 1 == self.nodes.end { self.beyond[1] } else { node + 1 }, rates[2]);
     }
 }
 
@@ -65,6 +85,8 @@ pub enum Zone {
     /// From the last ring that the greatest distance leaves whole.
     Cut,
 }
+
+type Peaks = OnceLock<Box<[f32]>>;
 
 pub struct Table {
     region: Arc<RegionModels>,
@@ -85,6 +107,8 @@ pub struct Table {
     ring_at: Vec<u16>,
     /// For each soil and each zone: a curve for each node, and whether a thread has set about them.
     curves: Vec<[(OnceLock<Vec<f32>>, AtomicBool); 2]>,
+    /// For each soil and each ring: the highest of its nodes' curves.
+    peaks: Vec<OnceLock<Vec<Peaks>>>,
 }
 
 impl Table {
@@ -147,6 +171,7 @@ impl Table {
             first_cut,
             ring_at,
             curves,
+            peaks: vec![OnceLock::new(); soils],
         }
     }
 
@@ -167,10 +192,24 @@ impl Table {
         self.rings[self.rings.len() - 1].nodes.end
     }
 
-    /// The nodes of the last ring that is nearer than so many km, and its own km.
-    pub fn ring_before(&self, km: f32) -> (Range<usize>, f32) {
-        let ring = &self.rings[self.rings.partition_point(|ring| ring.km < km).max(1) - 1];
-        (ring.nodes.clone(), ring.km)
+    /// The number of the last ring that is nearer than so many km, and its own km.
+    pub fn ring_before(&self, km: f32) -> (usize, f32) {
+        let ring = self.rings.partition_point(|ring| ring.km < km).max(1) - 1;
+        (ring, self.rings[ring].km)
+    }
+
+    /// The highest rate on a ring at each rung, for the soil that has this number. `curves` gives that soil's.
+    pub fn peaks<'a>(&self, number: usize, ring: usize, curves: impl FnOnce(Zone) -> &'a [f32]) -> &[f32] {
+        self.peaks[number].get_or_init(|| vec![OnceLock::new(); self.rings.len()])[ring].get_or_init(|| {
+            let nodes = &self.rings[ring].nodes;
+            let zone = self.zone_of(nodes.start);
+            let (all, curves) = (self.nodes(zone), curves(zone));
+            let mut most = vec![0f32; curves.len() / all.len()];
+            for curve in curves.chunks(most.len()).skip(nodes.start - all.start).take(nodes.len()) {
+                most.iter_mut().zip(curve).for_each(|(most, rate)| *most = most.max(*rate));
+            }
+            most.into()
+        })
     }
 
     pub fn nodes(&self, zone: Zone) -> Range<usize> {
@@ -180,7 +219,7 @@ impl Table {
         }
     }
 
-    pub fn zone_of(&self, node: usize) -> Zone {
+    fn zone_of(&self, node: usize) -> Zone {
         if node < self.first_cut { Zone::Whole } else { Zone::Cut }
     }
 
@@ -205,19 +244,12 @@ impl Table {
 
     /// Shares out a rate among the nodes round a site, which lies `turns` clockwise of the direction of the dip.
     #[inline]
-    pub fn spread(&self, km: f32, turns: f32, rate: f32, mut add: impl FnMut(usize, f32)) {
-        let Some((rings, turns)) = self.locate(km, turns) else { return };
-        let [a, b, c] = [km - rings[0].km, km - rings[1].km, km - rings[2].km];
-        for ((ring, product), inverse) in rings.iter().zip([b * c, a * c, a * b]).zip(rings[1].inverse_spans) {
-            let (rate, (node, x)) = (rate * product * inverse, ring.nearest(turns));
-            if ring.steps == 1 {
-                add(node, rate);
-                continue;
-            }
-            add(if node == ring.nodes.start { ring.beyond[0] } else { node - 1 }, rate * 0.5 * x * (x - 1.0));
-            add(node, rate * (1.0 - x * x));
-            add(if node + 1 == ring.nodes.end { ring.beyond[1] } else { node + 1 }, rate * 0.5 * x * (x + 1.0));
-        }
+    pub fn spread(&self, km: f32, turns: f32, rate: f32, shares: &mut Shares) {
+        let Some(([inner, middle, outer], turns)) = self.locate(km, turns) else { return };
+        let ([a, b, c], inverse) = ([km - inner.km, km - middle.km, km - outer.km], &middle.inverse_spans);
+        inner.spread(turns, rate * b * c * inverse[0], shares);
+        middle.spread(turns, rate * a * c * inverse[1], shares);
+        outer.spread(turns, rate * a * b * inverse[2], shares);
     }
 
     /// The one node that will do for a first guess.
