@@ -53,6 +53,13 @@ impl Budget {
         self.spent.get()
     }
 
+    /// What a part of a pass spends.
+    pub fn spent_on(&self, part: impl FnOnce()) -> f32 {
+        let before = self.spent.get();
+        part();
+        self.spent.get() - before
+    }
+
     /// Whether ruptures need only be chosen.
     pub fn is_trial(&self) -> bool {
         self.is_trial.get()

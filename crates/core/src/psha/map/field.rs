@@ -48,41 +48,40 @@ impl Mapper<'_> {
         let (window, [budget, shared]) = (&field.window, &self.at_nodes);
         let (mut curves, mut doubts) = (vec![0.0; far.len() * NODES * length], vec![0f32; far.len() * length]);
         let neighbours = Neighbours::new(&nodes, &field.block.centre, |_| &goals);
-        let together = shared.keep_by_trials(|| {
-            for (part, curves) in far.iter().zip(curves.chunks_mut(NODES * length)).filter(|own| own.0.is_shared()) {
-                self.summer.sum_together(std::slice::from_ref(part), &neighbours, shared, |_| window);
-                for (node, curve) in curves.chunks_mut(length).enumerate() {
+        // For each part and node. A part that is left to the smaller blocks is not charged here.
+        let mut spent = vec![[0f32; NODES]; far.len()];
+        shared.keep_by_trials(|| {
+            for (number, part) in far.iter().enumerate().filter(|own| own.1.is_shared()) {
+                let sum = || self.summer.sum_together(std::slice::from_ref(part), &neighbours, shared, |_| window);
+                spent[number] = [shared.spent_on(sum); NODES];
+                for (node, curve) in curves[number * NODES * length..].chunks_mut(length).take(NODES).enumerate() {
                     window.clear(curve);
                     self.summer.together.add_to(curve, node, window);
                 }
             }
         });
-        let mut spent = 0f32;
         for (at, node) in nodes.iter().enumerate() {
-            spent = spent.max(budget.keep(|| {
-                for ((part, curves), most) in far
-                    .iter()
-                    .zip(curves.chunks_mut(NODES * length))
-                    .zip(doubts.chunks_mut(length))
-                    .filter(|own| !own.0.0.is_shared())
-                {
-                    let curve = &mut curves[at * length..][..length];
+            budget.keep(|| {
+                for (number, part) in far.iter().enumerate().filter(|own| !own.1.is_shared()) {
+                    let curve = &mut curves[(number * NODES + at) * length..][..length];
                     window.clear(curve);
                     window.clear(&mut self.doubts);
-                    let sums = [curve, &mut self.doubts[..]];
-                    self.summer.add(std::slice::from_ref(part), node, Detail::For(&goals, budget), window, sums);
+                    let (sums, detail) = ([curve, &mut self.doubts[..]], Detail::For(&goals, budget));
+                    let sum = || self.summer.add(std::slice::from_ref(part), node, detail, window, sums);
+                    spent[number][at] = budget.spent_on(sum);
                     if !matches!(part, Part::Group(_)) {
+                        let most = &mut doubts[number * length..][..length];
                         window.places().for_each(|at| most[at] = most[at].max(self.doubts[at]));
                     }
                 }
-            }));
+            });
         }
         let error = |doubts: &[f32]| {
             goals.iter().map(|goal| at_goal(doubts, goal, imts) / goal.slope as f32).fold(0.0, f32::max)
         };
         let mut judged = Vec::new();
-        for ((part, curves), doubts) in
-            far.into_iter().zip(curves.chunks(NODES * length)).zip(doubts.chunks_mut(length))
+        for (((part, curves), doubts), spent) in
+            far.into_iter().zip(curves.chunks(NODES * length)).zip(doubts.chunks_mut(length)).zip(spent)
         {
             let (centre, radius_km) = (&field.block.centre, field.block.radius_km());
             let is_near_fault = part
@@ -90,12 +89,13 @@ impl Mapper<'_> {
                 .is_some_and(|own| own.is_fault_near(centre, radius_km) && !own.region.steps_in_distance());
             block::misfit(curves, if is_near_fault { NEAR_FAULT_CAUTION } else { CAUTION }, window, &mut self.doubts);
             window.add(doubts, &self.doubts, &[(0, 1.0)]);
-            judged.push((error(&self.doubts), part, curves, &*doubts));
+            judged.push((error(&self.doubts), part, curves, &*doubts, spent));
         }
         judged.sort_by(|a, b| a.0.total_cmp(&b.0));
         // Smaller blocks need some too.
         let mut allowance = 0.5 * (INTERPOLATION - error(&field.doubts)).max(0.1 * INTERPOLATION);
-        for (error, part, curves, doubts) in judged {
+        let mut at_nodes = [0f32; NODES];
+        for (error, part, curves, doubts, spent) in judged {
             allowance -= error;
             if allowance < 0.0 {
                 rest.push(part);
@@ -104,8 +104,9 @@ impl Mapper<'_> {
             let each = field.curves.chunks_mut(length).enumerate();
             each.for_each(|(node, sum)| window.add(sum, curves, &[(node * length, 1.0)]));
             window.add(&mut field.doubts, doubts, &[(0, 1.0)]);
+            at_nodes.iter_mut().zip(spent).for_each(|(sum, own)| *sum += own);
         }
-        charge((spent + together).max(0.03 * AT_NODE), &goals, imts, window, &mut field.doubts);
+        charge(at_nodes.into_iter().fold(0.03 * AT_NODE, f32::max), &goals, imts, window, &mut field.doubts);
         field
     }
 }
