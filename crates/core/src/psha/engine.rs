@@ -26,8 +26,6 @@ pub struct HazardEngine {
     /// None unless more than the mean rates is wanted.
     pub paths: Option<Paths>,
     pub statistics: Statistics,
-    /// Where paths are followed: the tables' points and areas, each after its group, in the groups' order.
-    pub(super) tabled: Vec<(usize, Point)>,
 }
 
 impl HazardEngine {
@@ -47,7 +45,6 @@ impl HazardEngine {
             tables: Tables::default(),
             paths: None,
             statistics: Statistics::default(),
-            tabled: Vec::new(),
             poe: QuickPoe::new(&settings.truncation),
         })
     }
@@ -58,12 +55,16 @@ impl HazardEngine {
     }
 
     /// Makes ready for about so many sites, all on these soils. `sources` are those that it was made of.
-    pub fn expect(&mut self, sites: usize, soils: Soils, sources: &[SeismicSource]) {
+    ///
+    /// Where paths are followed, it gives the tables' points and areas, each after its group, in the groups' order.
+    pub fn expect(&mut self, sites: usize, soils: Soils, sources: &[SeismicSource]) -> Vec<(usize, Point)> {
+        let mut terms = Vec::new();
         if self.merges() {
             let paths = self.paths.as_ref().filter(|paths| paths.count() > 1);
-            let found = |group, point| self.tabled.extend(paths.map(|_| (group, point)));
+            let found = |group, point| terms.extend(paths.map(|_| (group, point)));
             self.tables = Tables::new(&self.groups, sources, soils, (sites, self.imts.len()), &self.settings, found);
         }
+        terms
     }
 
     /// For a table and a soil, by their numbers.

@@ -80,10 +80,12 @@ pub fn build(spec: &HazardSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
         return Err(spec.section.blame("curves_by_model", error));
     }
     let site_model = setup.site_model()?;
+    let mut rings = Rings::default();
     if site_model.follows_vs30() && spec.maps.is_empty() {
         let params = &|vs30| site_model.site_params(&Sites::at(Vec::new()), vs30);
         let soils = Soils { usual: site_model.uniform().unwrap_or_default(), params };
-        engine.expect(grid.columns.saturating_mul(grid.rows), soils, &sources);
+        let terms = engine.expect(grid.columns.saturating_mul(grid.rows), soils, &sources);
+        rings = Rings::new(&engine, &terms);
     }
     let hazard = Hazard {
         levels: imts.iter().map(|&imt| spec.levels(imt)).collect(),
@@ -93,7 +95,7 @@ pub fn build(spec: &HazardSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
         reporting: spec.reporting.clone(),
         has_source_branches,
         site_model,
-        rings: Rings::new(&mut engine),
+        rings,
         engine,
         regions,
         imts,

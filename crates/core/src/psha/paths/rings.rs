@@ -40,9 +40,8 @@ struct Piece {
 }
 
 impl Rings {
-    /// It comes after [`HazardEngine::expect`], and takes the points and areas that were kept there.
-    pub fn new(engine: &mut HazardEngine) -> Self {
-        let (terms, engine) = (std::mem::take(&mut engine.tabled), &*engine);
+    /// `terms` are what [`HazardEngine::expect`] gave.
+    pub fn new(engine: &HazardEngine, terms: &[(usize, Point)]) -> Self {
         let Some(paths) = &engine.paths else { return Self::default() };
         let (tables, mut rings, mut bytes) = (&engine.tables, Self::default(), 0);
         let (mut numbers, mut points) = (BTreeMap::new(), BTreeMap::<_, (usize, f32, Vec<_>)>::new());
