@@ -43,7 +43,7 @@ fn beyond(found: &[Difference], median: f64, worst: f64) -> Vec<f64> {
 #[test]
 #[ignore = "reads ../shared"]
 fn the_mean_maps_of_published_models_are_openquakes() {
-    // At Delhi and Kupang it is OpenQuake that moves when its steps are refined, as benches/published.py shows.
+    // OpenQuake leaves out far sources at Delhi, and has a coarse mesh at Kupang, as benches/published.py shows.
     let (delhi, kupang) = (77.21, 123.6);
     for (model, coarse) in [
         ("australia-nsha18", None),
