@@ -115,6 +115,32 @@ fn a_map_of_quantiles_from_tables_and_a_lattice_is_near_the_strict_sum() {
 }
 
 #[test]
+fn a_fine_map_of_few_unlike_paths_with_near_and_far_faults_is_near_the_strict_sum() {
+    let desk = Desk::new();
+    let fault = |lon: f64, more: &'static str| (more, "LineString", format!("[[{lon}, -8.4], [{lon}, -7.4]]"));
+    let faults = [
+        fault(110.2, r#""dip": 60, "bottom": 18, "b": 1, "mmax": 6.8, "slip_rate": 2"#),
+        fault(111.3, r#""dip": 20, "bottom": 40, "b": 1, "mmax": 8, "slip_rate": 30, "region": "interface""#),
+    ];
+    desk.write("faults.geojson", crate::support::layer(&faults));
+    let places: Vec<[f64; 2]> =
+        (0..64).map(|at| [110.0025 + 0.065 * f64::from(at % 8), -7.9975 + 0.065 * f64::from(at / 8)]).collect();
+    let job = format!(
+        "[grid]\nbounds = [110, -8, 110.5, -7.5]\ncell = 0.005\n[locations]\npoints = {places:?}\n[models]\n\
+         crust = {{ BooreEtAl2014 = 0.6, ChiouYoungs2014 = 0.3, ZhaoEtAl2006Asc = 0.1 }}\n\
+         interface = {{ AbrahamsonEtAl2015SInter = 0.7, ZhaoEtAl2006SInter = 0.3 }}\n\
+         [hazard]\nsources = 'faults.geojson'\nquantiles = [0.16, 0.5, 0.84]\n"
+    );
+    desk.write("job.toml", job).isoseis(&["run", "job.toml", "-o", "out"]).succeeded();
+    for layer in ["pga_475y_q16", "pga_475y_q50", "pga_475y_q84", "pga_2475y_q16", "pga_2475y_q50", "pga_2475y_q84"] {
+        let raster = desk.raster(&format!("out/{layer}.tif"));
+        for ([lon, lat], strict) in places.iter().zip(column(&desk, "out/locations.csv", layer)) {
+            assert_near(raster.at(*lon, *lat) / strict, 1.0, 0.03);
+        }
+    }
+}
+
+#[test]
 fn a_sample_of_many_paths_gives_the_quantiles_of_them_all() {
     let desk = desk("sites = 110.1 -7.7");
     // Each fault is there with the chance of a half, so the number that a path has is binomial.

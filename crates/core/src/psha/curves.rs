@@ -126,7 +126,7 @@ impl Sink for AtLevels<'_> {
     }
 }
 
-impl Sink for (&mut AtLevels<'_>, &mut Option<PathSums<'_>>) {
+impl Sink for (&mut AtLevels<'_>, &mut Option<PathSums<'_, '_>>) {
     fn take(&mut self, batch: &Batch) {
         self.0.take(batch);
         self.1.iter_mut().for_each(|own| own.take(batch));

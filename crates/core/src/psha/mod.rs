@@ -5,6 +5,7 @@
 //! areas and grids of points from [`tables`], and interpolates what far sources add.
 
 mod binning;
+mod block;
 mod budget;
 mod characteristic;
 mod curves;
@@ -42,7 +43,7 @@ pub use disaggregation::Disaggregation;
 pub use engine::HazardEngine;
 pub use exceedance::Truncation;
 pub use logic_tree::Statistics;
-pub use paths::{Rings, Spread};
+pub use paths::{Ratios, Rings, Spread, Spreader};
 pub use region::RegionModels;
 pub use settings::{MaxDistance, Settings};
 pub use site::Site;

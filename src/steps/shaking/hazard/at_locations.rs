@@ -35,7 +35,7 @@ pub fn results(hazard: &Hazard, outcome: &Outcome) -> Result<StepResults> {
         }
     }
     let params = hazard.site_model.site_params(&Sites::at(places.to_vec()), soils.swap_remove(0));
-    let spreads = hazard.spreads(&Sites { params: params.clone(), ..Sites::at(places.to_vec()) });
+    let spreads = hazard.spreads(&Sites { params: params.clone(), ..Sites::at(places.to_vec()) }, &[]);
     let solved = |(imt, levels): (&Imt, &Vec<f64>)| levels.iter().map(|&level| imt.on_model_scale(level)).collect();
     let ladders: Vec<Vec<f64>> = hazard.imts.iter().zip(&hazard.levels).map(solved).collect();
     let site = |index: usize| {

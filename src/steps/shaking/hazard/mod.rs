@@ -166,6 +166,15 @@ impl Hazard {
         levels.iter().copied().chain(explained).map(|value| value as f32).collect()
     }
 
+    /// As [`paths::spread_outputs`]. None where there is no spread. A map's cells need their `means`.
+    fn spreads(&self, sites: &Sites, means: &[Vec<f32>]) -> Option<Vec<Vec<f32>>> {
+        let each = || {
+            let all: Vec<Site> = (0..sites.len()).map(|at| Site::new(sites.places[at], &sites.params, at)).collect();
+            paths::spread_outputs(&mut self.spreader(), &all, sites.cells.is_none() && sites.len() <= MOST_STRICT)
+        };
+        self.has_spread().then(|| lattice::spreads(self, sites, means).unwrap_or_else(each))
+    }
+
     fn count_warnings(&self, sites: &Sites, outputs: &[Vec<f32>], tally: &mut Tally) {
         let mut once = Tally::default();
         for branch in self.regions.iter().flat_map(|region| &region.logic_tree.branches) {
@@ -253,7 +262,7 @@ impl Step for Hazard {
                 lattice::interpolated(self, sites).unwrap_or_else(|| self.solve_all(sites.len(), site, Vec::new()))
             }
         };
-        let (spreads, targets) = (self.spreads(sites), self.targets().count());
+        let (spreads, targets) = (self.spreads(sites, &outputs), self.targets().count());
         for (at, own) in outputs.iter_mut().enumerate().filter(|_| self.engine.paths.is_some()) {
             let levels = self.statistic_levels(|target| own[target].into(), spreads.as_ref().map(|all| &all[at][..]));
             own.iter_mut().zip(&levels[..targets]).for_each(|(own, level)| *own = *level as f32);

@@ -1,9 +1,8 @@
 //! Quantiles of the logic tree, and its mean of chances: how far they lie from the level of the mean rates.
 
-use isoseis_core::internal::psha::{Site, Spread, Statistics};
+use isoseis_core::internal::psha::{Ratios, Site, Spread, Spreader, Statistics};
 
-use super::{Hazard, MOST_STRICT, lattice};
-use crate::grid::Sites;
+use super::Hazard;
 use crate::job::hazard::Reporting;
 use crate::messages::{Text, Warnings, significant, text};
 use crate::results::{StepResults, Variant};
@@ -39,23 +38,38 @@ pub fn variant(mean: Variant, quantile: f64) -> Variant {
     }
 }
 
+/// For each site, for each target: its origin, and then each statistic's offset.
+pub fn spread_outputs(spreader: &mut Spreader, sites: &[Site], is_strict: bool) -> Vec<Vec<f32>> {
+    let numbers = |own: Spread| [own.origin].into_iter().chain(own.offsets).map(|own| (own * LOOSENESS) as f32);
+    spreader.spreads(sites, is_strict).into_iter().map(|site| site.into_iter().flat_map(numbers).collect()).collect()
+}
+
+pub fn ratio_outputs(spreader: &mut Spreader, sites: &[Site], ratios: &Ratios) -> Vec<Vec<f32>> {
+    let scaled = |site: Vec<f64>| site.into_iter().map(|own| (own * LOOSENESS) as f32).collect();
+    spreader.ratios(sites, ratios).into_iter().map(scaled).collect()
+}
+
 impl Hazard {
     fn path_count(&self) -> usize {
         self.engine.paths.as_ref().map_or(1, |paths| paths.count())
     }
 
     /// Whether any layer is more than a copy of the mean rates' levels.
-    fn has_spread(&self) -> bool {
+    pub(super) fn has_spread(&self) -> bool {
         let Statistics { quantiles, chances_in_years } = &self.engine.statistics;
         let is_large = chances_in_years.is_some_and(|years| years / self.return_periods[0] > SLIGHT_CHANCE);
         self.path_count() > 1 && (is_large || !quantiles.is_empty())
     }
 
-    /// For each site, for each target: its origin, and then each statistic's offset.
-    pub(super) fn spread_outputs(&self, sites: &[Site], is_strict: bool) -> Vec<Vec<f32>> {
-        let numbers = |own: Spread| [own.origin].into_iter().chain(own.offsets).map(|own| (own * LOOSENESS) as f32);
-        let spreads = self.engine.spreads(&self.rings, sites, &self.return_periods, is_strict);
-        spreads.into_iter().map(|site| site.into_iter().flat_map(numbers).collect()).collect()
+    pub(super) fn spreader(&self) -> Spreader<'_> {
+        Spreader::new(&self.engine, &self.rings, &self.return_periods)
+    }
+
+    /// A site's [`spread_outputs`] from its [`ratio_outputs`].
+    pub(super) fn spread_of_ratios(&self, ratios: &Ratios, means: &[f32], outputs: &[f32]) -> Option<Vec<f32>> {
+        let offsets = ratios.offsets(&means[..self.targets().count()], outputs, LOOSENESS)?;
+        let targets = offsets.chunks(self.engine.statistics.count()).flat_map(|own| [f64::NAN].iter().chain(own));
+        Some(targets.map(|own| (own * LOOSENESS) as f32).collect())
     }
 
     /// For each statistic, for each target. `means` start with the levels of the mean rates.
@@ -68,15 +82,6 @@ impl Hazard {
             if is_plain { means(target) } else { offset + if origin.is_nan() { means(target) } else { origin } }
         };
         (0..count).flat_map(|statistic| (0..targets).map(move |target| (statistic, target))).map(level).collect()
-    }
-
-    /// As [`Self::spread_outputs`]. None where there is no spread.
-    pub(super) fn spreads(&self, sites: &Sites) -> Option<Vec<Vec<f32>>> {
-        let each = || {
-            let all: Vec<Site> = (0..sites.len()).map(|at| Site::new(sites.places[at], &sites.params, at)).collect();
-            self.spread_outputs(&all, sites.cells.is_none() && sites.len() <= MOST_STRICT)
-        };
-        self.has_spread().then(|| lattice::spreads(self, sites).unwrap_or_else(each))
     }
 }
 

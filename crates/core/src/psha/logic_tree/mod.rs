@@ -6,3 +6,4 @@ mod statistics;
 pub use sample::Paths;
 pub(super) use statistics::PathCurves;
 pub use statistics::Statistics;
+pub(super) use statistics::quantile;

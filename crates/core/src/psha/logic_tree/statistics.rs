@@ -50,19 +50,53 @@ impl<'a> PathCurves<'a> {
         if !wanted.quantiles.is_empty() {
             self.order.sort_unstable();
         }
-        // Straight between the paths' rising rates, each of which stands at the sum of the weights up to its own.
-        let (mut at, mut sum) = (0, path(&self.order[0]).1);
-        for &quantile in &wanted.quantiles {
-            while sum < quantile && at + 1 < self.order.len() {
-                at += 1;
-                sum += path(&self.order[at]).1;
-            }
-            let ((below, _), (above, weight)) = (path(&self.order[at.saturating_sub(1)]), path(&self.order[at]));
-            let lack = ((sum - quantile) / weight).clamp(0.0, 1.0);
-            all.push(average([(below, lack), (above, 1.0 - lack)].into_iter(), years));
-        }
+        let rising = |at: usize| path(&self.order[at]);
+        let own = |&share: &f64| quantile(share, self.order.len(), |at| rising(at).1, |at| rising(at).0, years);
+        all.extend(wanted.quantiles.iter().map(own));
         all
     }
+
+    pub(in crate::psha) fn path_count(&self) -> usize {
+        self.paths.count()
+    }
+
+    /// One path's events a year, measure after measure.
+    pub(in crate::psha) fn row(&self, path: usize) -> &[f32] {
+        self.rates.chunks(self.rates.len() / self.paths.count()).nth(path).unwrap_or_default()
+    }
+
+    pub(in crate::psha) fn row_mut(&mut self, path: usize) -> &mut [f32] {
+        let length = self.rates.len() / self.paths.count();
+        &mut self.rates[path * length..][..length]
+    }
+
+    /// How many paths have the very rate of another, which is not zero. Their order changes at a stroke where a source
+    /// that tells them apart begins to reach the level.
+    pub(in crate::psha) fn ties(&self, place: usize) -> usize {
+        let rate = |path: usize| self.row(path)[place];
+        (0..self.paths.count()).filter(|&path| rate(path) > 0.0 && (0..path).any(|own| rate(own) == rate(path))).count()
+    }
+
+    pub(in crate::psha) fn of_path(&self, path: usize, imt: usize, level: usize) -> f64 {
+        self.row(path)[self.spans[imt].start + level].into()
+    }
+}
+
+/// Straight between the rising rates of so many paths, each of which stands at the sum of the weights up to its own.
+pub(in crate::psha) fn quantile(
+    share: f64,
+    count: usize,
+    weight: impl Fn(usize) -> f64,
+    rate: impl Fn(usize) -> f64,
+    years: Option<f64>,
+) -> f64 {
+    let (mut at, mut sum) = (0, weight(0));
+    while sum < share && at + 1 < count {
+        at += 1;
+        sum += weight(at);
+    }
+    let lack = ((sum - share) / weight(at)).clamp(0.0, 1.0);
+    average([(rate(at.saturating_sub(1)), lack), (rate(at), 1.0 - lack)].into_iter(), years)
 }
 
 /// Of weighted rates. With `years`, it is the rate whose chance is the mean of theirs.

@@ -1,9 +1,9 @@
 //! What the far parts of a model add over a block, as curves at its nodes.
 
-use super::block::{self, Block, CORNERS, NODES};
 use super::parts::Part;
 use super::{AT_NODE, INTERPOLATION, Mapper};
 use crate::imt::Imt;
+use crate::psha::block::{self, Block, CORNERS, NODES};
 use crate::psha::ladder::{self, RUNGS, STEP, Window};
 use crate::psha::neighbours::Neighbours;
 use crate::psha::refinement::{Detail, Goal};

@@ -6,17 +6,16 @@
 //! is summed again without them.
 
 mod bins;
-mod block;
 mod field;
 mod parts;
 mod sites;
 mod smooth;
 mod together;
 
-use block::{Block, NODES, quarters};
 use field::Field;
 use parts::{Part, Summer};
 
+use super::block::{Block, NODES, quarters};
 use super::budget::Budget;
 use super::engine::HazardEngine;
 use super::ladder::{self, Crossing, RUNGS, Window};

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::bins::Bins;
-use super::block::Block;
+use crate::psha::block::Block;
 use crate::psha::budget::Budget;
 use crate::psha::engine::HazardEngine;
 use crate::psha::group::Group;

@@ -1,9 +1,9 @@
 //! Where a field holds the whole model, the levels are solved at a block's nodes and not at each of its sites.
 
-use super::block::{self, Block, NODES};
 use super::field::{CAUTION, Field};
 use super::sites::LEAST_MERGING;
 use super::{BUDGET, Mapper};
+use crate::psha::block::{self, Block, NODES};
 use crate::psha::ladder::Crossing;
 use crate::psha::site::Site;
 

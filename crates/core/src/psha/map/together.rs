@@ -1,10 +1,10 @@
 //! The levels of a few neighbours, which share the work that is left for them.
 
 use super::Mapper;
-use super::block::Block;
 use super::field::Field;
 use super::parts::Part;
 use super::sites::suits_ladder;
+use crate::psha::block::Block;
 use crate::psha::ladder::{Crossing, Window};
 use crate::psha::neighbours::Neighbours;
 use crate::psha::refinement::{Detail, Goal};

@@ -15,9 +15,9 @@ enum Levels<'a> {
     Given(&'a [Vec<f64>]),
 }
 
-pub struct PathSums<'a> {
+pub struct PathSums<'p, 'a> {
     engine: &'a HazardEngine,
-    paths: &'a Paths,
+    paths: &'p Paths,
     levels: Levels<'a>,
     /// For each measure: its places in a fork's curve, and in a row, which has no gaps.
     spans: Vec<(Range<usize>, Range<usize>)>,
@@ -29,16 +29,16 @@ pub struct PathSums<'a> {
     rates: Vec<f64>,
 }
 
-impl<'a> PathSums<'a> {
-    pub fn on_ladder(engine: &'a HazardEngine, paths: &'a Paths, window: &'a Window) -> Self {
+impl<'p, 'a> PathSums<'p, 'a> {
+    pub fn on_ladder(engine: &'a HazardEngine, paths: &'p Paths, window: &'a Window) -> Self {
         Self::new(engine, paths, Levels::Ladder(window), window.0.clone())
     }
 
-    pub fn at_levels(engine: &'a HazardEngine, paths: &'a Paths, levels: &'a [Vec<f64>]) -> Self {
+    pub fn at_levels(engine: &'a HazardEngine, paths: &'p Paths, levels: &'a [Vec<f64>]) -> Self {
         Self::new(engine, paths, Levels::Given(levels), in_a_row(levels.iter().map(Vec::len)))
     }
 
-    fn new(engine: &'a HazardEngine, paths: &'a Paths, levels: Levels<'a>, places: Vec<Range<usize>>) -> Self {
+    fn new(engine: &'a HazardEngine, paths: &'p Paths, levels: Levels<'a>, places: Vec<Range<usize>>) -> Self {
         let spans = places.iter().cloned().zip(in_a_row(places.iter().map(Range::len))).collect();
         let (pending, parts, rates) = Default::default();
         Self { engine, paths, levels, spans, pending, owner: None, parts, rates }
@@ -91,7 +91,7 @@ impl<'a> PathSums<'a> {
         }
     }
 
-    pub fn curves(mut self) -> PathCurves<'a> {
+    pub fn curves(mut self) -> PathCurves<'p> {
         self.settle();
         let (paths, length) = (self.paths, self.row_length());
         let mut rates = vec![0.0; paths.count() * length];
@@ -112,7 +112,7 @@ impl<'a> PathSums<'a> {
     }
 }
 
-impl Sink for PathSums<'_> {
+impl Sink for PathSums<'_, '_> {
     fn take(&mut self, batch: &Batch) {
         let (engine, length) = (self.engine, self.curve_length());
         let fork = self.paths.regions[self.paths.groups[batch.source].region].of_branch[batch.branch];

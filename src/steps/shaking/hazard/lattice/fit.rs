@@ -95,24 +95,26 @@ impl Fit {
         let stencil = stencil(j * SIDE + i, 1, 4.0 * x - i as f32, 4.0 * y - j as f32);
         let (t, corners) = (self.patch.share(vs30), [(1.0 - x) * (1.0 - y), x * (1.0 - y), (1.0 - x) * y, x * y]);
         let bends = self.bends.windows(2).find(|pair| t <= pair[1].0);
-        let output = |index: usize| {
+        let mut outputs = blend_all(soft, &stencil);
+        let on_stiff = if high > low { blend_all(stiff, &stencil) } else { Vec::new() };
+        let output = |index: usize, mut output: f32| {
             // No hazard at all, and no number, were the same at every node, and do not survive sums.
             if !soft[CENTRE][index].is_finite() {
                 return soft[CENTRE][index];
             }
-            let mut output = blend(soft, &stencil, index);
             if high > low {
                 let bulge: f32 = self.bulges.iter().zip(corners).map(|(bulge, weight)| bulge[index] * weight).sum();
                 let bend = bends.map_or(0.0, |pair| {
                     let [(from, soft), (to, stiff)] = [&pair[0], &pair[1]];
                     soft[index] + (t - from) / (to - from) * (stiff[index] - soft[index])
                 });
-                output += t * (blend(stiff, &stencil, index) - output) + 4.0 * t * (1.0 - t) * bulge + bend;
+                output += t * (on_stiff[index] - output) + 4.0 * t * (1.0 - t) * bulge + bend;
             }
             let gain = || self.gains[0][index] + t * (self.gains[1][index] - self.gains[0][index]);
             if self.patch.less.is_some() { output + gain() * base[index] } else { output }
         };
-        (0..soft[CENTRE].len()).map(output).collect()
+        outputs.iter_mut().enumerate().for_each(|(index, own)| *own = output(index, *own));
+        outputs
     }
 }
 
@@ -147,4 +149,12 @@ fn stencil(corner: usize, stride: usize, x: f32, y: f32) -> [(usize, f32); 9] {
 
 fn blend(sheet: &[Vec<f32>], stencil: &[(usize, f32); 9], index: usize) -> f32 {
     stencil.iter().map(|(node, weight)| weight * sheet[*node][index]).sum()
+}
+
+fn blend_all(sheet: &[Vec<f32>], stencil: &[(usize, f32); 9]) -> Vec<f32> {
+    let mut sums = vec![0.0; sheet[0].len()];
+    for (node, weight) in stencil {
+        sums.iter_mut().zip(&sheet[*node]).for_each(|(sum, own)| *sum += weight * own);
+    }
+    sums
 }

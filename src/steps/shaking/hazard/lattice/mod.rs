@@ -10,13 +10,17 @@ mod fit;
 mod nodes;
 mod patch;
 
+use std::cell::RefCell;
+
 use fit::{Fit, Misfit};
 use isoseis_core::internal::geo::KM_PER_DEGREE;
 use isoseis_core::internal::plausible::VS30;
-use nodes::Nodes;
+use isoseis_core::internal::psha::{Ratios, Site};
+use nodes::{Nodes, Solve};
 use patch::{Patch, SIDE};
 
 use super::Hazard;
+use super::paths::{ratio_outputs, spread_outputs};
 use crate::grid::{Cells, Sites, TILE};
 use crate::job::hazard::Explanation;
 
@@ -43,7 +47,7 @@ pub fn interpolated(hazard: &Hazard, sites: &Sites) -> Option<Vec<Vec<f32>>> {
     let size = block_size(cells, WIDEST_SPACING_KM)?;
     let labels = hazard.maps.iter().map(|map| *map == Explanation::Source);
     let is_label = [false].into_iter().chain(labels).flat_map(|label| hazard.targets().map(move |_| label)).collect();
-    let (vs30, nodes) = (&sites.params.vs30[..], Nodes::new(hazard, sites, cells, false));
+    let (vs30, nodes) = (&sites.params.vs30[..], Nodes::new(hazard, sites, cells, None));
     let mut lattice = Lattice { cells, vs30, size, is_label, kinks: kinks(hazard), nodes };
     let mut all: Vec<usize> = (0..sites.len()).collect();
     all.sort_by(|&a, &b| vs30[a].total_cmp(&vs30[b]));
@@ -65,17 +69,25 @@ pub fn interpolated(hazard: &Hazard, sites: &Sites) -> Option<Vec<Vec<f32>>> {
     Some(lattice.completed(outputs))
 }
 
-/// The same for the spread of the logic tree.
-pub fn spreads(hazard: &Hazard, sites: &Sites) -> Option<Vec<Vec<f32>>> {
+/// The same for the spread of the logic tree. `means` start with each site's levels.
+pub fn spreads(hazard: &Hazard, sites: &Sites, means: &[Vec<f32>]) -> Option<Vec<Vec<f32>>> {
     let cells = sites.cells.as_ref().filter(|_| !hazard.engine.settings.exact && hazard.site_model.follows_vs30())?;
     let size = block_size(cells, SPREAD_SPACING_KM[usize::from(hazard.reporting.quantiles.is_empty())])?;
-    let is_label = vec![false; hazard.targets().count() * (1 + hazard.engine.statistics.count())];
-    let (vs30, nodes) = (&sites.params.vs30[..], Nodes::new(hazard, sites, cells, true));
-    let mut lattice = Lattice { cells, vs30, size, is_label, kinks: kinks(hazard), nodes };
-    let (mut all, bounds): (Vec<usize>, _) = ((0..sites.len()).collect(), soil_bounds(hazard));
+    let (vs30, bounds) = (&sites.params.vs30[..], soil_bounds(hazard));
+    let (mut all, mut outputs): (Vec<usize>, _) = ((0..sites.len()).collect(), vec![None; sites.len()]);
     all.sort_by(|&a, &b| vs30[a].total_cmp(&vs30[b]));
-    let outputs = lattice.fill(&all, None, |site| range_of(vs30[site], &bounds));
-    Some(lattice.completed(outputs))
+    let (range, spreader) = (|site: usize| range_of(vs30[site], &bounds), RefCell::new(hazard.spreader()));
+    if let Some(ratios) = Ratios::new(&hazard.engine, &hazard.return_periods, means) {
+        let solve = |sites: &[Site]| ratio_outputs(&mut spreader.borrow_mut(), sites, &ratios);
+        let finish = |site: usize, own: Vec<f32>| hazard.spread_of_ratios(&ratios, &means[site], &own);
+        outputs = Lattice::of(hazard, sites, cells, size, ratios.count(), &solve).finished(&all, None, range, finish);
+        all.retain(|&site| outputs[site].is_none());
+    }
+    let solve = |sites: &[Site]| spread_outputs(&mut spreader.borrow_mut(), sites, false);
+    let count = hazard.targets().count() * (1 + hazard.engine.statistics.count());
+    let mut lattice = Lattice::of(hazard, sites, cells, size, count, &solve);
+    let rest = lattice.fill(&all, None, range);
+    Some(lattice.completed(outputs.into_iter().zip(rest).map(|(own, rest)| own.or(rest)).collect()))
 }
 
 /// None where the cells are too large for nodes that are at most so many km apart.
@@ -125,7 +137,13 @@ struct Lattice<'a> {
 /// With its sites, in rising order of Vs30.
 type Task = (Patch, Vec<usize>);
 
-impl Lattice<'_> {
+impl<'a> Lattice<'a> {
+    /// Of so many outputs that `solve` gives.
+    fn of(hazard: &'a Hazard, sites: &'a Sites, cells: &'a Cells, size: usize, count: usize, solve: Solve<'a>) -> Self {
+        let (vs30, nodes) = (&sites.params.vs30[..], Nodes::new(hazard, sites, cells, Some(solve)));
+        Self { cells, vs30, size, is_label: vec![false; count], kinks: kinks(hazard), nodes }
+    }
+
     /// For each site of the tile, its outputs, by way of those on the soil `less`. None where it is not `wanted`, or is
     /// better computed by itself.
     fn fill(
@@ -133,6 +151,17 @@ impl Lattice<'_> {
         wanted: &[usize],
         less: Option<f32>,
         range: impl Fn(usize) -> (f32, f32),
+    ) -> Vec<Option<Vec<f32>>> {
+        self.finished(wanted, less, range, |_, own| Some(own))
+    }
+
+    /// The same, with what `finish` makes of a site's outputs.
+    fn finished(
+        &mut self,
+        wanted: &[usize],
+        less: Option<f32>,
+        range: impl Fn(usize) -> (f32, f32),
+        finish: impl Fn(usize, Vec<f32>) -> Option<Vec<f32>>,
     ) -> Vec<Option<Vec<f32>>> {
         let mut outputs = vec![None; self.vs30.len()];
         let mut tasks: Vec<Task> = Vec::new();
@@ -147,7 +176,8 @@ impl Lattice<'_> {
             for (patch, own) in std::mem::take(&mut tasks) {
                 match Fit::new(patch, &self.nodes, &self.is_label, &self.kinks) {
                     Ok(fit) => own.iter().for_each(|&site| {
-                        outputs[site] = Some(fit.at(self.position(site), self.vs30[site], self.nodes.base(site)))
+                        outputs[site] =
+                            finish(site, fit.at(self.position(site), self.vs30[site], self.nodes.base(site)))
                     }),
                     Err(Misfit::Space) => tasks.extend(self.blocks(Patch { size: patch.size / 2, ..patch }, &own)),
                     Err(Misfit::Soil) if patch.soils.1 < 1.01 * patch.soils.0 => {}

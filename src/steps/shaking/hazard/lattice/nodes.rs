@@ -38,10 +38,12 @@ impl Node {
     }
 }
 
+/// The outputs at some sites, where those are not the levels.
+pub type Solve<'a> = &'a dyn Fn(&[Site]) -> Vec<Vec<f32>>;
+
 pub struct Nodes<'a> {
     hazard: &'a Hazard,
-    /// Whether the outputs are the logic tree's spread, and not the levels.
-    is_spread: bool,
+    other: Option<Solve<'a>>,
     sites: &'a Sites,
     cells: &'a Cells,
     known: HashMap<Node, Vec<f32>>,
@@ -53,10 +55,10 @@ pub struct Nodes<'a> {
 }
 
 impl<'a> Nodes<'a> {
-    pub fn new(hazard: &'a Hazard, sites: &'a Sites, cells: &'a Cells, is_spread: bool) -> Self {
+    pub fn new(hazard: &'a Hazard, sites: &'a Sites, cells: &'a Cells, other: Option<Solve<'a>>) -> Self {
         Self {
             hazard,
-            is_spread,
+            other,
             sites,
             cells,
             known: HashMap::new(),
@@ -150,9 +152,9 @@ impl<'a> Nodes<'a> {
             let soil = soil_like(soil, f32::from_bits(wanted[index].vs30_bits));
             Site::new(places[index], &soil, 0)
         };
-        let outputs = match self.is_spread {
-            true => self.hazard.spread_outputs(&(0..wanted.len()).map(site).collect::<Vec<_>>(), false),
-            false => self.hazard.solve_all(
+        let outputs = match self.other {
+            Some(solve) => solve(&(0..wanted.len()).map(site).collect::<Vec<_>>()),
+            None => self.hazard.solve_all(
                 wanted.len(),
                 |index| (places[index].lat.abs() <= 90.0).then(|| site(index)),
                 hints,
