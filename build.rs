@@ -7,7 +7,7 @@ use std::path::Path;
 fn main() -> Result<()> {
     println!("cargo::rerun-if-changed=configs");
     println!("cargo::rerun-if-changed=fixtures");
-    println!("cargo::rerun-if-changed=docs/tutorial.md");
+    println!("cargo::rerun-if-changed=docs/own-zones.md");
     println!("cargo::rerun-if-changed=docs/images");
     // For a GDAL outside the system's folders: see scripts/with-gdal. RUSTFLAGS would compile every crate again.
     println!("cargo::rerun-if-env-changed=ISOSEIS_RPATH");
@@ -23,7 +23,7 @@ fn main() -> Result<()> {
                 .extend(names(&folder)?.into_iter().filter(|path| jobs.contains(path) || path.ends_with("/README.md")));
         }
     }
-    files.extend(names("fixtures/tutorial")?.into_iter().chain(["docs/tutorial.md".into()]));
+    files.extend(names("fixtures/tutorial")?.into_iter().chain(["docs/own-zones.md".into()]));
     files.extend(names("docs/images")?.into_iter().filter(|path| path.contains("/tutorial-")));
     let entry =
         |path: &String| format!("({path:?}, include_bytes!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {path:?}))),");

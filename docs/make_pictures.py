@@ -64,7 +64,7 @@ def main(folder: Path) -> None:
         isoseis(folder, *shlex.split(command))
     keep(folder / "slab.png", "models")
     isoseis(folder, "init", "tutorial")
-    for command in re.findall(r"^isoseis (.*)$", (ROOT / "docs" / "tutorial.md").read_text(), re.MULTILINE):
+    for command in re.findall(r"^isoseis (.*)$", (ROOT / "docs" / "own-zones.md").read_text(), re.MULTILINE):
         isoseis(folder, *shlex.split(command))
     for name, file in OF_TUTORIAL.items():
         keep(folder / file, name)

@@ -11,7 +11,7 @@ use crate::messages::Warnings;
 
 static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| {
     crate::input::dataset::configure_gdal(&mut Default::default())
-        .and_then(|()| crate::input::guard::confine())
+        .and_then(|()| crate::input::guard::confine(false))
         .expect("GDAL starts");
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().expect("rayon starts");
     tempfile::tempdir().expect("there is a temporary folder")

@@ -5,6 +5,7 @@
 
 mod cli;
 // Compiled with the tests too, so that it keeps up with the readers.
+mod fetch;
 #[cfg(any(fuzzing, test))]
 pub mod fuzzing;
 mod grid;
@@ -12,6 +13,7 @@ mod input;
 mod job;
 mod loops;
 mod messages;
+mod modelling;
 mod output;
 mod pipeline;
 mod results;

@@ -1,6 +1,9 @@
 //! Flags that several commands have, and parsers of flags' values.
 
-use crate::grid::Crs;
+use jiff::civil::DateTime;
+
+use crate::grid::{Bounds, Crs};
+use crate::input::catalogue::{first_moment, last_moment};
 use crate::input::decode::encoding_named;
 use crate::input::fields::Filter;
 use crate::input::table::{Role, TableOptions};
@@ -104,4 +107,28 @@ impl TableFlags {
         }
         Ok(options)
     }
+}
+
+/// West, south, east and north, in degrees.
+pub fn bounds(typed: &str) -> Result<Bounds, String> {
+    let numbers: Option<Vec<f64>> =
+        typed.trim_matches(['[', ']']).split(',').map(crate::input::attribute::number).collect();
+    let Some(&[west, south, east, north]) = numbers.as_deref() else {
+        return Err("write west, south, east and north in degrees, as in 105,-8,109,-5.8".into());
+    };
+    // A box across 180 degrees may be written either way.
+    let east = if west > 90.0 && east < 0.0 { east + 360.0 } else { east };
+    match west.abs() <= 360.0 && west < east && east - west <= 360.0 && -90.0 <= south && south < north && north <= 90.0
+    {
+        true => Ok(Bounds { west, south, east, north }),
+        false => Err("the order is west, south, east, north; south of the equator, latitudes are negative".into()),
+    }
+}
+
+pub fn first_day(typed: &str) -> Result<DateTime, String> {
+    first_moment(typed).map_err(|error| error.to_string())
+}
+
+pub fn last_day(typed: &str) -> Result<DateTime, String> {
+    last_moment(typed).map_err(|error| error.to_string())
 }

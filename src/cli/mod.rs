@@ -3,6 +3,7 @@
 mod check;
 mod convert;
 mod documents;
+mod fetch;
 mod fit;
 mod flags;
 mod init;
@@ -12,6 +13,7 @@ mod models;
 mod predict;
 mod recurrence;
 mod run;
+mod sources;
 mod terminal;
 
 use std::process::ExitCode;
@@ -56,6 +58,10 @@ enum Command {
     Check(check::Args),
     /// Write a commented job that runs as it is
     Init(init::Args),
+    /// Download open data: earthquakes, Vs30, faults, slabs or population
+    Fetch(fetch::Args),
+    /// Build a source model and its job from a catalogue, faults and slabs
+    Sources(sources::Args),
     /// Turn an OpenQuake job into a TOML job and a source layer
     Convert(convert::Args),
     /// List the ground-motion models, or draw some
@@ -102,8 +108,15 @@ pub fn main() -> ExitCode {
 
 fn execute(cli: Cli, warnings: &mut Warnings) -> Result<()> {
     crate::input::dataset::configure_gdal(warnings)?;
+    let downloads = match &cli.command {
+        Command::Fetch(_) => true,
+        Command::Init(args) => args.is_for_a_place(),
+        _ => false,
+    };
+    // Before the guard replaces it.
+    let proxy = downloads.then(ureq::Proxy::try_from_env).flatten();
     if !cli.allow_network {
-        crate::input::guard::confine()?;
+        crate::input::guard::confine(downloads)?;
     }
     let pool = rayon::ThreadPoolBuilder::new().num_threads(cli.threads.map_or(0, usize::from)).use_current_thread();
     pool.build_global().map_err(|cause| crate::messages::Error::failure(format!("cannot start threads: {cause}")))?;
@@ -115,7 +128,9 @@ fn execute(cli: Cli, warnings: &mut Warnings) -> Result<()> {
         Command::Completions { shell } => documents::completions(shell),
         Command::Schema => documents::schema(),
         Command::Manual { folder } => documents::manual(&folder),
-        Command::Init(args) => init::run(&args),
+        Command::Init(args) => init::run(&args, proxy, cli.quiet, warnings),
+        Command::Fetch(args) => fetch::run(&args, proxy, cli.quiet, warnings),
+        Command::Sources(args) => sources::run(&args, language, warnings),
         Command::Convert(args) => convert::run(&args, warnings),
         Command::Models(args) => models::run(&args, language, warnings),
         Command::Predict(args) => predict::run(&args, warnings),

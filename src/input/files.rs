@@ -73,7 +73,7 @@ fn members(path: &Path) -> Vec<PathBuf> {
     members
 }
 
-fn hash(path: &Path) -> std::io::Result<(u64, String)> {
+pub fn hash(path: &Path) -> std::io::Result<(u64, String)> {
     let (mut file, mut hasher, mut buffer, mut bytes) = (File::open(path)?, Sha256::new(), vec![0; 1 << 18], 0);
     loop {
         match file.read(&mut buffer)? {

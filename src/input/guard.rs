@@ -15,7 +15,9 @@ const SKIPPED_DRIVERS: &str = "PostgreSQL PostGISRaster MySQL MSSQLSpatial ODBC 
 const DEAD_END: &str = "forbidden://network";
 
 /// Call before GDAL opens anything and before any thread starts. It cannot be undone.
-pub fn confine() -> Result<()> {
+///
+/// A command that downloads `keeps_sockets`, and must first read the user's proxy. GDAL still gets no network.
+pub fn confine(keeps_sockets: bool) -> Result<()> {
     for (option, value) in [
         ("GDAL_SKIP", SKIPPED_DRIVERS),
         ("GDAL_HTTP_PROXY", DEAD_END),
@@ -36,9 +38,11 @@ pub fn confine() -> Result<()> {
         }
         ["no_proxy", "NO_PROXY"].into_iter().for_each(|name| std::env::remove_var(name));
     }
-    #[cfg(target_os = "linux")]
-    // Where the kernel will not take the filter, the settings above still hold.
-    forbid_sockets().ok();
+    if !keeps_sockets {
+        // Where the kernel will not take the filter, the settings above still hold.
+        #[cfg(target_os = "linux")]
+        forbid_sockets().ok();
+    }
     IS_CONFINED.store(true, Ordering::Relaxed);
     Ok(())
 }

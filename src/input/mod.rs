@@ -3,6 +3,7 @@
 pub mod archive;
 pub mod attribute;
 pub mod catalogue;
+pub mod credit;
 pub mod damage;
 pub mod dataset;
 pub mod decode;
@@ -26,6 +27,7 @@ pub mod raster;
 pub mod rupture;
 pub mod shakemap;
 pub mod site_class;
+pub mod slabs;
 mod source_parts;
 pub mod source_zones;
 pub mod sources;

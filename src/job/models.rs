@@ -128,7 +128,7 @@ impl ModelsSpec {
             let used = weights.iter().position(|weight| *weight > 0.0).unwrap_or(0);
             let predictor =
                 |at: usize| super::model::predictor(&*model, imts[if weights[at] > 0.0 { at } else { used }]);
-            let predictors = (0..imts.len()).map(predictor).collect::<Result<_>>();
+            let predictors = (0..imts.len()).map(|at| predictor(at).map(Into::into)).collect::<Result<_>>();
             let predictors = predictors.map_err(|error| self.section.blame(name, error))?;
             branches.push(GmmBranch { model, weights, predictors, continues_mixture });
         }

@@ -2,6 +2,7 @@
 
 use isoseis_core::internal::params::{GEOLOGIES, ModelInput, OF_GROUND, Param};
 use isoseis_core::internal::plausible::{VS30, Z1PT0, Z2PT5};
+use isoseis_core::internal::site::slope::SlopeRelation;
 
 use super::file::{FileSpec, Takes, only_with};
 use super::models::ModelsSpec;
@@ -17,6 +18,8 @@ pub struct SiteSpec {
     pub extras: [Option<f64>; EXTRAS],
     /// Whether a basin depth that is not given is each model's own for the Vs30, and not one for them all.
     pub basin_by_model: bool,
+    /// From a DEM's slope to Vs30.
+    pub relation: SlopeRelation,
     source: Option<Vs30Source>,
 }
 
@@ -39,7 +42,9 @@ pub const DEFAULT_VS30: f64 = 760.0;
 
 impl SiteSpec {
     pub fn parse(key: &Key, models: &ModelsSpec) -> Result<Self> {
-        let own = ["vs30", "field", "lookup", "dem", "fallback", "z1pt0", "z2pt5", "basin", "measured", "backarc"];
+        let own = [
+            "vs30", "field", "lookup", "dem", "relation", "fallback", "z1pt0", "z2pt5", "basin", "measured", "backarc",
+        ];
         let section =
             key.table(&[&own[..], &RARE.map(|param| ModelInput::of(param).name), &FileSpec::KEYS[1..]].concat())?;
         let flag = |key: &Key| key.flag().map(f64::from);
@@ -80,7 +85,16 @@ impl SiteSpec {
         let source = section.optional("vs30", vs30)?.or(dem);
         let basin = section.optional("basin", |key| key.choice(&[("california", false), ("model", true)]))?;
         let basin_by_model = basin.unwrap_or_else(|| models.all().any(|about| about.has_own_basin));
-        Ok(Self { basin_by_model, fallback: section.optional("fallback", velocity)?, extras, source, section })
+        only_with(&section, &["relation"], "dem")?;
+        let relation = section.optional("relation", |key| key.choice(&SlopeRelation::NAMES))?.unwrap_or_default();
+        Ok(Self {
+            basin_by_model,
+            relation,
+            fallback: section.optional("fallback", velocity)?,
+            extras,
+            source,
+            section,
+        })
     }
 
     /// The two depths of a basin have different units, which invites a slip.

@@ -40,7 +40,7 @@ fn spelt(cell: &Cell) -> Cow<'_, str> {
 }
 
 /// Puts an apostrophe before what a spreadsheet would take for a formula.
-pub(super) fn inert(typed: &str) -> Cow<'_, str> {
+pub fn inert(typed: &str) -> Cow<'_, str> {
     let trimmed = typed.trim();
     // With digits and the marks of coordinates alone, a sign can call no function and name no cell.
     let is_number = |rest: &str| {

@@ -1,11 +1,13 @@
 //! Rasters, and everything that is made from them.
 
 mod area;
+pub mod bundle;
 mod cover;
 pub mod csv;
 pub mod draw;
 pub mod folder;
 pub mod lock;
+pub mod new_job;
 pub mod openquake;
 mod patient;
 pub mod products;

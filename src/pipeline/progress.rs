@@ -12,6 +12,8 @@ pub trait Progress: Sync {
 /// In order. A run has only one of `Computing`, `Merging` and `Locations`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stage {
+    /// Only `fetch` and `init` have it, once for each download. Its steps are kB, or pages.
+    Downloading,
     Reading,
     Computing,
     Merging,
@@ -25,6 +27,7 @@ impl Stage {
     /// Scripts rely on these.
     pub fn code(self) -> &'static str {
         match self {
+            Self::Downloading => "downloading",
             Self::Reading => "reading",
             Self::Computing => "computing",
             Self::Merging => "merging",
@@ -37,6 +40,7 @@ impl Stage {
 
     pub fn words(self) -> Text {
         match self {
+            Self::Downloading => text!("downloading", "mengunduh"),
             Self::Reading => text!("reading", "membaca"),
             Self::Computing => text!("computing", "menghitung"),
             Self::Merging => text!("merging", "menggabungkan"),
@@ -50,6 +54,7 @@ impl Stage {
     /// Where it starts and ends in the whole run. The shares are fixed, so they are no forecast of time.
     pub fn share(self) -> (f64, f64) {
         match self {
+            Self::Downloading => (0.0, 1.0),
             Self::Reading => (0.0, 0.05),
             Self::Computing | Self::Merging | Self::Locations => (0.05, 0.75),
             Self::Compressing => (0.75, 0.85),

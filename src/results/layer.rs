@@ -59,8 +59,10 @@ impl Variant {
 }
 
 impl Layer {
-    /// The name of the one layer of categories that has an order, from hard rock to soft soil.
+    /// The layers of categories that have an order.
     pub const SITE_CLASS: &str = "site_class";
+    pub const DESIGN_CATEGORY: &str = "design_category";
+    pub const NEAR_FAULT: &str = "near_fault";
     /// The maps that have no raster.
     pub const PEOPLE_BY_ZONE: &str = "zones_people";
     pub const DAMAGE_BY_ZONE: &str = "zones_damage";

@@ -17,6 +17,13 @@ pub struct Overlay {
 }
 
 impl Overlay {
+    /// A grid of point sources, whose dots would only hide the map.
+    pub fn is_crowd(&self) -> bool {
+        self.role == Role::Sources
+            && self.features.len() > 2000
+            && matches!(self.features[0].0, geo::Geometry::Point(_))
+    }
+
     pub fn epicentre(place: LonLat, magnitude: f64, depth_km: f64) -> Self {
         Self {
             name: "epicentre".into(),

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use isoseis_core::internal::geo::{KM_PER_DEGREE, LonLat};
 use isoseis_core::internal::plausible::LAND_HEIGHT;
+use isoseis_core::internal::site::slope::SlopeRelation;
 
 use crate::grid::{Column, Sites};
 use crate::input::raster::{RasterFile, is_feet};
@@ -29,6 +30,7 @@ struct Block {
 
 pub struct Dem {
     raster: RasterFile,
+    pub relation: SlopeRelation,
     /// The squares' north-west corner and side, in degrees.
     origin: LonLat,
     step: f64,
@@ -38,7 +40,7 @@ pub struct Dem {
 }
 
 impl Dem {
-    pub fn new(raster: RasterFile, warnings: &mut Warnings) -> Result<Self> {
+    pub fn new(raster: RasterFile, relation: SlopeRelation, warnings: &mut Warnings) -> Result<Self> {
         if is_feet(&raster.unit) {
             return Err(Error::input("the DEM's heights are in feet")
                 .at(Place::file(&raster.path))
@@ -68,7 +70,7 @@ impl Dem {
         let samples = if is_aligned { ratio.round().min(MOST_SAMPLES) } else { MOST_SAMPLES } as usize;
         let origin =
             if raster.crs.is_geographic() { LonLat::new(bounds.west, bounds.north) } else { LonLat::default() };
-        Ok(Self { raster, origin, step, samples, blocks: Mutex::default() })
+        Ok(Self { raster, relation, origin, step, samples, blocks: Mutex::default() })
     }
 
     pub fn raster(&self) -> &RasterFile {
@@ -159,10 +161,7 @@ impl Dem {
             };
             let slope = gradient(1, 0, KM_PER_DEGREE * narrowing).hypot(gradient(side, 1, KM_PER_DEGREE));
             let used = [at, at - 1, at + 1, at - side, at + side];
-            (
-                isoseis_core::internal::site::slope::vs30(slope) as f32,
-                used.iter().any(|&square| means[square][2] < SEA_FLOOR_METRES),
-            )
+            (self.relation.vs30(slope) as f32, used.iter().any(|&square| means[square][2] < SEA_FLOOR_METRES))
         };
         let block = Arc::new(Block { squares: (0..(BLOCK * BLOCK) as usize).map(vs30).collect(), zeros_are_fill });
         blocks().insert(key, block.clone());

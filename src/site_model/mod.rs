@@ -11,6 +11,7 @@ use std::path::Path;
 
 use isoseis_core::internal::params::{Param, SiteParams};
 use isoseis_core::internal::plausible::VS30;
+use isoseis_core::internal::site::slope::SlopeRelation;
 
 use crate::grid::{Column, Grid, Sites};
 use crate::input::archive::only_table;
@@ -80,11 +81,22 @@ impl SiteModel {
                 let Text { en: file, id: berkas } =
                     some_of(&paths.iter().map(|path| file_name(path)).collect::<Vec<_>>());
                 let crs = tiles.iter().find_map(|tile| tile.options.crs.as_ref());
-                let dem =
-                    RasterFile::open_all(&paths, crs, warnings).and_then(|raster| dem::Dem::new(raster, warnings));
+                let dem = RasterFile::open_all(&paths, crs, warnings)
+                    .and_then(|raster| dem::Dem::new(raster, spec.relation, warnings));
+                let Text { en, id } = match spec.relation {
+                    SlopeRelation::Wald2007 => {
+                        text!("Wald and Allen (2007) for active regions", "Wald dan Allen (2007) untuk wilayah aktif")
+                    }
+                    SlopeRelation::Allen2009 => {
+                        text!("Allen and Wald (2009) for active regions", "Allen dan Wald (2009) untuk wilayah aktif")
+                    }
+                    SlopeRelation::Stable => {
+                        text!("Wald and Allen (2007) for stable regions", "Wald dan Allen (2007) untuk wilayah stabil")
+                    }
+                };
                 let origin = text!(
-                    "estimated from the slope of {file} at 30 arcseconds, after Wald and Allen (2007) for active regions",
-                    "diperkirakan dari kemiringan {berkas} pada 30 detik busur, menurut Wald dan Allen (2007) untuk wilayah aktif",
+                    "estimated from the slope of {file} at 30 arcseconds, after {en}",
+                    "diperkirakan dari kemiringan {berkas} pada 30 detik busur, menurut {id}",
                 );
                 (Vs30Input::Slope(dem.map_err(|error| spec.section.blame("dem", error))?), origin)
             }
@@ -297,7 +309,7 @@ impl SiteModel {
             ));
         }
         let citations =
-            matches!(self.source, Vs30Input::Slope(_)).then(|| isoseis_core::internal::site::slope::CITATION.into());
+            if let Vs30Input::Slope(dem) = &self.source { Some(dem.relation.citation().into()) } else { None };
         StepResults {
             method: vec![Text::join(&method, " ")],
             basis: Basis { soil: Some(text!("Vs30 {en}", "Vs30 {id}")), ..Basis::default() },

@@ -19,6 +19,11 @@ pub trait Step: Send + Sync {
     /// none. `earlier` holds the columns of the steps before, in the order of their layers.
     fn fill(&self, sites: &Sites, earlier: &[Column], tally: &mut Tally) -> Result<Vec<Column>>;
 
+    /// The step that gives the codes' design maps from this one's hazard. It is run on rock.
+    fn design_maps(&self) -> Option<Box<dyn Step + '_>> {
+        None
+    }
+
     /// Called once, when the rasters are done.
     fn conclude(&self, outcome: &Outcome) -> Result<StepResults>;
 }

@@ -10,6 +10,7 @@ use graph::Imports;
 /// A folder may import only from those on later lines.
 const COMMAND: &[&[&str]] = &[
     &["cli", "fuzzing"],
+    &["fetch", "modelling"],
     &["pipeline"],
     &["steps", "output"],
     &["site_model"],

@@ -7,9 +7,8 @@ use isoseis_core::internal::seismicity::magnitude::{Conversion, Scale};
 use isoseis_core::internal::seismicity::study::LARGEST_MAGNITUDE;
 use jiff::civil::DateTime;
 
-use crate::cli::flags::{TableFlags, choice, condition, number};
-use crate::input::catalogue::{OutOfRange, first_moment, last_moment};
-use crate::messages::Error;
+use crate::cli::flags::{TableFlags, choice, condition, first_day, last_day, number};
+use crate::input::catalogue::OutOfRange;
 
 const SOURCES: &str = "Writing sources";
 const MAGNITUDES: &str = "Converting magnitudes to Mw";
@@ -40,10 +39,10 @@ pub struct Args {
     #[arg(long, value_name = "KM,KM", value_delimiter = ',', value_parser = number(0.0, 1000.0))]
     pub depths: Vec<f64>,
     /// The first year or day [default: the first event]
-    #[arg(long, value_name = "DATE", value_parser = |typed: &str| first_moment(typed).map_err(plain))]
+    #[arg(long, value_name = "DATE", value_parser = first_day)]
     pub from: Option<DateTime>,
     /// The last year or day, inclusive [default: the last event]
-    #[arg(long, value_name = "DATE", value_parser = |typed: &str| last_moment(typed).map_err(plain))]
+    #[arg(long, value_name = "DATE", value_parser = last_day)]
     pub to: Option<DateTime>,
     /// How long events were really recorded, for a catalogue with gaps
     #[arg(long, conflicts_with = "completeness", value_parser = number(0.001, 1e6))]
@@ -109,11 +108,7 @@ pub struct Args {
     pub table: TableFlags,
 }
 
-fn plain(error: Error) -> String {
-    error.to_string()
-}
-
 fn period(typed: &str) -> Result<(DateTime, f64), String> {
     let (date, magnitude) = typed.rsplit_once(':').ok_or("write a year and a magnitude, such as 1964:5.5")?;
-    Ok((first_moment(date).map_err(plain)?, number(-3.0, LARGEST_MAGNITUDE)(magnitude)?))
+    Ok((first_day(date)?, number(-3.0, LARGEST_MAGNITUDE)(magnitude)?))
 }

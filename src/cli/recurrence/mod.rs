@@ -11,10 +11,10 @@ use isoseis_core::internal::seismicity::completeness::{Period, gaps};
 use isoseis_core::internal::seismicity::decluster::mainshocks;
 use isoseis_core::internal::seismicity::study::{Completeness, Settings, Study};
 use isoseis_core::internal::seismicity::{DAYS_PER_YEAR, Earthquake};
-use jiff::civil::{DateTime, date};
+use jiff::civil::DateTime;
 
 use super::terminal::print_csv;
-use crate::input::catalogue::{CatalogueFile, Event, ROLES, Selection, read_catalogue};
+use crate::input::catalogue::{CatalogueFile, Event, ROLES, Selection, day, read_catalogue};
 use crate::loops::par_map;
 use crate::messages::numbers::{decimals, rounded};
 use crate::messages::{Error, Language, Place, Result, Warnings, significant, text};
@@ -42,7 +42,8 @@ pub fn run(args: &Args, language: Language, warnings: &mut Warnings) -> Result<(
     let groups = groups::read(args, warnings)?;
     let events = read_events(args, warnings)?;
     let mut earthquakes: Vec<Earthquake> =
-        par_map(events.chunks(EVENTS_PER_TASK), |some| some.iter().filter_map(earthquake).collect::<Vec<_>>()).concat();
+        par_map(events.chunks(EVENTS_PER_TASK), |some| some.iter().filter_map(Event::earthquake).collect::<Vec<_>>())
+            .concat();
     let settings = settings(args, &earthquakes, warnings)?;
     let main = args.decluster.then(|| mainshocks(&earthquakes, args.foreshocks));
     if let Some(main) = &main {
@@ -77,14 +78,6 @@ fn read_events(args: &Args, warnings: &mut Warnings) -> Result<Vec<Event>> {
         depth_factor: args.depth_unit,
     };
     Ok(read_catalogue(&args.catalogue.iter().map(file).collect::<Vec<_>>(), &selection, warnings)?.events)
-}
-
-fn day(time: DateTime) -> f64 {
-    time.duration_since(date(2000, 1, 1).at(0, 0, 0, 0)).as_secs_f64() / 86_400.0
-}
-
-fn earthquake(event: &Event) -> Option<Earthquake> {
-    Some(Earthquake { place: event.place, depth_km: event.depth_km, magnitude: event.magnitude, day: day(event.time?) })
 }
 
 /// `quakes` are one or more, in order of time.

@@ -3,6 +3,7 @@
 mod failure;
 mod json;
 mod progress;
+mod shell;
 mod stream;
 mod usage;
 mod voice;
@@ -13,6 +14,7 @@ use std::sync::{Mutex, PoisonError};
 use clap::builder::styling::{AnsiColor, Style};
 pub use failure::{catch_panics, out_of_memory};
 pub use progress::Bar;
+pub use shell::{say_how_to_run, shell_word};
 pub use voice::{Format, language};
 
 use crate::messages::{Error, Language, Result, Text, Warnings, text};

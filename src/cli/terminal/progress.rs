@@ -53,6 +53,11 @@ impl Bar {
         this
     }
 
+    /// Before a result is printed.
+    pub fn clear(&self) {
+        self.bar.finish_and_clear();
+    }
+
     /// The lock is held while a line is written, so that lines keep their order.
     fn counted(&self, change: impl FnOnce(&mut Count)) {
         if let Some(count) = &self.count {
@@ -101,6 +106,6 @@ impl Progress for Bar {
 
 impl Drop for Bar {
     fn drop(&mut self) {
-        self.bar.finish_and_clear();
+        self.clear();
     }
 }

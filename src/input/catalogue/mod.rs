@@ -14,7 +14,7 @@ mod tests;
 use std::path::PathBuf;
 
 pub use counts::Counts;
-pub use event::Event;
+pub use event::{Event, day};
 use isoseis_core::internal::geo::LonLat;
 use isoseis_core::internal::seismicity::magnitude::Scale;
 use jiff::civil::DateTime;

@@ -6,7 +6,7 @@ mod tiles;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use gdal::raster::{ColorInterpretation, GdalDataType};
+use gdal::raster::{ColorInterpretation, GdalDataType, RasterBand};
 use gdal::{Dataset, GeoTransform, GeoTransformEx, Metadata};
 use isoseis_core::internal::geo::{KM_PER_DEGREE, LonLat};
 use isoseis_core::internal::plausible::fills_among;
@@ -197,7 +197,8 @@ impl RasterFile {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop();
         let dataset = spare.map_or_else(|| open_raster_as(&self.path, &self.name), Ok)?;
-        let values = read_window(&dataset, (corner.0 as isize, corner.1 as isize), size).map_err(|cause| {
+        let read = |band: RasterBand| read_band(&band, (corner.0 as isize, corner.1 as isize), size);
+        let values = dataset.rasterband(1).and_then(read).map_err(|cause| {
             let usual = "the file is damaged or cut off; save or fetch it again";
             Error::reading(&self.path, explain(&cause)).remedy(super::guard::remedy(&self.path).unwrap_or(usual))
         });
@@ -262,8 +263,8 @@ impl RasterFile {
     }
 }
 
-fn read_window(dataset: &Dataset, corner: (isize, isize), size: (usize, usize)) -> gdal::errors::Result<Column> {
-    let band = dataset.rasterband(1)?;
+/// Scaled, with NaN for no data.
+pub fn read_band(band: &RasterBand, corner: (isize, isize), size: (usize, usize)) -> gdal::errors::Result<Column> {
     let (_, mut values) = band.read_as::<f32>(corner, size, size, None)?.into_shape_and_vec();
     let (scale, offset) = (band.scale().unwrap_or(1.0), band.offset().unwrap_or(0.0));
     if (scale, offset) != (1.0, 0.0) {

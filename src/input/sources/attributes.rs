@@ -16,7 +16,7 @@ use crate::input::{attribute, file_name};
 use crate::messages::{Error, Result, Text, Values, Warnings, counted, suggest, text};
 
 /// Each attribute, and what fault databases call it.
-pub const ATTRIBUTES: [&[&str]; 23] = [
+pub const ATTRIBUTES: [&[&str]; 24] = [
     &["name", "nama"],
     &["region"],
     &["mfd"],
@@ -40,6 +40,7 @@ pub const ATTRIBUTES: [&[&str]; 23] = [
     &["area_sigma"],
     &["magnitudes"],
     &["rates"],
+    &["contours"],
 ];
 
 /// Attributes whose default changes the hazard, with words in the name of a field that might have been meant.
@@ -59,7 +60,7 @@ const TELLING: [Role; 9] = [
 /// Of the attributes that may come in other units.
 pub fn quantity(name: &str) -> Option<&'static Quantity> {
     match name {
-        "top" | "bottom" | "depths" => Some(&DEPTH),
+        "top" | "bottom" | "depths" | "contours" => Some(&DEPTH),
         "slip_rate" => Some(&SLIP_RATE),
         _ => None,
     }

@@ -1,6 +1,7 @@
 //! Hazard sources drawn in a GIS: lines are faults, polygons are areas, and points are points.
 
 mod attributes;
+mod contours;
 mod doubts;
 pub mod reach;
 
@@ -92,7 +93,9 @@ fn source(
     let usual = TectonicRegion::named(region).unwrap_or(TectonicRegion::Crust);
     let RuptureScaling { scaling, aspect, ramp } = RuptureScaling::usual_for(usual);
     let size = RuptureScaling {
-        scaling: Scaling::with_constant(&own.text_or("scaling", scaling.name()))
+        scaling: own
+            .typed("scaling")
+            .and_then(Scaling::with_constant)
             .map_or_else(|| own.choice("scaling", &Scaling::NAMES, scaling.name()), Ok)?,
         ramp,
         aspect: own.number_or("aspect", 0.01..=1000.0, aspect)?,
@@ -107,6 +110,10 @@ fn source(
     let (traces, area) = (traces(parts), own.feature.polygons());
     let (shapes, area_km2): (Vec<(f64, SourceGeometry)>, _) =
         match (traces.is_empty(), area.0.is_empty(), points.is_empty()) {
+            (false, true, true) if own.typed("contours").is_some() => {
+                let (area_km2, shape) = contours::fault(own, rake, size)?;
+                (vec![(area_km2, shape)], Some(area_km2))
+            }
             (false, true, true) => {
                 let faults =
                     traces.into_iter().map(|trace| fault(trace, own, rake, size)).collect::<Result<Vec<_>>>()?;

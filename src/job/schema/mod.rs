@@ -13,9 +13,11 @@ use isoseis_core::internal::params::{GEOLOGIES, ModelInput, Param, TectonicRegio
 use isoseis_core::internal::plausible::{VS30, Z1PT0, Z2PT5};
 use isoseis_core::internal::seismicity::fault_length::Kind;
 use isoseis_core::internal::site::codes::BuildingCode;
+use isoseis_core::internal::site::slope::SlopeRelation;
 use serde_json::{Value, json};
 use shapes::*;
 
+use super::amplification::{BETAS, RISK_CATEGORIES};
 use super::output::{Format, MOST_CLASSES, PRODUCTS};
 use super::sheet::PAPERS;
 use crate::messages::Language;
@@ -68,6 +70,7 @@ fn site() -> Shape {
         ("field", text().about("The attribute that holds Vs30, the site class or the geological unit")),
         ("lookup", name().by_name().or(text()).about("The Vs30 or site class of each geological unit")),
         ("dem", file().several().about("In place of `vs30`: heights in metres, from whose slope it is estimated")),
+        ("relation", choice(&names(&SlopeRelation::NAMES)).default("wald2007").about("From that slope to Vs30")),
         ("fallback", number(VS30.possible).about("The Vs30 of cells that have none")),
         ("z1pt0", number(Z1PT0.possible).about("The depth to 1.0 km/s, in metres")),
         ("z2pt5", number(Z2PT5.possible).about("The depth to 2.5 km/s, in km")),
@@ -157,6 +160,12 @@ fn derived() -> Keys {
     let amplification = table(vec![
         ("code", choice(&names(&BuildingCode::NAMES)).default("sni-1726-2019").about("The building code")),
         ("rock_vs30", number(400.0..=3500.0).default(760).about("The Vs30 of rock in m/s")),
+        ("risk_targeted", flag().default(false).about("Whether the design values follow the code's method")),
+        ("beta", number(BETAS).about("The standard deviation of the fragility behind them")),
+        (
+            "risk_category",
+            choice(&names(&RISK_CATEGORIES)).default("II").about("Of the buildings, for the design category"),
+        ),
     ]);
     let damage = table_of_file(vec![
         ("curves", choice(&names(&PRESETS)).or(file()).about("Fragility curves: a file, or a preset")),

@@ -157,7 +157,12 @@ pub fn settle(index: usize, cells: &Cells, publication: &Publication, warnings: 
     match &layer.kind {
         Kind::Categories(named) => {
             let classes = Classes::discrete(named, &cells.counts(index)?);
-            return Ok(Map::new(layer, if name == Layer::SITE_CLASS { classes.hard_to_soft() } else { classes }));
+            let classes = match &name[..] {
+                Layer::SITE_CLASS => classes.ordered(&Kind::Vs30, true),
+                Layer::DESIGN_CATEGORY | Layer::NEAR_FAULT => classes.ordered(&Kind::Shaking, false),
+                _ => classes,
+            };
+            return Ok(Map::new(layer, classes));
         }
         Kind::Identifier => {
             let classes = Classes::discrete(&[], &cells.counts(index)?);

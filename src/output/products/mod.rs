@@ -34,6 +34,7 @@ mod wording;
 use std::collections::BTreeSet;
 
 use atlas::Atlas;
+pub use basemap::towns;
 use cells::Cells;
 use contours::Contours;
 pub use extras::Extras;
@@ -42,8 +43,10 @@ use geo::{CoordsIter, MapCoords, Simplify};
 use map::Map;
 use picture::Pictures;
 pub use publication::Publication;
+pub use report::table as report_table;
 use scene::Subject;
 use sheet::Sheets;
+pub use templates::Templates;
 use vectors::Vectors;
 
 use super::{csv, draw, openquake, save};

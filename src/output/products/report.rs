@@ -142,7 +142,7 @@ fn zones(atlas: &Atlas) -> Value {
     })
 }
 
-fn table(table: &Table, language: Language) -> Option<Value> {
+pub fn table(table: &Table, language: Language) -> Option<Value> {
     let shown = if table.file.is_some() { MOST_ROWS.min(table.rows.len()) } else { table.rows.len() };
     let cells = |index: usize| table.rows[..shown].iter().filter_map(move |row| row.get(index));
     let is_blank = |cell: &Cell| *cell == Cell::Empty || *cell == "".into();

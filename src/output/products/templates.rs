@@ -16,7 +16,17 @@ impl Templates {
     /// In a template, `t("Method", "Metode")` is one of the two by `language`.
     pub fn new(language: Language) -> Self {
         let mut environment = Environment::new();
-        let sources = templates!("style.xml", "qml.xml", "project.xml", "layout.xml", "report.html", "report.css");
+        let sources = templates!(
+            "style.xml",
+            "qml.xml",
+            "project.xml",
+            "layout.xml",
+            "report.html",
+            "report.css",
+            "sources.html",
+            "head.html",
+            "parts.html"
+        );
         environment.set_loader(move |name| {
             Ok(sources.iter().find(|(own, _)| *own == name).map(|(_, source)| source.to_string()))
         });

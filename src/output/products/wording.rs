@@ -6,6 +6,7 @@ use super::atlas::Atlas;
 use super::basemap;
 use super::map::Map;
 use crate::grid::{Crs, Grid};
+use crate::input::credit::Credit;
 use crate::input::{ending, file_name};
 use crate::messages::numbers::{figure, localised, rounded, words};
 use crate::messages::{Language, Text, some_of, text};
@@ -77,17 +78,24 @@ pub fn coordinates(crs: &Crs) -> [Text; 2] {
     [text!("Projection: {en}", "Proyeksi: {id}"), Text::same(format!("Datum: {datum}{code}"))]
 }
 
-/// The job's own list, or else the names of its input files.
+/// The job's own list, or else the credits of its input files, and the names of those that have none.
 pub fn sources(atlas: &Atlas) -> Vec<String> {
+    const MOST_CREDITS: usize = 10;
     let (publication, language) = (atlas.publication, atlas.language);
     let sheet = publication.spec.sheet.as_ref();
     let logo = sheet.and_then(|sheet| sheet.logo.as_ref()).map(|(path, _)| path);
     let is_data = |path: &&std::path::PathBuf| {
         Some(*path) != logo && !["shx", "dbf", "prj", "cpg", "tfw", "hdr", "wld"].contains(&&*ending(path))
     };
-    let names: Vec<String> =
-        publication.inputs.iter().skip(1).map(|own| &own.path).filter(is_data).map(|own| file_name(own)).collect();
-    let files = (!names.is_empty()).then(|| some_of(&names).get(language).replace('`', ""));
-    let own = sheet.and_then(|sheet| sheet.sources.clone()).unwrap_or(files.into_iter().collect());
+    let (mut lines, mut names) = (Vec::new(), Vec::new());
+    for path in publication.inputs.iter().skip(1).map(|own| &own.path).filter(is_data) {
+        let credits = Credit::beside(path);
+        names.extend(credits.is_empty().then(|| file_name(path)));
+        for line in credits.iter().map(Credit::line) {
+            lines.extend((!lines.contains(&line) && lines.len() < MOST_CREDITS).then_some(line));
+        }
+    }
+    lines.extend((!names.is_empty()).then(|| some_of(&names).get(language).replace('`', "")));
+    let own = sheet.and_then(|sheet| sheet.sources.clone()).unwrap_or(lines);
     own.into_iter().chain([basemap::credit().get(language).into()]).collect()
 }

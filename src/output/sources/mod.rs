@@ -3,13 +3,19 @@
 mod converted;
 mod target;
 
+use std::path::Path;
+
 pub use converted::Converted;
 use isoseis_core::internal::seismicity::source::ZoneSource;
 pub use target::Target;
 
+use super::vector;
+use crate::grid::Crs;
+use crate::input::file_name;
 use crate::input::sources::aliases;
 use crate::input::vector::{Feature, Part, VectorLayer, Vertex};
 use crate::messages::numbers::rounded;
+use crate::messages::{Result, Warnings, text};
 use crate::results::Cell;
 
 pub type Attributes = Vec<(String, Cell)>;
@@ -35,6 +41,25 @@ impl SourceLayer {
             }
         }
         self.features.push((geometry, cells));
+    }
+
+    pub fn write(mut self, path: &Path, warnings: &mut Warnings) -> Result<()> {
+        let (file, fields) = (file_name(path), &self.fields);
+        self.features.iter_mut().for_each(|(_, cells)| cells.resize(fields.len(), Cell::Empty));
+        let written = vector::write(path, &Crs::wgs84(), fields, &self.features)?;
+        for (wanted, name) in fields.iter().zip(&written.fields).filter(|(wanted, name)| wanted != name) {
+            warnings.warn(text!(
+                "{file}: `{wanted}` is written as `{name}`",
+                "{file}: `{wanted}` ditulis sebagai `{name}`"
+            ));
+        }
+        if let cut @ 1.. = written.cut_texts {
+            warnings.warn(text!(
+                "{file}: texts too long for a shapefile are cut: {cut}",
+                "{file}: teks yang terlalu panjang untuk shapefile dipotong: {cut}",
+            ));
+        }
+        Ok(())
     }
 
     pub fn count(&self) -> usize {

@@ -6,13 +6,11 @@ use std::path::{Path, PathBuf};
 use gdal::vector::LayerAccess;
 
 use super::SourceLayer;
-use crate::grid::Crs;
 use crate::input::dataset::open_vector;
 use crate::input::file_name;
 use crate::job::output::Format;
-use crate::messages::{Error, Result, Warnings, text};
+use crate::messages::{Error, Result, Warnings};
 use crate::output::swap::Swap;
-use crate::output::vector::{self};
 
 /// The files of a shapefile, with the indexes that a GIS may have added.
 const SHAPEFILE: [&str; 8] = ["shp", "shx", "dbf", "prj", "cpg", "qix", "sbn", "sbx"];
@@ -53,26 +51,12 @@ impl Target {
         self.replace(|draft| crate::output::save(draft, content))
     }
 
-    pub fn save_layer(&self, mut layer: SourceLayer, warnings: &mut Warnings) -> Result<()> {
-        let (file, fields) = (self.path.display(), &layer.fields);
-        layer.features.iter_mut().for_each(|(_, cells)| cells.resize(fields.len(), crate::results::Cell::Empty));
-        let written = self.replace(|draft| vector::write(draft, &Crs::wgs84(), fields, &layer.features))?;
-        for (wanted, name) in fields.iter().zip(&written.fields).filter(|(wanted, name)| wanted != name) {
-            warnings.warn(text!(
-                "{file}: `{wanted}` is written as `{name}`",
-                "{file}: `{wanted}` ditulis sebagai `{name}`"
-            ));
-        }
-        if let cut @ 1.. = written.cut_texts {
-            warnings.warn(text!(
-                "{file}: texts too long for a shapefile are cut: {cut}",
-                "{file}: teks yang terlalu panjang untuk shapefile dipotong: {cut}",
-            ));
-        }
-        Ok(())
+    pub fn save_layer(&self, layer: SourceLayer, warnings: &mut Warnings) -> Result<()> {
+        self.replace(|draft| layer.write(draft, warnings))
     }
 
-    fn replace<T>(&self, write: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
+    /// `write` is given a draft's path, and may put more files beside it.
+    pub fn replace<T>(&self, write: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
         let failed = |cause| Error::writing(&self.path, cause);
         let folder = self.path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         fs::create_dir_all(folder).map_err(failed)?;

@@ -6,7 +6,7 @@ use isoseis_core::internal::params::SiteParams;
 use crate::grid::{Column, Sites};
 use crate::job::amplification::AmplificationSpec;
 use crate::job::{Job, ShakingSpec};
-use crate::messages::{Result, Tally, Text, text};
+use crate::messages::{Error, Result, Tally, Text, text};
 use crate::results::{Layer, StepResults, Variant};
 use crate::steps::step::{Outcome, Step};
 
@@ -25,6 +25,13 @@ pub fn with_rock(source: Box<dyn Step>, spec: &AmplificationSpec, job: &Job) -> 
             .section
             .error("a survey shows shaking that the soil has already amplified")
             .remedy("remove [amplification]"));
+    }
+    if spec.beta.is_some() && source.design_maps().is_none() {
+        let error = Error::input("risk-targeted values need hazard curves, which only [hazard] gives");
+        return Err(spec
+            .section
+            .blame("risk_targeted", error)
+            .remedy("remove `risk_targeted`; the code's own maps of Ss and S1 are so already"));
     }
     let has_own_basins = job.site.basin_by_model && job.models.all().any(|about| about.has_own_basin);
     Ok(Box::new(WithRock { has_own_basins, rock_vs30: source.needs_site_params().then_some(spec.rock_vs30), source }))
@@ -45,9 +52,10 @@ fn on_rock(layer: &Layer) -> Option<Layer> {
 
 impl Step for WithRock {
     fn layers(&self) -> Vec<Layer> {
-        let own = self.source.layers();
+        let (own, of_design) =
+            (self.source.layers(), self.source.design_maps().into_iter().flat_map(|own| own.layers()));
         match self.rock_vs30 {
-            Some(_) => own.iter().cloned().chain(own.iter().filter_map(on_rock)).collect(),
+            Some(_) => own.iter().cloned().chain(own.iter().filter_map(on_rock)).chain(of_design).collect(),
             None => own.into_iter().map(|layer| on_rock(&layer).unwrap_or(layer)).collect(),
         }
     }
@@ -73,13 +81,17 @@ impl Step for WithRock {
             if self.has_own_basins {
                 params.leave_basins_to_models();
             }
-            let rock = self.source.fill(&Sites { params, ..sites.clone() }, earlier, &mut more)?;
+            let sites = Sites { params, ..sites.clone() };
+            let rock = self.source.fill(&sites, earlier, &mut more)?;
             columns.extend(
                 rock.into_iter()
                     .zip(self.source.layers())
                     .filter(|(_, layer)| on_rock(layer).is_some())
                     .map(|pair| pair.0),
             );
+            if let Some(design) = self.source.design_maps() {
+                columns.extend(design.fill(&sites, earlier, &mut more)?);
+            }
         }
         own.overlay(more);
         tally.merge(own);
@@ -88,6 +100,9 @@ impl Step for WithRock {
 
     fn conclude(&self, outcome: &Outcome) -> Result<StepResults> {
         let mut results = self.source.conclude(outcome)?;
+        if let Some(design) = self.source.design_maps() {
+            results.append(design.conclude(outcome)?);
+        }
         match self.rock_vs30 {
             Some(vs30) => {
                 results.method.push(text!("Rock has a Vs30 of {vs30} m/s.", "Batuan dasar memiliki Vs30 {vs30} m/s."));

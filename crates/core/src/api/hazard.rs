@@ -166,7 +166,7 @@ impl HazardModel {
                 site::serve(gmm.about())?;
                 for (model, share) in gmm::parts(gmm.0.clone())? {
                     branches.push(GmmBranch {
-                        predictors: vec![model.predictor(imt)?],
+                        predictors: vec![model.predictor(imt)?.into()],
                         model,
                         weights: vec![weight * share],
                         continues_mixture: false,

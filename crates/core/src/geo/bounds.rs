@@ -30,6 +30,19 @@ impl Bounds {
         Some(Self { west: rect.min().x, south: rect.min().y, east: rect.max().x, north: rect.max().y })
     }
 
+    /// Of degrees, with at least so many km more on every side.
+    pub fn widened(&self, km: f64) -> Self {
+        let degrees = km / super::KM_PER_DEGREE;
+        let (south, north) = ((self.south - degrees).max(-90.0), (self.north + degrees).min(90.0));
+        let wide = (degrees / north.max(-south).to_radians().cos()).min((360.0 - self.width()) / 2.0);
+        Self { west: self.west - wide, south, east: self.east + wide, north }
+    }
+
+    /// Of degrees, on whichever turn of the Earth the place is.
+    pub fn holds(&self, place: LonLat) -> bool {
+        (self.south..=self.north).contains(&place.lat) && (place.lon - self.west).rem_euclid(360.0) <= self.width()
+    }
+
     pub fn width(&self) -> f64 {
         self.east - self.west
     }

@@ -9,18 +9,20 @@ use crate::params::{Param, RuptureParams};
 pub const WEIGHT_TOLERANCE: f64 = 0.0015;
 
 /// A region's models, ready for some measures. The weights add up to one.
+#[derive(Clone)]
 pub struct GmmLogicTree {
     /// The region's.
     pub name: String,
     pub branches: Vec<GmmBranch>,
 }
 
+#[derive(Clone)]
 pub struct GmmBranch {
     pub model: Arc<dyn Gmm>,
     /// One for each measure, in their order.
     pub weights: Vec<f64>,
     /// As many. Where its weight is zero, that of another measure may stand in.
-    pub predictors: Vec<Box<dyn Predictor>>,
+    pub predictors: Vec<Arc<dyn Predictor>>,
     /// Whether it and the branch before it are parts of one model, which a path takes whole.
     pub continues_mixture: bool,
 }

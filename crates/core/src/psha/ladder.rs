@@ -191,6 +191,24 @@ pub struct Crossing {
     pub of_rungs: f32,
 }
 
+impl Crossing {
+    /// As if it were of a curve of the usual steepness, and had so many times less doubt. `lowest` is the ladder's.
+    pub fn loosened(self, times: f32, rate: f64, lowest: f64) -> Self {
+        const USUAL_FALL: f64 = 2.5;
+        let slope = self.goal.slope.max(USUAL_FALL * rate) * f64::from(times);
+        let is_found = self.is_found || !(lowest..lowest + STEP * (RUNGS as f64 - 1.01)).contains(&self.goal.level);
+        match self.doubt.is_finite() {
+            true => {
+                let [doubt, of_rungs] = [self.doubt, self.of_rungs].map(|own| own * (self.goal.slope / slope) as f32);
+                Self { goal: Goal { slope, ..self.goal }, doubt, is_found, of_rungs }
+            }
+            // The curve or the ladder ends just beyond it, or before it.
+            false if is_found => Self { goal: Goal { slope, ..self.goal }, doubt: 0.0, is_found, of_rungs: 0.0 },
+            false => Self { goal: Goal { slope, ..self.goal }, ..self },
+        }
+    }
+}
+
 /// `doubts` are what each of the curve's rates may be off by. Where the window does not hold the level, it is a guess.
 pub fn crossing(curve: &[f32], doubts: &[f32], (imt, lowest): (usize, f64), window: &Window, rate: f64) -> Crossing {
     let range = &window.0[imt];
@@ -199,9 +217,17 @@ pub fn crossing(curve: &[f32], doubts: &[f32], (imt, lowest): (usize, f64), wind
     let is_inside = above >= range.start + SIDE && above + SIDE <= range.end;
     if !is_inside || !curve[above - SIDE..above + SIDE].iter().all(|own| *own > 0.0) {
         let is_found = range.start < above && above < range.end;
+        let share = |from: f32, to: f32| match to > 0.0 {
+            true => (from / rate as f32).ln() / (from / to).ln(),
+            false => 1.0 - rate as f32 / from,
+        };
         let of_rungs = if is_inside || above == imt * RUNGS { f32::INFINITY } else { 0.0 };
         return Crossing {
-            goal: Goal { imt, level: level(0.0), slope: rate },
+            goal: Goal {
+                imt,
+                level: level(if is_found { share(curve[above - 1], curve[above]) } else { 0.0 }),
+                slope: rate,
+            },
             doubt: f32::INFINITY,
             is_found,
             of_rungs,

@@ -8,11 +8,13 @@ mod strike_frame;
 mod surface;
 
 pub use distance::{DistanceCalculator, Distances};
+pub use ring::resampled;
 pub use scaling::Scaling;
 pub(crate) use strike_frame::{Gc2, alignment};
 pub use surface::{Plane, Point, Strand, Surface, face};
 
-use crate::params::RuptureParams;
+use crate::geo::Vector;
+use crate::params::{Param, RuptureParams};
 
 #[derive(Clone, Debug)]
 pub struct Rupture {
@@ -32,6 +34,16 @@ impl Rupture {
             width_km: surface.width_km,
             ..point
         })
+    }
+}
+
+impl Surface {
+    /// From each of these unit vectors to its shadow on the ground.
+    pub fn rjb_km(&self, sites: &[Vector]) -> Vec<f32> {
+        let rupture = Rupture { mag: 0.0, rake: 0.0, hypocentre: self.middle(), surface: Some(self.clone()) };
+        let mut distances = Distances::default();
+        DistanceCalculator::new(&rupture, |param| param == Param::Rjb).measure(sites, &mut distances);
+        distances.rjb
     }
 }
 

@@ -61,6 +61,14 @@ pub fn estimate(histogram: &Histogram) -> Option<Estimate> {
     Some(Estimate { bin: histogram.first + (step * histogram.bins.per_tenth()) as i64, stable: stable.is_some() })
 }
 
+/// The lowest magnitude, at least 0.2 above the commonest, above which no law is clearly steeper. A b that falls with the
+/// magnitude passes: that comes of mixed scales, and not of missing events.
+pub fn least_complete(histogram: &Histogram) -> Option<i64> {
+    let steps = tenths(histogram)?.1 + steps(histogram, 0.2)..;
+    let mut rests = steps.map(|step| histogram.skipping(step * histogram.bins.per_tenth()));
+    rests.find(|rest| steeper_law(rest).is_none()).map(|rest| rest.first)
+}
+
 /// A law from a higher magnitude up that is clearly steeper, as when the lowest magnitudes are not complete.
 pub fn steeper_law(histogram: &Histogram) -> Option<GutenbergRichter> {
     let mut laws = laws(histogram, 0);

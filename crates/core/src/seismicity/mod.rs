@@ -8,6 +8,7 @@ pub mod decluster;
 pub mod fault_length;
 pub mod largest;
 pub mod magnitude;
+pub mod model;
 pub mod recurrence;
 #[cfg(test)]
 mod simulate;

@@ -136,6 +136,15 @@ impl BuildingCode {
         SiteClass::ALL[usize::from(vs30 <= bounds[0]) + bounds[1..].iter().filter(|&&bound| vs30 < bound).count()]
     }
 
+    /// Of the fragility behind its risk-targeted maps. None where that is not known for sure.
+    pub fn beta(self) -> Option<f64> {
+        match self {
+            Self::Sni2019 => Some(0.65),
+            Self::Asce16 => Some(0.6),
+            Self::Sni2012 | Self::Asce10 => None,
+        }
+    }
+
     /// `SD` or `D`.
     pub fn class_name(self, class: SiteClass) -> String {
         format!("{}{class:?}", if self.is_indonesian() { "S" } else { "" })
@@ -167,6 +176,20 @@ impl BuildingCode {
             (Self::Asce16, SiteFactor::Fv, SiteClass::D) if rock_g >= 0.2 => (value, Some(Caveat::Conditional)),
             _ => (value, None),
         }
+    }
+}
+
+/// The seismic design category, from 0 for A to 5 for F. `is_essential` is risk category IV. A value on a bound is in the
+/// higher category.
+pub fn design_category(sds: f32, sd1: f32, s1: f32, is_essential: bool) -> Option<usize> {
+    let steps = |value: f32, bounds: [f32; 3]| bounds.iter().filter(|bound| value >= **bound).count();
+    let step = steps(sds, [0.167, 0.33, 0.5]).max(steps(sd1, [0.067, 0.133, 0.2]));
+    match step {
+        _ if s1 >= 0.75 => Some(4 + usize::from(is_essential)),
+        // Nothing that is missing could raise D.
+        ..3 if sds.is_nan() || sd1.is_nan() => None,
+        1.. if is_essential => Some((step + 1).min(3)),
+        _ => Some(step),
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub mod basin;
 pub mod codes;
+pub mod risk;
 pub mod slope;
 
 /// Linear between rising points, and level beyond the first and the last. NaN stays NaN.

@@ -23,6 +23,17 @@ impl Mfd {
         self.0.iter().fold((f64::MAX, f64::MIN), |(low, high), &(mag, _)| (low.min(mag), high.max(mag)))
     }
 
+    /// The mm a year by which a fault so large slips. The smaller earthquakes, below its bins, are taken to go on as
+    /// its first two do.
+    pub fn slip_mm(&self, area_km2: f64) -> f64 {
+        let moments: Vec<f64> = self.0.iter().map(|(mag, rate)| moment(*mag) * rate).collect();
+        let below = match moments[..] {
+            [first, second, _, ..] if first < 0.995 * second => first * first / (second - first),
+            _ => 0.0,
+        };
+        (moments.iter().sum::<f64>() + below) / (RIGIDITY * area_km2 * 1e9)
+    }
+
     pub fn is_within(&self, magnitudes: &RangeInclusive<f64>) -> bool {
         self.0.iter().all(|(mag, _)| magnitudes.contains(mag))
     }

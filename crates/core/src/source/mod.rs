@@ -1,5 +1,6 @@
 //! Seismic sources, whichever file they came from.
 
+mod design;
 mod listed;
 mod mfd;
 mod parametric;

@@ -2,7 +2,7 @@
 
 use crate::geo::LonLat;
 use crate::params::TectonicRegion;
-use crate::rupture::{Point, Scaling};
+use crate::rupture::{Point, Scaling, Surface};
 
 /// How large a rupture is.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,6 +52,10 @@ pub struct FaultSource {
 }
 
 impl FaultSource {
+    pub fn surface(&self) -> Option<Surface> {
+        Surface::of_sheets(std::slice::from_ref(&self.edges))
+    }
+
     /// Whether a source layer has attributes for all but its shape.
     pub fn is_plain(&self) -> bool {
         self.size.ramp.is_none() && self.hypocentres == FaultHypocentres::Middle

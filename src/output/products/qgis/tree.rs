@@ -88,6 +88,9 @@ impl Tree {
                 Origin::Input(overlay) if atlas.has_values(overlay) => {
                     maps.iter_mut().enumerate().for_each(|(map, own)| own.push(layer(&format!("{map}_"), map)));
                 }
+                Origin::Input(overlay) if overlay.is_crowd() => {
+                    inputs.layers.push(Layer { shown: false, ..layer("", atlas.lead) })
+                }
                 Origin::Input(_) | Origin::Towns => inputs.layers.push(layer("", atlas.lead)),
                 Origin::Zones => {
                     inputs.layers.push(layer("", atlas.lead));

@@ -82,7 +82,7 @@ impl<'a> Scene<'a> {
         Symbol::Boundary.trace(&mut over, &zones);
         let edge = if clip.as_ref().is_some_and(|rings| rings.len() > 60) { 0.45 } else { 0.9 };
         over.path(clip.iter().flatten(), &format!(r#"fill="none" stroke="{INK}" stroke-width="{edge}""#));
-        let mut inputs: Vec<_> = atlas.publication.results.overlays.iter().collect();
+        let mut inputs: Vec<_> = atlas.publication.results.overlays.iter().filter(|own| !own.is_crowd()).collect();
         sort_by_key(&mut inputs, |overlay| (overlay.role == Role::Epicentre, overlay.role != Role::Sources));
         for overlay in inputs {
             if atlas.has_values(overlay) {

@@ -30,7 +30,7 @@ fn pruning_changes_no_bit_for_any_model_or_soil() {
                 region: TectonicRegion::Crust,
             };
             let branch = GmmBranch {
-                predictors: vec![model.predictor(imt).unwrap()],
+                predictors: vec![model.predictor(imt).unwrap().into()],
                 model: model.clone(),
                 weights: vec![1.0],
                 continues_mixture: false,

@@ -4,6 +4,7 @@ mod at_locations;
 mod charts;
 mod check;
 mod describe;
+mod design;
 mod disaggregation;
 mod lattice;
 mod location;
@@ -52,6 +53,7 @@ struct Hazard {
     has_source_branches: bool,
     site_model: Arc<SiteModel>,
     sources: Vec<SeismicSource>,
+    design: Option<design::Design>,
 }
 
 pub fn build(spec: &HazardSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
@@ -87,7 +89,7 @@ pub fn build(spec: &HazardSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
         let terms = engine.expect(grid.columns.saturating_mul(grid.rows), soils, &sources);
         rings = Rings::new(&engine, &terms);
     }
-    let hazard = Hazard {
+    let mut hazard = Hazard {
         levels: imts.iter().map(|&imt| spec.levels(imt)).collect(),
         return_periods: spec.return_periods.clone(),
         maps: spec.maps.clone(),
@@ -100,7 +102,11 @@ pub fn build(spec: &HazardSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
         regions,
         imts,
         sources,
+        design: None,
     };
+    if let Some(spec) = &job.amplification {
+        hazard.design = design::Design::new(spec, &hazard, setup.warnings)?;
+    }
     paths::review(&hazard, setup.warnings);
     Ok(Box::new(hazard))
 }
@@ -285,6 +291,10 @@ impl Step for Hazard {
             columns.push(column(columns.len(), &|value| imt.level(value)));
         }
         Ok(columns)
+    }
+
+    fn design_maps(&self) -> Option<Box<dyn Step + '_>> {
+        Some(Box::new((self, self.design.as_ref()?)))
     }
 
     fn conclude(&self, outcome: &Outcome) -> Result<StepResults> {

@@ -46,6 +46,18 @@ impl HazardEngine {
     ///
     /// `hints` are the levels that each site is expected to have, or none at all. Good ones save a rough pass.
     pub fn map(&self, sites: &[Site], hints: &[Vec<f64>], return_periods: &[f64]) -> Vec<Vec<f64>> {
+        self.map_loosely(sites, hints, return_periods, &[])
+    }
+
+    /// The same, where the first return periods' levels may be off by so many times as much as usual. For those above one,
+    /// it is the curve's rate that is held, so a level may be anywhere along a flat stretch, or at an end of the ladder.
+    pub fn map_loosely(
+        &self,
+        sites: &[Site],
+        hints: &[Vec<f64>],
+        return_periods: &[f64],
+        looseness: &[f32],
+    ) -> Vec<Vec<f64>> {
         if !self.merges() {
             return self.at_each_site(sites.len(), return_periods, |solver, at| solver.levels(&sites[at]));
         }
@@ -54,7 +66,8 @@ impl HazardEngine {
             let all =
                 parts::sorted(self, &Part::all(self, sites), &Block::around(sites.iter(), first.site_params)).concat();
             parts::make_tables(self, &all, sites);
-            for (site, own) in Mapper::new(self, sites, hints, return_periods, &all).block(&mut order, &all, None) {
+            let mut mapper = Mapper { looseness, ..Mapper::new(self, sites, hints, return_periods, &all) };
+            for (site, own) in mapper.block(&mut order, &all, None) {
                 levels[site as usize] = own;
             }
         }
@@ -67,6 +80,7 @@ struct Mapper<'a> {
     sites: &'a [Site],
     hints: &'a [Vec<f64>],
     return_periods: &'a [f64],
+    looseness: &'a [f32],
     all: &'a [Part],
     summer: Summer<'a>,
     solver: Option<LevelSolver<'a>>,
@@ -98,6 +112,7 @@ impl<'a> Mapper<'a> {
             sites,
             hints,
             return_periods,
+            looseness: &[],
             all,
             summer,
             solver: None,
@@ -135,9 +150,10 @@ impl<'a> Mapper<'a> {
             return numbers().map(|site| (site, smooth.at(&sites[site as usize]))).collect();
         }
         if count > if is_alike { SHARED } else { SHARED_MIXED } {
-            let (engine, hints, return_periods, all) = (self.engine, self.hints, self.return_periods, self.all);
-            let each =
-                |own: &mut [u32]| Mapper::new(engine, sites, hints, return_periods, all).block(own, &near, field);
+            let Self { engine, hints, return_periods, looseness, all, .. } = *self;
+            let each = |own: &mut [u32]| {
+                Mapper { looseness, ..Mapper::new(engine, sites, hints, return_periods, all) }.block(own, &near, field)
+            };
             return par_map(quarters, each).into_iter().flatten().collect();
         }
         let has_faults = || near.iter().any(|part| part.fault(self.engine).is_some());
@@ -168,10 +184,12 @@ impl<'a> Mapper<'a> {
 
     fn crossings(&self, window: &Window) -> Vec<Crossing> {
         let imts = self.engine.imts.iter().map(|imt| ladder::lowest_level(*imt)).enumerate();
-        let own = |imt| {
-            self.return_periods
-                .iter()
-                .map(move |years| ladder::crossing(&self.curve, &self.doubts, imt, window, 1.0 / years))
+        let own = |imt: (usize, f64)| {
+            self.return_periods.iter().enumerate().map(move |(at, years)| {
+                let crossing = ladder::crossing(&self.curve, &self.doubts, imt, window, 1.0 / years);
+                let looseness = self.looseness.get(at).filter(|own| **own > 1.0);
+                looseness.map_or(crossing, |own| crossing.loosened(*own, 1.0 / years, imt.1))
+            })
         };
         imts.flat_map(own).collect()
     }

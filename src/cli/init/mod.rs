@@ -1,9 +1,16 @@
-//! `isoseis init`: the jobs of `configs/`, with the fixtures that they read.
+//! `isoseis init`: the jobs of `configs/`, with the fixtures that they read; or a job for a real place.
+
+mod place;
+mod real;
 
 use std::path::{Path, PathBuf};
 
-use super::terminal::say;
-use crate::messages::{Error, Result, suggest, text};
+use super::fetch::{NetworkFlags, country};
+use super::flags::number;
+use super::terminal::{Bar, language, say, say_how_to_run};
+use crate::fetch::Client;
+use crate::messages::{Error, Result, Warnings, suggest, text};
+use crate::output::bundle::Bundle;
 
 /// The files of `configs/` and `fixtures/` that jobs use, by their path in the repository. See `build.rs`.
 static FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
@@ -18,6 +25,23 @@ pub struct Args {
     /// The folder to write into
     #[arg(default_value = ".")]
     dir: PathBuf,
+    /// Download real data for this town, or for LON,LAT: for the kinds hazard, scenario and catalogue
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    place: Option<String>,
+    /// How far the map reaches from that place
+    #[arg(long, value_name = "KM", default_value_t = 50.0, requires = "place", value_parser = number(5.0, 1000.0))]
+    radius: f64,
+    /// Whose population to fetch, as a code of three letters [default: IDN in Indonesia, and none elsewhere]
+    #[arg(long, value_name = "CODE", requires = "place", value_parser = country)]
+    country: Option<String>,
+    #[command(flatten)]
+    network: NetworkFlags,
+}
+
+impl Args {
+    pub fn is_for_a_place(&self) -> bool {
+        self.place.is_some()
+    }
 }
 
 fn kinds() -> Vec<&'static str> {
@@ -28,12 +52,29 @@ fn kinds() -> Vec<&'static str> {
         .collect()
 }
 
-pub fn run(args: &Args) -> Result<()> {
+pub fn run(args: &Args, proxy: Option<ureq::Proxy>, quiet: bool, warnings: &mut Warnings) -> Result<()> {
     let kind = args.kind.to_lowercase();
+    let Some(typed) = &args.place else { return example(args, &kind) };
+    if !real::KINDS.contains(&kind.as_str()) {
+        return Err(Error::input(format!("open data are not enough for a job of the kind `{kind}`"))
+            .remedy("with --place, the kinds are hazard, scenario and catalogue"));
+    }
+    let (place, job, bar) = (place::Place::named(typed)?, format!("{kind}.toml"), Bar::new(quiet));
+    let client = &Client::new(args.network.settings(proxy)?, &bar);
+    let bundle = Bundle::new(&args.dir, &[&real::FILES[..], &crate::modelling::FILES, &[&job]].concat())?;
+    let (radius_km, country) = (args.radius, args.country.as_deref());
+    let study = real::Study { place, radius_km, country, language: language(), client, bundle: &bundle };
+    bundle.save(&job, study.make(&kind, warnings).map_err(|error| bundle.explain(error))?)?;
+    bundle.finish()?;
+    bar.clear();
+    say_how_to_run(&args.dir.join(job))
+}
+
+fn example(args: &Args, kind: &str) -> Result<()> {
     if kind == TUTORIAL {
         let own = |(path, bytes): &(&str, &'static [u8])| {
             let name = path.strip_prefix("fixtures/tutorial/").or(path.strip_prefix("docs/"))?;
-            Some((args.dir.join(name), *bytes))
+            Some((args.dir.join(name.replace("own-zones", TUTORIAL)), *bytes))
         };
         write(&FILES.iter().filter_map(own).collect::<Vec<_>>())?;
         let page = args.dir.join("tutorial.md").display().to_string();
@@ -43,7 +84,7 @@ pub fn run(args: &Args) -> Result<()> {
         ));
     }
     let Some((_, job)) = FILES.iter().find(|(path, _)| *path == format!("configs/{kind}.toml")) else {
-        return Err(Error::input(format!("there is no kind of job named `{kind}`")).remedy(suggest(&kind, &kinds())));
+        return Err(Error::input(format!("there is no kind of job named `{kind}`")).remedy(suggest(kind, &kinds())));
     };
     let job = String::from_utf8_lossy(job);
     let job_path = args.dir.join(format!("{kind}.toml"));
@@ -56,22 +97,7 @@ pub fn run(args: &Args) -> Result<()> {
         }
     }
     write(&files)?;
-    let shown = job_path.strip_prefix(".").unwrap_or(&job_path).display().to_string();
-    let quoted = quoted(&shown, cfg!(windows));
-    say(&text!(
-        "Wrote {shown}. Make its maps with:\n\n    isoseis run {quoted}\n",
-        "{shown} sudah ditulis. Buat petanya dengan:\n\n    isoseis run {quoted} --language id\n"
-    ))
-}
-
-/// As a shell takes it. On Windows only double quotes serve both cmd and PowerShell, and no path holds one.
-fn quoted(path: &str, is_windows: bool) -> String {
-    let harmless = if is_windows { r"/._-\:" } else { "/._-" };
-    match is_windows {
-        _ if path.chars().all(|c| c.is_alphanumeric() || harmless.contains(c)) => path.into(),
-        true => format!("\"{path}\""),
-        false => format!("'{}'", path.replace('\'', r"'\''")),
-    }
+    say_how_to_run(&job_path)
 }
 
 /// All or none: a file that the user has changed is never replaced.

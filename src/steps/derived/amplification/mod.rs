@@ -1,27 +1,31 @@
 //! `[amplification]`: Fa and Fv as the ratio of surface to rock and from a code's tables (Makrup,
 //! Saputra and Suryo 2023), the site class, and the design values.
 
+mod spectra;
+
 use isoseis_core::internal::imt::Imt;
-use isoseis_core::internal::site::codes::{BuildingCode, Caveat, SiteClass, SiteFactor, design_spectrum};
+use isoseis_core::internal::site::codes::{BuildingCode, Caveat, SiteClass, SiteFactor, design_category};
 
 use super::rock::rock_name;
 use crate::grid::{Column, Sites};
 use crate::job::ShakingSpec;
-use crate::job::amplification::AmplificationSpec;
+use crate::job::amplification::{AmplificationSpec, DESIGN_MAPS};
 use crate::messages::{Result, Tally, Text, text};
-use crate::results::{Axis, Chart, Kind, Layer, Mark, Series, StepResults, Table, Variant};
+use crate::results::{Kind, Layer, StepResults, Variant};
 use crate::steps::setup::Setup;
 use crate::steps::step::{Outcome, Step};
 
 /// The codes' maximum considered earthquake: 2 % in 50 years.
 const DESIGN_SUFFIXES: [&str; 3] = ["_2475y", "_2500y", ""];
-const MOST_CHARTED: usize = 8;
 
 struct Amplification {
     code: BuildingCode,
     pairs: Vec<Pair>,
     /// Which of the rock maps the design values come from.
     design: Variant,
+    /// Or else the places of the risk-targeted Ss and S1 among the earlier layers.
+    targeted: Option<[usize; 2]>,
+    is_essential: bool,
 }
 
 /// A rock layer, and its twin at the surface where the source has one.
@@ -98,7 +102,7 @@ pub fn build(spec: &AmplificationSpec, earlier: &[Layer], setup: &mut Setup) -> 
             "SDS and SD1 come from the median shaking of given earthquakes; the codes use the hazard at 2475 years",
             "SDS dan SD1 berasal dari median guncangan gempa tertentu; standar memakai bahaya periode ulang 2475 tahun",
         ));
-    } else if usual.is_none() {
+    } else if usual.is_none() && spec.beta.is_none() {
         let Text { en, id } = &design.words;
         warnings.warn(text!(
             "SDS and SD1 come from the map for the {en}; the codes use 2475 years",
@@ -112,26 +116,88 @@ pub fn build(spec: &AmplificationSpec, earlier: &[Layer], setup: &mut Setup) -> 
             "pada kelas {name}, {code} menetapkan Fa, Fv dan FPGA sebesar 1 kecuali Vs30 diukur, yang dinyatakan dengan `measured = true` pada [site]",
         ));
     }
-    Ok(Box::new(Amplification { code: spec.code, pairs, design }))
+    let [ss, s1] = DESIGN_MAPS.map(|(name, _)| earlier.iter().position(|own| own.name == name && spec.beta.is_some()));
+    let targeted = ss.zip(s1).map(Into::into);
+    Ok(Box::new(Amplification { code: spec.code, pairs, design, targeted, is_essential: spec.is_essential }))
+}
+
+fn combine(a: &[f32], b: &[f32], how: fn(f32, f32) -> f32) -> Column {
+    a.iter().zip(b).map(|(&a, &b)| how(a, b)).collect()
+}
+
+fn design_value(coefficient: f32, rock: f32) -> f32 {
+    2.0 / 3.0 * coefficient * rock
 }
 
 impl Amplification {
     /// `sds` or `sd1`, if this pair gives one.
     fn design_name(&self, pair: &Pair) -> Option<&'static str> {
-        ["SDS", "SD1"].get(pair.factor as usize).copied().filter(|_| pair.variant == self.design)
+        ["SDS", "SD1"]
+            .get(pair.factor as usize)
+            .copied()
+            .filter(|_| pair.variant == self.design && self.targeted.is_none())
     }
 
-    fn coefficients(&self, pair: &Pair, classes: &[(SiteClass, bool)], rock: &[f32], tally: &mut Tally) -> Column {
+    /// A picture travels without the report's caveat.
+    fn design_layer(&self, name: &str) -> Layer {
+        let code = self.code.title();
+        let title = text!(
+            "Design acceleration {name} by {code}, not the legal map",
+            "Percepatan desain {name} menurut {code}, bukan peta resmi"
+        );
+        Layer::new(name.to_lowercase(), title, "g", Kind::Shaking)
+    }
+
+    /// From the risk-targeted maps.
+    fn targeted_layers(&self) -> [Layer; 5] {
+        let (code, risk) = (self.code.title(), if self.is_essential { "IV" } else { "I-III" });
+        let factor = |name: &str, of: &str| {
+            let title = text!(
+                "{name} by {code}, for the risk-targeted {of}",
+                "{name} menurut {code}, untuk {of} berbasis risiko"
+            );
+            Layer::new(name.to_lowercase(), title, "", Kind::Ratio)
+        };
+        let title = text!(
+            "Seismic design category for risk category {risk}, not the legal map",
+            "Kategori desain seismik untuk kategori risiko {risk}, bukan peta resmi"
+        );
+        let categories = Kind::Categories((1..).zip(["A", "B", "C", "D", "E", "F"].map(Text::same)).collect());
+        let category = Layer::new(Layer::DESIGN_CATEGORY, title, "", categories);
+        [factor("Fa", "Ss"), factor("Fv", "S1"), self.design_layer("SDS"), self.design_layer("SD1"), category]
+    }
+
+    fn targeted_columns(
+        &self,
+        [ss, s1]: [&Column; 2],
+        classes: &[(SiteClass, bool)],
+        tally: &mut Tally,
+    ) -> [Column; 5] {
+        let fa = self.coefficients(SiteFactor::Fa, "fa", classes, ss, tally);
+        let fv = self.coefficients(SiteFactor::Fv, "fv", classes, s1, tally);
+        let [sds, sd1] = [(&fa, ss), (&fv, s1)].map(|(factor, rock)| combine(factor, rock, design_value));
+        let category = |at: usize| design_category(sds[at], sd1[at], s1[at], self.is_essential);
+        let categories = (0..ss.len()).map(|at| category(at).map_or(f32::NAN, |own| own as f32 + 1.0)).collect();
+        [fa, fv, sds, sd1, categories]
+    }
+
+    fn coefficients(
+        &self,
+        factor: SiteFactor,
+        layer: &str,
+        classes: &[(SiteClass, bool)],
+        rock: &[f32],
+        tally: &mut Tally,
+    ) -> Column {
         let one = |(&(class, is_measured), &g): (&(SiteClass, bool), &f32)| match !is_measured
             && self.code.needs_measuring(class)
             && !g.is_nan()
         {
             true => (1.0, None),
-            false => self.code.coefficient(pair.factor, class, g.into()),
+            false => self.code.coefficient(factor, class, g.into()),
         };
         let found: Vec<_> = classes.iter().zip(rock).map(one).collect();
         let count = |caveat| found.iter().filter(|(_, own)| *own == Some(caveat)).count();
-        let layer = pair.layer_name("code");
         tally.add(count(Caveat::Study), || {
             text!(
                 "ASCE 7-16 asks for a study of the site on class E at this shaking, so {layer} is nodata",
@@ -145,48 +211,6 @@ impl Amplification {
             )
         });
         found.into_iter().map(|(value, _)| value as f32).collect()
-    }
-
-    fn spectra(&self, outcome: &Outcome, results: &mut StepResults) -> Result<()> {
-        let index = |name: &str| outcome.rasters.iter().position(|raster| raster.layer.name == name);
-        let (Some(locations), Some(sds), Some(sd1)) = (outcome.locations, index("sds"), index("sd1")) else {
-            return Ok(());
-        };
-        let values = outcome.sampler.at(&locations.places, locations.vs30.as_deref(), &mut Tally::default())?;
-        let (mut rows, mut series) = (Vec::new(), Vec::new());
-        for (at, (name, place)) in locations.names.iter().zip(&locations.places).enumerate() {
-            let (sds, sd1) = (f64::from(values[sds][at]), f64::from(values[sd1][at]));
-            if sds > 0.0 && sd1 > 0.0 {
-                let falling = (1..=40).map(|tenths| f64::from(tenths) / 10.0).filter(|&period| period > sd1 / sds);
-                let periods = [0.0, 0.2 * sd1 / sds, sd1 / sds].into_iter().chain(falling);
-                let points: Vec<_> = periods.map(|period| (period, design_spectrum(sds, sd1, period))).collect();
-                let row = |&(period, g): &(f64, f64)| {
-                    vec![
-                        name.as_str().into(),
-                        place.lon.into(),
-                        place.lat.into(),
-                        (period as f32).into(),
-                        (g as f32).into(),
-                    ]
-                };
-                rows.extend(points.iter().map(row));
-                series.extend((at < MOST_CHARTED).then(|| Series {
-                    label: Text::same(name),
-                    mark: Mark::Line,
-                    colour: at,
-                    points,
-                }));
-            }
-        }
-        results.tables.push(Table::file("design_spectra.csv", &["name", "lon", "lat", "period", "sa"], rows));
-        let code = self.code.title();
-        results.charts.extend((!series.is_empty()).then(|| Chart {
-            title: text!("Design spectrum by {code}", "Spektrum desain menurut {code}"),
-            x: Axis::linear(text!("Period (s)", "Periode (detik)")),
-            y: Axis::linear(Text::same("SA (g)")),
-            series,
-        }));
-        Ok(())
     }
 }
 
@@ -214,17 +238,9 @@ impl Step for Amplification {
                 ]),
                 None => layers.push(Layer::of(pair.factor.imt()).with(&pair.variant)),
             }
-            // A picture travels without the report's caveat.
-            let title = |name| {
-                text!(
-                    "Design acceleration {name} by {code}, not the legal map",
-                    "Percepatan desain {name} menurut {code}, bukan peta resmi"
-                )
-            };
-            layers.extend(
-                self.design_name(pair).map(|name| Layer::new(name.to_lowercase(), title(name), "g", Kind::Shaking)),
-            );
+            layers.extend(self.design_name(pair).map(|name| self.design_layer(name)));
         }
+        layers.extend(self.targeted.into_iter().flat_map(|_| self.targeted_layers()));
         let classes = SiteClass::ALL.map(|class| (class as i32 + 1, Text::same(self.code.class_name(class))));
         layers.push(Layer::new(
             Layer::SITE_CLASS,
@@ -251,13 +267,10 @@ impl Step for Amplification {
                 "kelas {name} dipakai, padahal standar hanya mengizinkannya bila Vs30 diukur; bila demikian, isi `measured = true` pada [site]",
             )
         });
-        let combine = |a: &[f32], b: &[f32], how: fn(f32, f32) -> f32| {
-            a.iter().zip(b).map(|(&a, &b)| how(a, b)).collect::<Column>()
-        };
         let mut columns = Vec::new();
         for pair in &self.pairs {
             let rock = &earlier[pair.rock];
-            let by_code = self.coefficients(pair, &classes, rock, tally);
+            let by_code = self.coefficients(pair.factor, &pair.layer_name("code"), &classes, rock, tally);
             columns.push(by_code.clone());
             if pair.surface.is_some() {
                 let layer = pair.layer_name("ratio");
@@ -272,8 +285,10 @@ impl Step for Amplification {
                 Some(ratio) => columns.extend([ratio.clone(), combine(&ratio, &by_code, |ratio, code| ratio - code)]),
                 None => columns.push(combine(&by_code, rock, |code, rock| code * rock)),
             }
-            columns
-                .extend(self.design_name(pair).map(|_| combine(&by_code, rock, |code, rock| 2.0 / 3.0 * code * rock)));
+            columns.extend(self.design_name(pair).map(|_| combine(&by_code, rock, design_value)));
+        }
+        if let Some(maps) = self.targeted {
+            columns.extend(self.targeted_columns(maps.map(|at| &earlier[at]), &classes, tally));
         }
         columns.push(classes.into_iter().map(|(class, _)| (class as i32 + 1) as f32).collect());
         Ok(columns)
@@ -286,11 +301,17 @@ impl Step for Amplification {
             "The site class follows from Vs30, and the site coefficients from the tables of {code}, interpolated between their columns. SDS is two thirds of Fa Ss, and SD1 of Fv S1.",
             "Kelas situs ditentukan dari Vs30, dan koefisien situs dari tabel {code}, dengan interpolasi antarkolom. SDS adalah dua pertiga Fa Ss, dan SD1 dua pertiga Fv S1.",
         ));
-        results.warnings.remark(text!(
+        results.warnings.remark(match self.targeted {
+            Some(_) => text!(
+                "the design values follow the code's method, but from this job's own sources and models, so they are no substitute for the legal map; class F cannot be told from Vs30",
+                "nilai desain mengikuti metode standar, tetapi berasal dari sumber dan model pekerjaan ini sendiri, sehingga tidak menggantikan peta resmi; kelas SF tidak dapat ditentukan dari Vs30",
+            ),
+            None => text!(
             "SDS and SD1 follow from this job's rock maps, not from the code's risk-targeted ones, and are no substitute for the legal map; class F cannot be told from Vs30",
             "SDS dan SD1 berasal dari peta batuan pekerjaan ini, bukan dari peta berbasis risiko dalam standar, dan tidak menggantikan peta resmi; kelas SF tidak dapat ditentukan dari Vs30",
-        ));
-        self.spectra(outcome, &mut results)?;
+        ),
+        });
+        spectra::spectra(self.code, outcome, &mut results)?;
         Ok(results)
     }
 }
