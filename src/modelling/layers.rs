@@ -7,7 +7,7 @@ use isoseis_core::internal::seismicity::model::segments::{self, Segment};
 use isoseis_core::internal::seismicity::model::setting::Setting;
 use isoseis_core::internal::seismicity::source::MMIN;
 
-use super::Built;
+use super::{Built, faults};
 use crate::loops::par_map;
 use crate::messages::numbers::{decimals, rounded};
 use crate::output::sources::SourceLayer;
@@ -95,14 +95,18 @@ pub fn background(built: &Built) -> SourceLayer {
     let depths = built.crust_depths_km();
     let listed = depths.map(|km| km.to_string()).join(" ");
     let nodes: Vec<Node> = built.model.crust.iter().flat_map(finer).collect();
-    for (node, mmax) in nodes.iter().zip(largest_beside_faults(built, &nodes)).filter(|own| own.1 > MMIN) {
+    // A small fault does not stand for the earthquakes that are too large for it.
+    let spans = |[low, high]: [f64; 2]| [[MMIN, low], [high.max(MMIN), faults::MMIN.min(built.request.mmax[0])]];
+    let parts =
+        nodes.iter().zip(taken_by_faults(built, &nodes)).flat_map(|(node, own)| spans(own).map(|span| (node, span)));
+    for (node, [mmin, mmax]) in parts.filter(|(_, [mmin, mmax])| mmax - mmin > 0.01) {
         let attributes = named([
             ("name", "background".into()),
             ("region", "crust".into()),
             ("mfd", "gr".into()),
-            ("rate", rounded(law.rate(node.count, MMIN, mmax), 4).into()),
+            ("rate", rounded(law.rate(node.count, mmin, mmax), 4).into()),
             ("b", decimals(law.b, 2).into()),
-            ("mmin", MMIN.into()),
+            ("mmin", mmin.into()),
             ("mmax", mmax.into()),
             ("dip", 90.0.into()),
             ("rake", 0.0.into()),
@@ -117,9 +121,9 @@ pub fn background(built: &Built) -> SourceLayer {
     layer
 }
 
-/// For each node.
-fn largest_beside_faults(built: &Built, nodes: &[Node]) -> Vec<f64> {
-    let beside = |fault: &super::faults::Fault| -> Vec<usize> {
+/// For each node, the least and the greatest magnitude of the faults beside it. With none, both are the crust's greatest.
+fn taken_by_faults(built: &Built, nodes: &[Node]) -> Vec<[f64; 2]> {
+    let beside = |fault: &faults::Fault| -> Vec<usize> {
         let mut all = Vec::new();
         for surface in &fault.surfaces {
             let corners: Vec<LonLat> = surface.quads().flatten().map(|own| own.place).collect();
@@ -131,11 +135,11 @@ fn largest_beside_faults(built: &Built, nodes: &[Node]) -> Vec<f64> {
         }
         all
     };
-    let mut largest = vec![built.request.mmax[0]; nodes.len()];
+    let mut taken = vec![[built.request.mmax[0], 0.0]; nodes.len()];
     for (fault, near) in built.faults.iter().zip(par_map(&built.faults, beside)) {
-        near.into_iter().for_each(|at| largest[at] = largest[at].min(fault.mmin));
+        near.into_iter().for_each(|at| taken[at] = [taken[at][0].min(fault.mmin), fault.mmax.max(taken[at][1])]);
     }
-    largest
+    taken.into_iter().map(|[low, high]| [low, high.max(low)]).collect()
 }
 
 pub fn slab(built: &Built) -> SourceLayer {

@@ -218,8 +218,8 @@ fn faults(built: &Built) -> Chapter {
     Chapter {
         title: text!("Faults", "Sesar"),
         paragraphs: vec![text!(
-            "A fault keeps its own attributes. Otherwise its dip and depth are usual for its kind, its largest magnitude follows from its length (Wells and Coppersmith 1994), b is 1, and a slip rate gives the earthquakes from Mw {mmin} up. Within {BESIDE_FAULT_KM} km of a fault, the background ends at that fault's least magnitude, so that no earthquake is counted twice.",
-            "Sesar tetap memakai atributnya sendiri. Jika tidak ada, kemiringan dan kedalamannya mengikuti nilai lazim jenisnya, magnitudo terbesarnya berasal dari panjangnya (Wells dan Coppersmith 1994), b bernilai 1, dan laju geser menghasilkan gempa mulai Mw {mmin}. Dalam jarak {BESIDE_FAULT_KM} km dari sesar, sumber latar berakhir pada magnitudo terkecil sesar itu, agar tidak ada gempa yang dihitung dua kali."
+            "A fault keeps its own attributes. Otherwise its dip and depth are usual for its kind, its largest magnitude follows from its length (Wells and Coppersmith 1994), b is 1, and a slip rate gives the earthquakes from Mw {mmin} up. Within {BESIDE_FAULT_KM} km of a fault, the background ends at that fault's least magnitude, so that no earthquake is counted twice. Beside a small fault it goes on again from that fault's largest up to Mw {mmin}.",
+            "Sesar tetap memakai atributnya sendiri. Jika tidak ada, kemiringan dan kedalamannya mengikuti nilai lazim jenisnya, magnitudo terbesarnya berasal dari panjangnya (Wells dan Coppersmith 1994), b bernilai 1, dan laju geser menghasilkan gempa mulai Mw {mmin}. Dalam jarak {BESIDE_FAULT_KM} km dari sesar, sumber latar berakhir pada magnitudo terkecil sesar itu, agar tidak ada gempa yang dihitung dua kali. Di dekat sesar kecil, sumber latar berlanjut lagi dari magnitudo terbesar sesar itu sampai Mw {mmin}."
         )],
         table: table(
             [

@@ -56,11 +56,16 @@ fn a_synthetic_subduction_zone_gives_back_its_rates_and_its_shape() {
         features(&desk, "m/faults.gpkg", ["slip_rate", "dip"]).iter().map(|own| own.1).collect::<Vec<_>>(),
         [[4.0, 90.0], [0.3, 45.0]]
     );
+    let small = (r#""mmax":6,"slip_rate":1"#, "LineString", "[[110.4,-7.85],[110.5,-7.85]]".into());
     let report = desk.read("m/sources.html");
     assert!(
         report.contains("Cross-section")
             && ["1994", "1995", "1996"].iter().any(|year| report.contains(&format!("<td>{year}")))
     );
+    sources(desk.write("small.geojson", layer(&[small])), "--faults small.geojson --bounds 103,-9,117,-5").succeeded();
+    let beside =
+        features(&desk, "m/background.gpkg", ["mmin", "mmax"]).into_iter().filter(|own| own.0 == [110.45, -7.85]);
+    assert_eq!(beside.map(|own| own.1).collect::<Vec<_>>(), [[5.0, 5.5], [6.0, 6.5]]);
 }
 
 #[test]

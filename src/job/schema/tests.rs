@@ -13,7 +13,7 @@ use crate::messages::Place;
 
 const NONSENSE: &str = "zzzzzzzzzz";
 /// Their defaults follow from other keys.
-const DERIVED_DEFAULTS: [&str; 4] = ["title", "dpi", "magnitude_step", "top"];
+const DERIVED_DEFAULTS: [&str; 5] = ["beta", "title", "dpi", "magnitude_step", "top"];
 
 /// Between them they have every table. No file is read, so any that exists will do.
 fn jobs() -> Vec<Value> {
@@ -42,7 +42,7 @@ fn jobs() -> Vec<Value> {
             "models": { "crust": model, "slab": model, "interface": model, "other": { "stable": model } } }),
         json!({ "hazard": { "sources": of_sources, "defaults": {}, "attributes": {}, "override": {},
             "max_distance": { "crust": 100 }, "min_magnitude": { "crust": 5 }, "levels": { "PGA": 1 } } }),
-        json!({ "hazard": { "sources": file } }),
+        json!({ "hazard": { "sources": file }, "amplification": { "risk_targeted": true } }),
         json!({ "scenario": scenario, "site": {}, "models": {
             "crust": by_measure, "slab": by_measure, "interface": by_measure, "other": { "stable": by_measure } } }),
         json!({ "hazard": { "sources": file, "openquake": { "regions": { "crust": "Active" } },

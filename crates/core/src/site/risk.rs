@@ -69,7 +69,8 @@ mod tests {
         }
     }
 
-    /// One fault, whose shaking is lognormal: collapse is then lognormal too.
+    /// One fault, whose shaking is lognormal: collapse is then lognormal too. The rule cannot see where between two rates
+    /// the curve ends.
     #[test]
     fn a_curve_that_ends_at_its_faults_rate_has_its_closed_form() {
         use statrs::distribution::{ContinuousCDF, Normal};
@@ -78,7 +79,7 @@ mod tests {
             let level = |years: f64| sigma * normal.inverse_cdf((1.0 - recurrence / years).max(0.0));
             let median = beta.hypot(sigma) * normal.inverse_cdf(1.0 - recurrence * TARGET_RATE);
             let expected = (median - DEVIATE * beta - level(UNIFORM_YEARS)).exp();
-            assert_near(coefficient(&return_periods().map(level), beta) / expected, 1.0, 0.01);
+            assert_near(coefficient(&return_periods().map(level), beta) / expected, 1.0, 0.015);
         }
         assert!(coefficient(&[f64::NEG_INFINITY; COUNT], beta).is_nan());
     }

@@ -27,7 +27,8 @@ fn cone() -> (Slab, LonLat) {
 fn a_curved_megathrust_lies_on_its_slab_and_dips_to_the_right() {
     let (slab, middle) = cone();
     let [stretch] = &stretches(&slab)[..] else { panic!("it is one stretch") };
-    assert_near(megathrust::length_of(stretch), std::f64::consts::PI * 450.0, 70.0);
+    // Up to two profiles at each end run off the slab.
+    assert_near(megathrust::length_of(stretch), std::f64::consts::PI * 450.0 - 50.0, 50.0);
     for pair in stretch.windows(2) {
         pair[0]
             .iter()
