@@ -33,7 +33,7 @@ impl Client<'_> {
     }
 }
 
-/// Whether the middle of a map lies in Indonesia or its seas, by an outline that is right to about 50 km.
+/// Whether the middle of a map lies in Indonesia or its seas, by a sketched outline. It only chooses defaults.
 pub fn is_indonesian(bounds: Bounds) -> bool {
     #[rustfmt::skip]
     const OUTLINE: [(f64, f64); 22] = [

@@ -72,7 +72,7 @@ pub fn read(
         let mut values = given(feature, &columns);
         let segment = segments.iter().map(|field| feature.values[*field].trim()).find(|own| !is_missing(own));
         let name =
-            [values.get("name").map(String::as_str), segment].into_iter().flatten().collect::<Vec<_>>().join(", ");
+            [values.get("name").map(String::as_str), segment].into_iter().flatten().collect::<Vec<_>>().join(" - ");
         let is_new = !name.is_empty() && names.insert(name.to_lowercase());
         let name = if is_new { name } else { format!("{name} ({})", feature.number).trim().to_owned() };
         values.insert("name", name.clone());

@@ -104,11 +104,11 @@ impl Classes {
         Self { cuts, all: classes.into_values().collect(), are_counts: false }
     }
 
-    /// In the colours of another kind of map, from its highest value down where `falls`.
-    pub fn ordered(mut self, kind: &Kind, falls: bool) -> Self {
+    /// In the colours of another kind of map, between these shares of the way from its lowest value to its highest.
+    pub fn ordered(mut self, kind: &Kind, [from, to]: [f64; 2]) -> Self {
         let last = self.cuts.len().max(1) as f64;
         for (index, class) in self.all.iter_mut().enumerate() {
-            class.colour = Rgb::of_kind(kind, if falls { 1.0 - index as f64 / last } else { index as f64 / last });
+            class.colour = Rgb::of_kind(kind, from + (to - from) * index as f64 / last);
         }
         self
     }
@@ -240,7 +240,7 @@ mod tests {
     #[test]
     fn site_classes_run_from_the_colour_of_rock_to_that_of_soft_soil() {
         let named: Vec<_> = (1..=5).map(|class| (class, Text::default())).collect();
-        let classes = Classes::discrete(&named, &[(4, 10)].into()).ordered(&Kind::Vs30, true);
+        let classes = Classes::discrete(&named, &[(4, 10)].into()).ordered(&Kind::Vs30, [1.0, 0.0]);
         assert_eq!([0, 4].map(|at| classes.all[at].colour), [1.0, 0.0].map(|share| Rgb::of_kind(&Kind::Vs30, share)));
     }
 

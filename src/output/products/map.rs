@@ -158,8 +158,9 @@ pub fn settle(index: usize, cells: &Cells, publication: &Publication, warnings: 
         Kind::Categories(named) => {
             let classes = Classes::discrete(named, &cells.counts(index)?);
             let classes = match &name[..] {
-                Layer::SITE_CLASS => classes.ordered(&Kind::Vs30, true),
-                Layer::DESIGN_CATEGORY | Layer::NEAR_FAULT => classes.ordered(&Kind::Shaking, false),
+                Layer::SITE_CLASS => classes.ordered(&Kind::Vs30, [1.0, 0.0]),
+                Layer::DESIGN_CATEGORY => classes.ordered(&Kind::Shaking, [0.0, 1.0]),
+                Layer::NEAR_FAULT => classes.ordered(&Kind::Shaking, [0.0, 0.5]),
                 _ => classes,
             };
             return Ok(Map::new(layer, classes));

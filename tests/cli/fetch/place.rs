@@ -36,7 +36,7 @@ fn a_scenario_is_of_the_most_threatening_fault_and_a_catalogue_of_past_earthquak
     server
         .isoseis(&desk, "init scenario a --place Desa@110.4,-7.85 --radius 20")
         .succeeded()
-        .says(&["Mw 6.9 on the fault `River, North`"]);
+        .says(&["Mw 6.9 on the fault `River - North`"]);
     server.isoseis(&desk, "init catalogue a --place yogyakarta --radius 20").succeeded();
     for (kind, least) in [("scenario", 7.0), ("catalogue", 4.0)] {
         desk.isoseis(&["run", &format!("a/{kind}.toml"), "-o", kind, "--only", "rasters", "--set", "grid.cell=0.02"])

@@ -89,7 +89,7 @@ impl StandIn {
         let (listener, asked) = (TcpListener::bind("127.0.0.1:0").unwrap(), Arc::<Mutex<Vec<Request>>>::default());
         let url = format!("http{}://{}", if tls.is_some() { "s" } else { "" }, listener.local_addr().unwrap());
         let (log, tls) = (asked.clone(), tls.map(Arc::new));
-        let mut serve = move |plain: std::net::TcpStream| {
+        let serve = move |plain: std::net::TcpStream| {
             let mut stream: Box<dyn Stream> = match &tls {
                 Some(tls) => {
                     Box::new(rustls::StreamOwned::new(rustls::ServerConnection::new(tls.clone()).ok()?, plain))
@@ -105,7 +105,7 @@ impl StandIn {
             write!(stream, "HTTP/1.1 {status} Status\r\n{}\r\n\r\n", headers.join("\r\n")).ok()?;
             stream.write_all(&body[..cut.unwrap_or(usize::MAX).min(body.len())]).and_then(|()| stream.flush()).ok()
         };
-        std::thread::spawn(move || listener.incoming().flatten().for_each(|own| _ = (&mut serve)(own)));
+        std::thread::spawn(move || listener.incoming().flatten().for_each(|own| _ = serve(own)));
         Self { url, asked }
     }
 

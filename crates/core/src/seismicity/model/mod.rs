@@ -115,9 +115,10 @@ impl Model {
         }
         let bins = Bins::of(main.iter().map(|own| own.magnitude), Some(0.1));
         let exposure = Exposure { bins, periods: history::periods(&main, bins, days), to_day: days[1] };
-        events
-            .iter_mut()
-            .for_each(|own| own.is_used = own.is_mainshock && exposure.is_complete(&earthquakes[own.index]));
+        events.iter_mut().for_each(|own| {
+            own.is_used =
+                own.is_mainshock && own.setting.law().is_some() && exposure.is_complete(&earthquakes[own.index])
+        });
 
         let used = |is_own: &dyn Fn(Setting) -> bool| -> Vec<Earthquake> {
             events.iter().filter(|own| own.is_used && is_own(own.setting)).map(|own| earthquakes[own.index]).collect()
