@@ -124,6 +124,7 @@ fn western_java_from_open_data_is_near_gems_national_model() {
         };
         let mut offs: Vec<f64> = nodes.iter().map(|own| (ratio(own) - 1.0).abs()).collect();
         offs.sort_by(f64::total_cmp);
-        assert!(offs[offs.len() / 2] <= 0.15 && offs[offs.len() - 1] <= 0.4, "{layer}: {offs:?}");
+        let median = (offs[(offs.len() - 1) / 2] + offs[offs.len() / 2]) / 2.0;
+        assert!(median <= 0.15 && offs[offs.len() - 1] <= 0.4, "{layer}: {offs:?}");
     }
 }
