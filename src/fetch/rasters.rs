@@ -14,6 +14,7 @@ use crate::input::gdal_name;
 use crate::input::raster::RasterFile;
 use crate::input::slabs::read_slabs;
 use crate::messages::{Error, Result, Warnings, text};
+use crate::output::raster::NODATA;
 
 const VS30: &str = "https://apps.usgs.gov/shakemap_geodata/vs30/global_vs30.grd";
 const SLABS: &str = "https://apps.usgs.gov/shakemap_geodata/slabs/slab2.zip";
@@ -21,7 +22,6 @@ const WORLDPOP: &str = "https://data.worldpop.org/GIS/Population/Global_2000_202
 const MOST_MB: u64 = 2000;
 /// Of a cut. All Indonesia has 13 million.
 const MOST_CELLS: usize = 200_000_000;
-const NO_DATA: f32 = -9999.0;
 
 /// Some cells of a grid of degrees, which may lie beyond its edges.
 struct Window {
@@ -69,9 +69,9 @@ impl Window {
             dataset.set_geo_transform(&[self.corner.lon, self.cell[0], 0.0, self.corner.lat, 0.0, -self.cell[1]])?;
             dataset.set_spatial_ref(&gdal::spatial_ref::SpatialRef::from_epsg(4326)?)?;
             for (number, (name, mut values)) in (1..).zip(bands) {
-                values.iter_mut().filter(|own| own.is_nan()).for_each(|own| *own = NO_DATA);
+                values.iter_mut().filter(|own| own.is_nan()).for_each(|own| *own = NODATA);
                 let mut band = dataset.rasterband(number)?;
-                band.set_no_data_value(Some(NO_DATA.into()))?;
+                band.set_no_data_value(Some(NODATA.into()))?;
                 band.set_description(&name)?;
                 band.write((0, 0), self.size, &mut Buffer::new(self.size, values))?;
             }

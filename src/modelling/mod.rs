@@ -117,7 +117,7 @@ pub fn build(request: &Request, bundle: &Bundle, warnings: &mut Warnings) -> Res
          [hazard]\nsources = {sources:?}\nreturn_periods = [475, 2475]\n\
          max_distance = {{ interface = {INTERFACE_REACH_KM}, default = {REACH_KM} }} # km; the layers reach no further\n",
         quoted(&request.title),
-        new_job::grid(*bounds, 500.0),
+        new_job::grid(*bounds),
         new_job::models(),
     ))
 }

@@ -8,7 +8,7 @@ use crate::input::credit::Credit;
 use crate::messages::numbers::{grouped, words};
 use crate::messages::{Result, Text, Warnings};
 use crate::output::draw::chart;
-use crate::output::products::{Templates, report_table};
+use crate::output::products::{Templates, report_accounts, report_table};
 
 /// `layers` are each file's name and its number of features.
 pub fn html(built: &Built, layers: &[(&str, usize)], credits: &[Credit], warnings: &Warnings) -> Result<String> {
@@ -30,7 +30,7 @@ pub fn html(built: &Built, layers: &[(&str, usize)], credits: &[Credit], warning
         "remarks": all(&warnings.remarks),
         "chapters": chapters(built).into_iter().map(chapter).collect::<Vec<_>>(),
         "credits": credits.iter().map(Credit::line).collect::<Vec<_>>(),
-        "accounts": warnings.accounts.iter().map(|own| json!({ "file": own.file, "summary": own.headline(language), "lines": own.lines(language) })).collect::<Vec<_>>(),
+        "accounts": report_accounts(warnings, language),
     });
     Templates::new(language).fill("sources.html", &values)
 }

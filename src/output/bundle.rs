@@ -4,11 +4,8 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use tempfile::TempDir;
-
-use super::swap::Swap;
+use super::drafts::Drafts;
 use crate::input::credit::Credit;
-use crate::input::file_name;
 use crate::input::files::hash;
 use crate::messages::{Error, Result};
 
@@ -17,7 +14,7 @@ const LIST: &str = ".isoseis-written.json";
 
 pub struct Bundle {
     folder: PathBuf,
-    drafts: TempDir,
+    drafts: Drafts,
     /// Dropped after the drafts.
     _made: Made,
 }
@@ -37,10 +34,8 @@ impl Bundle {
         if folder.is_file() {
             return Err(Error::input(format!("{} is a file", folder.display())).remedy("name another folder"));
         }
-        let failed = |cause| Error::writing(folder, cause);
         let made = Made(folder.ancestors().take_while(|own| !own.exists()).map(Path::to_owned).collect());
-        fs::create_dir_all(folder).map_err(failed)?;
-        let drafts = tempfile::Builder::new().prefix(".isoseis").tempdir_in(folder).map_err(failed)?;
+        let drafts = Drafts::new(folder, folder)?;
         let bundle = Self { folder: folder.to_owned(), drafts, _made: made };
         bundle.written(names.iter().copied())?;
         Ok(bundle)
@@ -62,21 +57,14 @@ impl Bundle {
 
     pub fn finish(self) -> Result<()> {
         let failed = |cause| Error::writing(&self.folder, cause);
-        let entries = fs::read_dir(self.drafts.path()).and_then(Iterator::collect::<std::io::Result<Vec<_>>>);
-        let mut names: Vec<String> = entries.map_err(failed)?.iter().map(|entry| file_name(&entry.path())).collect();
+        let mut names = self.drafts.names()?;
         let mut written = self.written(names.iter().map(String::as_str))?;
         for name in &names {
             written.insert(name.clone(), hash(&self.draft(name)).map_err(failed)?.1);
         }
         self.save(LIST, serde_json::json!(written).to_string())?;
         names.push(LIST.into());
-        let aside = tempfile::tempdir_in(self.drafts.path()).map_err(failed)?;
-        let swapped = Swap { folder: &self.folder, stage: self.drafts.path(), aside: aside.path() }.run(&[], &names);
-        // It holds any earlier file that could not be put back.
-        if swapped.is_err() && fs::read_dir(aside.path()).is_ok_and(|mut left| left.next().is_some()) {
-            let _ = (aside.keep(), self.drafts.keep());
-        }
-        swapped
+        self.drafts.swap(&[], &names)
     }
 
     /// What was written before, provided that these files are still as they were.

@@ -4,6 +4,7 @@ mod area;
 pub mod bundle;
 mod cover;
 pub mod csv;
+mod drafts;
 pub mod draw;
 pub mod folder;
 pub mod lock;

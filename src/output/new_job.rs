@@ -18,6 +18,9 @@ const MODELS: [(TectonicRegion, &[&str]); 3] = [
     ),
 ];
 
+/// Along a map's longer side.
+const MOST_CELLS: f64 = 500.0;
+
 /// As a value of TOML, whatever it holds.
 pub fn quoted(text: &str) -> String {
     toml::Value::from(text.replace(char::is_control, " ")).to_string()
@@ -28,10 +31,10 @@ pub fn models() -> String {
     format!("[models] # of equal weight; `isoseis models` lists others\n{}", MODELS.map(line).concat())
 }
 
-/// With round cells, of which the longer side has at most so many.
-pub fn grid(bounds: Bounds, most_cells: f64) -> String {
+/// With round cells.
+pub fn grid(bounds: Bounds) -> String {
     let edges = [bounds.west, bounds.south, bounds.east, bounds.north].map(|own| decimals(own, 6));
-    let cell = decimals(round_step(bounds.width().max(bounds.height()) / most_cells), 9);
+    let cell = decimals(round_step(bounds.width().max(bounds.height()) / MOST_CELLS), 9);
     format!("[grid]\nbounds = {edges:?} # west, south, east, north\ncell = {cell:?} # degrees; or \"1 km\"\n")
 }
 

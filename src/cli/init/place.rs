@@ -14,7 +14,7 @@ pub struct Place {
 }
 
 /// In lower case, with only its letters, and without accents on the commonest of them.
-fn plain(name: &str) -> Vec<char> {
+fn plain(name: &str) -> String {
     const ACCENTED: [(char, &str); 8] = [
         ('a', "áàâãäåā"),
         ('e', "éèêëē"),
@@ -52,8 +52,7 @@ impl Place {
         match same[..] {
             [(centre, name)] => Ok(Self { name: name.into(), centre }),
             [] => {
-                let wanted = String::from_iter(wanted);
-                let likeness = |name: &str| match String::from_iter(plain(name)) {
+                let likeness = |name: &str| match plain(name) {
                     own if wanted.len() > 3 && own.contains(&wanted) => 1.0,
                     own => strsim::normalized_damerau_levenshtein(&own, &wanted),
                 };

@@ -145,7 +145,7 @@ impl Study<'_> {
     }
 
     fn job(&self, title: &str, shaking: &str) -> String {
-        let (title, grid, models) = (quoted(title), new_job::grid(self.map(), 500.0), new_job::models());
+        let (title, grid, models) = (quoted(title), new_job::grid(self.map()), new_job::models());
         format!("title = {title}\nmeasures = [\"PGA\"]\n\n{grid}\n{models}\n{shaking}\n[intensity]\n")
     }
 

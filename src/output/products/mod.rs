@@ -43,7 +43,7 @@ use geo::{CoordsIter, MapCoords, Simplify};
 use map::Map;
 use picture::Pictures;
 pub use publication::Publication;
-pub use report::table as report_table;
+pub use report::{accounts as report_accounts, table as report_table};
 use scene::Subject;
 use sheet::Sheets;
 pub use templates::Templates;

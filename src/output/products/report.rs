@@ -56,11 +56,19 @@ pub fn write(atlas: &Atlas, pictures: &[Vec<u8>], files: &[File], warnings: &War
         "is_clipped": atlas.outline.is_some(),
         "citations": results.citations,
         "inputs": publication.inputs,
-        "accounts": warnings.accounts.iter().map(|own| json!({ "file": own.file, "summary": own.headline(language), "lines": own.lines(language) })).collect::<Vec<_>>(),
+        "accounts": accounts(warnings, language),
         "renamed": files.iter().filter_map(renamed).collect::<Vec<_>>(),
         "job": toml::to_string(publication.job).unwrap_or_else(|_| format!("{:#}", publication.job)),
     });
     crate::output::save(&publication.folder.join("report.html"), atlas.templates.fill("report.html", &values)?)
+}
+
+pub fn accounts(warnings: &Warnings, language: Language) -> Vec<Value> {
+    warnings
+        .accounts
+        .iter()
+        .map(|own| json!({ "file": own.file, "summary": own.headline(language), "lines": own.lines(language) }))
+        .collect()
 }
 
 fn area(km2: f64, language: Language) -> String {

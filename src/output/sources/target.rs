@@ -10,7 +10,7 @@ use crate::input::dataset::open_vector;
 use crate::input::file_name;
 use crate::job::output::Format;
 use crate::messages::{Error, Result, Warnings};
-use crate::output::swap::Swap;
+use crate::output::drafts::Drafts;
 
 /// The files of a shapefile, with the indexes that a GIS may have added.
 const SHAPEFILE: [&str; 8] = ["shp", "shx", "dbf", "prj", "cpg", "qix", "sbn", "sbx"];
@@ -57,23 +57,12 @@ impl Target {
 
     /// `write` is given a draft's path, and may put more files beside it.
     pub fn replace<T>(&self, write: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
-        let failed = |cause| Error::writing(&self.path, cause);
         let folder = self.path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        fs::create_dir_all(folder).map_err(failed)?;
-        let drafts = tempfile::Builder::new().prefix(".isoseis").tempdir_in(folder).map_err(failed)?;
+        let drafts = Drafts::new(folder, &self.path)?;
         let written = write(&drafts.path().join(self.path.file_name().unwrap_or_default()))?;
-        let entries =
-            fs::read_dir(drafts.path()).and_then(Iterator::collect::<std::io::Result<Vec<_>>>).map_err(failed)?;
-        let new: Vec<String> = entries.iter().map(|entry| file_name(&entry.path())).collect();
+        let new = drafts.names()?;
         let old: Vec<String> = files(&self.path).iter().map(|file| file_name(file)).collect();
-        let aside = tempfile::tempdir_in(drafts.path()).map_err(failed)?;
-        if let Err(error) = (Swap { folder, stage: drafts.path(), aside: aside.path() }).run(&old, &new) {
-            // It holds any earlier file that could not be put back.
-            if fs::read_dir(aside.path()).is_ok_and(|mut left| left.next().is_some()) {
-                let _ = (aside.keep(), drafts.keep());
-            }
-            return Err(error);
-        }
+        drafts.swap(&old, &new)?;
         Ok(written)
     }
 }

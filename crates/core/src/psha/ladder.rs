@@ -197,15 +197,13 @@ impl Crossing {
         const USUAL_FALL: f64 = 2.5;
         let slope = self.goal.slope.max(USUAL_FALL * rate) * f64::from(times);
         let is_found = self.is_found || !(lowest..lowest + STEP * (RUNGS as f64 - 1.01)).contains(&self.goal.level);
-        match self.doubt.is_finite() {
-            true => {
-                let [doubt, of_rungs] = [self.doubt, self.of_rungs].map(|own| own * (self.goal.slope / slope) as f32);
-                Self { goal: Goal { slope, ..self.goal }, doubt, is_found, of_rungs }
-            }
+        let [doubt, of_rungs] = match self.doubt.is_finite() {
+            true => [self.doubt, self.of_rungs].map(|own| own * (self.goal.slope / slope) as f32),
             // The curve or the ladder ends just beyond it, or before it.
-            false if is_found => Self { goal: Goal { slope, ..self.goal }, doubt: 0.0, is_found, of_rungs: 0.0 },
-            false => Self { goal: Goal { slope, ..self.goal }, ..self },
-        }
+            false if is_found => [0.0; 2],
+            false => [self.doubt, self.of_rungs],
+        };
+        Self { goal: Goal { slope, ..self.goal }, doubt, is_found, of_rungs }
     }
 }
 

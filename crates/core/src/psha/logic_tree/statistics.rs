@@ -62,12 +62,17 @@ impl<'a> PathCurves<'a> {
 
     /// One path's events a year, measure after measure.
     pub(in crate::psha) fn row(&self, path: usize) -> &[f32] {
-        self.rates.chunks(self.rates.len() / self.paths.count()).nth(path).unwrap_or_default()
+        &self.rates[self.places_of(path)]
     }
 
     pub(in crate::psha) fn row_mut(&mut self, path: usize) -> &mut [f32] {
+        let places = self.places_of(path);
+        &mut self.rates[places]
+    }
+
+    fn places_of(&self, path: usize) -> Range<usize> {
         let length = self.rates.len() / self.paths.count();
-        &mut self.rates[path * length..][..length]
+        path * length..(path + 1) * length
     }
 
     /// How many paths have the very rate of another, which is not zero. Their order changes at a stroke where a source

@@ -50,9 +50,13 @@ impl<'a> Ratios<'a> {
         Some(Self { engine, paths, return_periods, levels: rungs(&engine.imts, &window), window, floor })
     }
 
+    fn row_length(&self) -> usize {
+        3 + self.paths.count()
+    }
+
     /// Of a site's numbers.
     pub fn count(&self) -> usize {
-        self.window.places().count() * (3 + self.paths.count())
+        self.window.places().count() * self.row_length()
     }
 
     /// `curves` have its window.
@@ -65,7 +69,7 @@ impl<'a> Ratios<'a> {
             let over = |rate: f64| SCALES[0] * ((rate + self.floor) / (means[0] + self.floor)).ln();
             numbers.push(SCALES[1] * (means[0] + self.floor).ln());
             numbers.extend([means[1]].into_iter().chain(of_paths).map(over));
-            numbers.push(SCALES[2] * curves.ties(numbers.len() / (3 + self.paths.count())) as f64);
+            numbers.push(SCALES[2] * curves.ties(numbers.len() / self.row_length()) as f64);
         }
         numbers
     }
@@ -73,7 +77,7 @@ impl<'a> Ratios<'a> {
     /// For each measure and return period, each statistic's offset from its level in `means`, those of the mean rates.
     /// `numbers` have been multiplied by `scale`. None where a level lies beyond them, or its curve is nearly flat.
     pub fn offsets(&self, means: &[f32], mut numbers: &[f32], scale: f64) -> Option<Vec<f64>> {
-        let (wanted, length) = (&self.engine.statistics, 3 + self.paths.count());
+        let (wanted, length) = (&self.engine.statistics, self.row_length());
         let (mut offsets, mut order) = (Vec::with_capacity(means.len() * wanted.count()), Vec::with_capacity(length));
         let mut is_sure = true;
         for ((levels, weights), means) in

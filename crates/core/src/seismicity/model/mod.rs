@@ -80,12 +80,11 @@ impl Model {
         let places: Vec<LonLat> = earthquakes.iter().map(|own| own.place).collect();
         let covered = Bounds::around(&places).unwrap_or(map).widened(15.0);
         let is_covered = |place: LonLat| covered.holds(place);
-        let (mut segments, mut unseen_segments) = (Vec::new(), Vec::new());
+        let (mut segments, felt) = (Vec::new(), map.widened(INTERFACE_REACH_KM));
         for (at, slab) in slabs.iter().enumerate() {
             segments.extend(megathrust::stretches(slab).iter().flat_map(|own| Segment::all(at, own, is_covered)));
         }
-        let is_felt =
-            |own: &Segment| own.profiles.iter().flatten().any(|own| map.widened(INTERFACE_REACH_KM).holds(*own));
+        let is_felt = |own: &Segment| own.profiles.iter().flatten().any(|own| felt.holds(*own));
 
         let (area, are_main) = (map.widened(REACH_KM + SMOOTHED_IN_KM), mainshocks(earthquakes, 1.0));
         let (mut events, mut on_segments) = (Vec::new(), Vec::new());
@@ -129,7 +128,7 @@ impl Model {
             .into_iter()
             .for_each(|(segment, own, share)| segments[segment].add(own, share, &exposure, &laws[1]));
         segments.retain(is_felt);
-        unseen_segments.extend(segments.extract_if(.., |own| own.covered < LEAST_COVERED));
+        let unseen_segments = segments.extract_if(.., |own| own.covered < LEAST_COVERED).collect();
 
         // All the complete events say where, and the larger ones how often.
         let weight = |law: usize| (laws[law].count as f64).max(0.5) / of_laws[law].len().max(1) as f64;
