@@ -4,12 +4,13 @@
 //! library of its own, `isoseis-core`.
 
 mod cli;
-// Compiled with the tests too, so that it keeps up with the readers.
 mod fetch;
+// Compiled with the tests too, so that it keeps up with the readers.
 #[cfg(any(fuzzing, test))]
 pub mod fuzzing;
 mod grid;
 mod input;
+mod interpolation;
 mod job;
 mod loops;
 mod messages;

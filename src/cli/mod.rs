@@ -23,6 +23,9 @@ pub use terminal::out_of_memory;
 
 use crate::messages::{Language, Result, Warnings};
 
+/// The flags of every command follow its own in the help.
+const LAST: usize = 900;
+
 /// Earthquake hazard maps from one short job file.
 #[derive(Parser)]
 #[command(
@@ -34,19 +37,19 @@ struct Cli {
     #[command(subcommand)]
     command: Command,
     /// Use this many threads [default: one for each core]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(long, global = true, display_order = LAST, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
     /// Print only results, warnings and errors
-    #[arg(long, short, global = true)]
+    #[arg(long, short, global = true, display_order = LAST)]
     quiet: bool,
     /// The language of messages, charts, maps and the report: en or id [default: en; for maps, the job's]
-    #[arg(long, global = true, value_name = "CODE", value_parser = flags::choice(&Language::NAMES))]
+    #[arg(long, global = true, display_order = LAST, value_name = "CODE", value_parser = flags::choice(&Language::NAMES))]
     language: Option<Language>,
     /// The form of progress, notes, warnings and errors: text, or json for one object a line [default: text]
-    #[arg(long, global = true, value_name = "FORMAT", value_parser = flags::choice(&terminal::Format::NAMES))]
+    #[arg(long, global = true, display_order = LAST, value_name = "FORMAT", value_parser = flags::choice(&terminal::Format::NAMES))]
     messages: Option<terminal::Format>,
     /// Trust the input files: let them reach the network and databases, as a VRT can
-    #[arg(long, global = true)]
+    #[arg(long, global = true, display_order = LAST)]
     allow_network: bool,
 }
 

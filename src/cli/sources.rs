@@ -60,7 +60,7 @@ pub struct Args {
     /// The scale of magnitudes that name none, such as mb [default: Mw]
     #[arg(long, value_name = "SCALE", value_parser = choice(&Scale::NAMES))]
     default_type: Option<Scale>,
-    /// The unit of the depths, where the file does not say: km or m
+    /// The unit of the depths, where the file does not say: km, m or ft
     #[arg(long, value_name = "UNIT", value_parser = choice(FOCAL_DEPTH.units))]
     depth_unit: Option<f64>,
     #[command(flatten)]

@@ -1,7 +1,6 @@
 //! Cells, tiles and coordinate reference systems.
 
 mod crs;
-mod extent;
 mod finder;
 mod lattice;
 mod layout;
@@ -12,7 +11,6 @@ mod spread;
 mod transform;
 
 pub use crs::{Crs, LONGEST_EDGE_DEGREES};
-pub use extent::Extent;
 pub use finder::Finder;
 pub use isoseis_core::internal::geo::{Bounds, Edge, Scanlines, TILE, Tile};
 pub use lattice::Lattice;

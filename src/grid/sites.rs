@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use isoseis_core::internal::geo::{LonLat, Vector, order_by_halving, z_order};
-use isoseis_core::internal::idw::Idw;
+use isoseis_core::internal::interpolation::Idw;
 use isoseis_core::internal::params::SiteParams;
 
 use super::{Crs, Grid, Scanlines, Tile};

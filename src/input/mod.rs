@@ -2,7 +2,9 @@
 
 pub mod archive;
 pub mod attribute;
+pub mod boreholes;
 pub mod catalogue;
+pub mod condition;
 pub mod credit;
 pub mod damage;
 pub mod dataset;
@@ -19,6 +21,7 @@ pub mod guard;
 pub mod layers;
 pub mod locations;
 pub mod logo;
+pub mod microtremor;
 pub mod model_table;
 pub mod number;
 pub mod openquake;

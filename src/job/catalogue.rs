@@ -1,7 +1,9 @@
 //! `[catalogue]`: which earthquakes, and how they are modelled.
 
+use isoseis_core::internal::geo::wrap_near;
 use isoseis_core::internal::params::TectonicRegion;
 use isoseis_core::internal::plausible::FOCAL_DEPTH;
+use isoseis_core::internal::plausible::RAKE;
 use isoseis_core::internal::seismicity::magnitude::{Conversion, Scale};
 
 use super::file::{FileSpec, Takes};
@@ -70,7 +72,7 @@ impl CatalogueSpec {
             max_distance_km: section.or("max_distance", 300).length_km(1.0..=3000.0)?,
             shallow: section.optional("shallow", |key| key.choice(&TectonicRegion::NAMES[..2]))?,
             slab_depth_km: section.optional("slab_depth", |key| key.length_km(0.0..=1000.0))?,
-            rake: section.or("rake", 0).number_in(-180.0..=180.0, "an angle in degrees")?,
+            rake: wrap_near(section.or("rake", 0).number_in(RAKE.possible, "an angle in degrees")?, 0.0),
             exact: section.or("exact", false).flag()?,
             section,
         })

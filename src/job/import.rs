@@ -10,6 +10,9 @@ use crate::input::document::{Key, Section};
 use crate::messages::{Error, Result, Text};
 use crate::results::{Kind, Layer, Variant};
 
+/// Whether each blends.
+pub const RESAMPLINGS: [(&str, bool); 2] = [("nearest", false), ("bilinear", true)];
+
 pub struct ImportSpec {
     pub section: Section,
     pub input: Input,
@@ -47,7 +50,7 @@ impl ImportSpec {
                 uncertainty: section.optional("uncertainty", Key::file)?,
             },
         };
-        let bilinear = section.or("resample", "nearest").choice(&[("nearest", false), ("bilinear", true)])?;
+        let bilinear = section.or("resample", "nearest").choice(&RESAMPLINGS)?;
         Ok(Self { section, input, bilinear })
     }
 }

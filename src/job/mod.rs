@@ -7,11 +7,15 @@ pub mod damage;
 pub mod file;
 pub mod formula;
 pub mod grid;
+pub mod ground_failure;
 pub mod hazard;
 pub mod import;
+pub mod inarisk;
 pub mod intensity;
 pub mod interpolation;
+pub mod layers;
 pub mod locations;
+pub mod microtremor;
 pub mod model;
 pub mod models;
 pub mod observations;
@@ -33,6 +37,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use isoseis_core::internal::imt::Imt;
+use isoseis_core::internal::site::codes::BuildingCode;
 
 use crate::input::document::{self, Document, Key, Section};
 use crate::input::openquake::SourceLoader;
@@ -43,7 +48,7 @@ use crate::messages::{Error, Place, Result, Warnings, text};
 const FORMAT: usize = 1;
 const LARGEST_JOB_BYTES: u64 = 1 << 20;
 const SOURCES: [&str; 6] = ["scenario", "catalogue", "hazard", "survey", "points", "import"];
-const OTHER_KEYS: [&str; 15] = [
+const OTHER_KEYS: [&str; 18] = [
     "format",
     "title",
     "measures",
@@ -55,6 +60,9 @@ const OTHER_KEYS: [&str; 15] = [
     "intensity",
     "amplification",
     "damage",
+    "inarisk",
+    "ground_failure",
+    "layers",
     "zones",
     "population",
     "locations",
@@ -73,6 +81,9 @@ pub struct Job {
     pub intensity: Option<intensity::IntensitySpec>,
     pub amplification: Option<amplification::AmplificationSpec>,
     pub damage: Option<damage::DamageSpec>,
+    pub inarisk: Option<inarisk::InariskSpec>,
+    pub ground_failure: Option<ground_failure::GroundFailureSpec>,
+    pub layers: Vec<layers::LayerSpec>,
     pub zones: Option<zones::ZonesSpec>,
     pub population: Option<population::PopulationSpec>,
     pub locations: Option<locations::LocationsSpec>,
@@ -91,6 +102,8 @@ pub enum ShakingSpec {
     Survey(Box<survey::SurveySpec>),
     Points(Box<points::PointsSpec>),
     Import(Box<import::ImportSpec>),
+    /// Only the ground is mapped.
+    None,
 }
 
 impl Job {
@@ -149,16 +162,22 @@ impl Job {
         root.optional("measures", parse_imts)?;
         let formulas = root.optional("formulas", |key| formula::parse(key, warnings))?.unwrap_or_default();
         let models = models::ModelsSpec::parse(&root.or_empty("models"), &formulas, warnings)?;
+        let title = document::name(&root.or("title", name_of(&document.path)))?;
+        let grid = grid::GridSpec::parse(&root.or_empty("grid"))?;
+        let site = site::SiteSpec::parse(&root.or_empty("site"), &models)?;
         Ok(Self {
-            title: document::name(&root.or("title", name_of(&document.path)))?,
-            grid: grid::GridSpec::parse(&root.or_empty("grid"))?,
-            site: site::SiteSpec::parse(&root.or_empty("site"), &models)?,
+            title,
+            grid,
             interpolation: interpolation::InterpolationSpec::parse(&root.or_empty("interpolation"))?,
-            source: ShakingSpec::parse(&root, &models)?,
+            source: ShakingSpec::parse(&root, &models, &site)?,
+            site,
             models,
             intensity: root.optional("intensity", intensity::IntensitySpec::parse)?,
             amplification: root.optional("amplification", amplification::AmplificationSpec::parse)?,
             damage: root.optional("damage", damage::DamageSpec::parse)?,
+            inarisk: root.optional("inarisk", inarisk::InariskSpec::parse)?,
+            ground_failure: root.optional("ground_failure", ground_failure::GroundFailureSpec::parse)?,
+            layers: root.optional("layers", layers::parse)?.unwrap_or_default(),
             zones: root.optional("zones", zones::ZonesSpec::parse)?,
             population: root.optional("population", population::PopulationSpec::parse)?,
             locations: root.optional("locations", |key| locations::LocationsSpec::parse(key, &root))?,
@@ -171,9 +190,17 @@ impl Job {
         })
     }
 
-    /// PGA where the job lists none. `root.get("measures")` tells whether it does.
+    /// Where the job lists none, PGA and those that its other sections read. `root.get("measures")` tells whether it does.
     pub fn imts(&self) -> Result<Vec<Imt>> {
-        parse_imts(&self.root.or("measures", ["PGA"]))
+        let read =
+            self.ground_failure.iter().flat_map(|spec| spec.imts()).chain(self.inarisk.iter().map(|spec| spec.from));
+        let usual = [Imt::Pga].into_iter().chain(read.filter(|imt| *imt != Imt::Pga));
+        parse_imts(&self.root.or("measures", usual.map(|imt| imt.to_string()).collect::<Vec<_>>()))
+    }
+
+    /// By which sites are classed.
+    pub fn building_code(&self) -> BuildingCode {
+        self.amplification.as_ref().map_or(BuildingCode::Sni2019, |spec| spec.code)
     }
 
     /// False where it is only for its locations.
@@ -217,7 +244,8 @@ fn parse_imts(key: &Key) -> Result<Vec<Imt>> {
 }
 
 impl ShakingSpec {
-    fn parse(root: &Section, models: &models::ModelsSpec) -> Result<Self> {
+    fn parse(root: &Section, models: &models::ModelsSpec, site: &site::SiteSpec) -> Result<Self> {
+        let is_surveyed = site.microtremor.is_some() || site.has_boreholes();
         let given: Vec<(&str, Key)> = SOURCES.iter().filter_map(|&name| Some((name, root.get(name)?))).collect();
         let remedy = format!("a job has exactly one of [{}]", SOURCES.join("], ["));
         match given.as_slice() {
@@ -227,6 +255,7 @@ impl ShakingSpec {
             [("survey", key)] => Ok(Self::Survey(survey::SurveySpec::parse(key)?.into())),
             [("points", key)] => Ok(Self::Points(points::PointsSpec::parse(key)?.into())),
             [(_, key)] => Ok(Self::Import(import::ImportSpec::parse(key, root.get("amplification").is_some())?.into())),
+            [] if is_surveyed && root.get("models").is_none() => Ok(Self::None),
             [] => Err(root.error("the job does not say where the shaking comes from").remedy(remedy)),
             [(one, _), (other, key), ..] => {
                 Err(key.error(format!("the job has both [{one}] and [{other}]")).remedy(remedy))

@@ -60,6 +60,11 @@ impl ModelsSpec {
         self.regions.contains_key(region.name())
     }
 
+    /// The first that reads this.
+    pub fn reader_of(&self, param: Param) -> Option<&str> {
+        self.all().find(|about| about.needs.contains(&param)).map(|about| about.name.as_str())
+    }
+
     pub fn uses(&self, model: &str) -> bool {
         self.all().any(|about| about.name == model)
     }
@@ -71,6 +76,16 @@ impl ModelsSpec {
 
     /// Fails if the region has no model or one lacks a measure. Warns of a model from another region.
     pub fn logic_tree(&self, region: TectonicRegion, imts: &[Imt], warnings: &mut Warnings) -> Result<GmmLogicTree> {
+        for (model, _) in self.regions.get(region.name()).into_iter().flatten() {
+            if model.mixture().is_ok_and(|parts| !parts.is_empty())
+                && model.description().name.contains("mixture_model")
+            {
+                warnings.warn(text!(
+                    "`mixture_model` acts only in hazard; here the model has its plain scatter",
+                    "`mixture_model` hanya berlaku untuk bahaya; di sini model memakai sebaran aslinya",
+                ));
+            }
+        }
         self.ready(region.name(), imts, |model| Ok(vec![(model, 1.0)]), warnings)
     }
 
@@ -117,7 +132,7 @@ impl ModelsSpec {
                     "{model} dibuat untuk wilayah tektonik {made_for}, tetapi dipakai untuk {name}",
                 ));
             }
-            if !about.needs.contains(&Param::Vs30) && !about.needs.contains(&Param::Slope) {
+            if ![Param::Vs30, Param::Slope, Param::T0].iter().any(|param| about.needs.contains(param)) {
                 let model = &about.name;
                 warnings.remark(text!(
                     "{model} has no term for the soil, so Vs30 does not change what it predicts",

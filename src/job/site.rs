@@ -1,11 +1,15 @@
-//! `[site]`: where Vs30 comes from.
+//! `[site]`: where Vs30 comes from, and what else is known of the ground.
 
 use isoseis_core::internal::params::{GEOLOGIES, ModelInput, OF_GROUND, Param};
 use isoseis_core::internal::plausible::{VS30, Z1PT0, Z2PT5};
+use isoseis_core::internal::site::borehole::SptRelation;
 use isoseis_core::internal::site::slope::SlopeRelation;
 
 use super::file::{FileSpec, Takes, only_with};
+use super::import::RESAMPLINGS;
+use super::microtremor::{self, MicrotremorSpec};
 use super::models::ModelsSpec;
+use crate::input::boreholes;
 use crate::input::document::{Key, Section};
 use crate::input::table::parameters;
 use crate::input::table::roles::{self, LAT, LON, SITE_CLASS, SITE_EXTRAS};
@@ -20,6 +24,11 @@ pub struct SiteSpec {
     pub basin_by_model: bool,
     /// From a DEM's slope to Vs30.
     pub relation: SlopeRelation,
+    /// Whether a site blends the four pixels of a raster of Vs30 that are around it.
+    pub bilinear: bool,
+    /// From blow counts to velocities.
+    pub spt: Option<SptRelation>,
+    pub microtremor: Option<MicrotremorSpec>,
     source: Option<Vs30Source>,
 }
 
@@ -33,9 +42,12 @@ pub enum Vs30Source {
     Tables(Vec<FileSpec>),
     /// One tile or more.
     Dem(Vec<FileSpec>),
+    /// One table of logs or more.
+    Boreholes(Vec<FileSpec>),
 }
 
-pub const EXTRAS: usize = OF_GROUND - 2;
+/// All the ground's fields but Vs30, its logarithm and the period.
+pub const EXTRAS: usize = OF_GROUND - 3;
 /// The last four of those. Only a few models read them.
 pub const RARE: [Param; 4] = [Param::Xvf, Param::Region, Param::Slope, Param::Geology];
 pub const DEFAULT_VS30: f64 = 760.0;
@@ -43,10 +55,26 @@ pub const DEFAULT_VS30: f64 = 760.0;
 impl SiteSpec {
     pub fn parse(key: &Key, models: &ModelsSpec) -> Result<Self> {
         let own = [
-            "vs30", "field", "lookup", "dem", "relation", "fallback", "z1pt0", "z2pt5", "basin", "measured", "backarc",
+            "vs30",
+            "field",
+            "lookup",
+            "dem",
+            "relation",
+            "fallback",
+            "z1pt0",
+            "z2pt5",
+            "basin",
+            "measured",
+            "backarc",
+            "boreholes",
+            "spt",
+            "microtremor",
+            "resample",
         ];
-        let section =
-            key.table(&[&own[..], &RARE.map(|param| ModelInput::of(param).name), &FileSpec::KEYS[1..]].concat())?;
+        let section = key.table(
+            &[&own[..], &microtremor::KEYS, &RARE.map(|param| ModelInput::of(param).name), &FileSpec::KEYS[1..]]
+                .concat(),
+        )?;
         let flag = |key: &Key| key.flag().map(f64::from);
         let extras = [
             section.optional("z1pt0", |key| key.number_in(Z1PT0.possible, "a depth in metres"))?,
@@ -60,7 +88,9 @@ impl SiteSpec {
                 key.choice(&std::array::from_fn::<_, 8, _>(|at| (GEOLOGIES[at], at as f64)))
             })?,
         ];
-        section.not_both("vs30", "dem")?;
+        for (one, other) in [("vs30", "dem"), ("vs30", "boreholes"), ("dem", "boreholes")] {
+            section.not_both(one, other)?;
+        }
         let roles = [
             &[&LON, &LAT, &roles::VS30, &SITE_CLASS][..],
             &SITE_EXTRAS,
@@ -76,13 +106,23 @@ impl SiteSpec {
                 FileSpec::list(key, &section, takes).map(Vs30Source::Tables)
             }
             _ => {
-                ["layer", "where", "lookup"].iter().try_for_each(|name| section.not_both("vs30", name))?;
+                let idle =
+                    if section.get("microtremor").is_some() { &["lookup"][..] } else { &["layer", "where", "lookup"] };
+                idle.iter().try_for_each(|name| section.not_both("vs30", name))?;
                 key.list(velocity).map(Vs30Source::Uniform)
             }
         };
-        only_with(&section, &["layer", "where", "lookup"], "vs30")?;
+        let is_surveyed = section.get("boreholes").or(section.get("microtremor")).is_some();
+        only_with(&section, if is_surveyed { &["lookup"] } else { &["layer", "where", "lookup"] }, "vs30")?;
+        only_with(&section, &["resample"], "vs30")?;
+        only_with(&section, &["spt"], "boreholes")?;
+        only_with(&section, &microtremor::KEYS, "microtremor")?;
+        let logs = |key: &Key| FileSpec::list(key, &section, Takes { roles: &boreholes::ROLES, ..takes });
+        let logs = section.optional("boreholes", logs)?.map(Vs30Source::Boreholes);
         let dem = section.optional("dem", |key| FileSpec::list(key, &section, takes))?.map(Vs30Source::Dem);
-        let source = section.optional("vs30", vs30)?.or(dem);
+        let source = section.optional("vs30", vs30)?.or(dem).or(logs);
+        let beside = if matches!(source, None | Some(Vs30Source::Uniform(_))) { takes.beside } else { &[] };
+        let microtremor = section.optional("microtremor", |key| MicrotremorSpec::parse(key, &section, beside))?;
         let basin = section.optional("basin", |key| key.choice(&[("california", false), ("model", true)]))?;
         let basin_by_model = basin.unwrap_or_else(|| models.all().any(|about| about.has_own_basin));
         only_with(&section, &["relation"], "dem")?;
@@ -91,6 +131,9 @@ impl SiteSpec {
             basin_by_model,
             relation,
             fallback: section.optional("fallback", velocity)?,
+            spt: section.optional("spt", |key| key.choice(&SptRelation::NAMES))?,
+            microtremor,
+            bilinear: section.optional("resample", |key| key.choice(&RESAMPLINGS))?.unwrap_or(false),
             extras,
             source,
             section,
@@ -118,6 +161,10 @@ impl SiteSpec {
     /// Whether the job says anything of Vs30.
     pub fn is_given(&self) -> bool {
         self.source.is_some()
+    }
+
+    pub fn has_boreholes(&self) -> bool {
+        matches!(self.source, Some(Vs30Source::Boreholes(_)))
     }
 
     pub fn source(&self) -> Vs30Source {

@@ -3,6 +3,7 @@
 use isoseis_core::internal::geo::{LonLat, wrap_near};
 use isoseis_core::internal::gmice::Gmice;
 use isoseis_core::internal::params::{RuptureParams, TectonicRegion};
+use isoseis_core::internal::plausible::RAKE;
 use isoseis_core::internal::survey::{Event, Exponential, PRESETS, WIDODO_DISTANCES_KM};
 
 use super::file::FileSpec;
@@ -83,7 +84,7 @@ fn place(section: &Section) -> Result<Option<LonLat>> {
     if section.get("lon").is_none() && section.get("lat").is_none() {
         return Ok(None);
     }
-    let lon = section.require("lon", "110.36")?.number_in(-180.0..=360.0, "a longitude in degrees")?;
+    let lon = section.require("lon", "110.36")?.number_in(RAKE.possible, "a longitude in degrees")?;
     Ok(Some(LonLat::new(lon, super::grid::latitude(&section.require("lat", "-7.92")?, Some(lon))?)))
 }
 
@@ -115,7 +116,7 @@ fn calibration(section: &Section) -> Result<CalibrationSpec> {
     let depth = |key: &Key| key.number_in(0.0..=800.0, "a depth in km");
     let depth_km = depth(&section.require("depth", "12")?)?;
     let magnitude = section.require("magnitude", "6.4")?.number_in(2.0..=10.0, "a moment magnitude")?;
-    let rake = wrap_near(section.or("rake", 0).number_in(-180.0..=360.0, "an angle in degrees")?, 0.0);
+    let rake = wrap_near(section.or("rake", 0).number_in(RAKE.possible, "an angle in degrees")?, 0.0);
     let ztor_km = section.or("top", depth_km).number_in(0.0..=depth_km, "the depth of the rupture's top in km")?;
     let distances = section.or("distances", WIDODO_DISTANCES_KM);
     let mut distances_km = distances.list(|key| key.length_km(0.0..=1500.0))?;

@@ -10,8 +10,8 @@ use crate::input::locations::Locations;
 use crate::input::zones::Zone;
 use crate::job::Job;
 use crate::loops::try_par_map;
-use crate::messages::{Error, Result, Tally, Text, Warnings, text};
-use crate::results::{Kind, Layer, Sampler};
+use crate::messages::{Error, Result, Tally, Warnings, text};
+use crate::results::{Layer, Sampler};
 use crate::site_model::SiteModel;
 use crate::steps::setup::Setup;
 use crate::steps::step::Step;
@@ -38,12 +38,15 @@ impl Plan {
         let site_model = steps.iter().any(|step| step.needs_site_params()).then(|| setup.site_model()).transpose()?;
         let (grid, outline) = (setup.grid()?, setup.clip.take());
         if site_model.is_none() && job.site.is_given() {
-            warnings.warn(text!("[site] has no effect on this job", "[site] tidak berpengaruh pada pekerjaan ini"));
+            warnings.warn(match job.site.microtremor {
+                Some(_) => text!(
+                    "the Vs30 of [site] has no effect on this job",
+                    "Vs30 pada [site] tidak berpengaruh pada pekerjaan ini"
+                ),
+                None => text!("[site] has no effect on this job", "[site] tidak berpengaruh pada pekerjaan ini"),
+            });
         }
-        let mut layers = crate::steps::derived::layers(&steps);
-        if site_model.as_ref().is_some_and(|site_model| site_model.is_estimated()) {
-            layers.push(Layer::new("vs30", Text::same("Vs30"), "m/s", Kind::Vs30));
-        }
+        let layers = crate::steps::derived::layers(&steps);
         site_model.iter().try_for_each(|site_model| site_model.give_account(&grid, warnings))?;
         let zones = job.zones.as_ref().map(|spec| spec.read(warnings)).transpose()?.unwrap_or_default();
         let locations = job.locations.as_ref().map(|spec| spec.read(site_model.is_some(), warnings)).transpose()?;
@@ -123,9 +126,6 @@ impl Plan {
         let mut columns = self.shaking(sites, soils, tally)?;
         for step in &self.steps[1..] {
             columns.extend(step.fill(sites, &columns, tally)?);
-        }
-        if columns.len() < self.layers.len() {
-            columns.push(sites.params.vs30.clone());
         }
         Ok((columns, kept))
     }

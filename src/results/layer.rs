@@ -1,6 +1,7 @@
 //! A map layer, described once for its raster, style, picture, legend and report.
 
 use isoseis_core::internal::imt::Imt;
+use isoseis_core::internal::site::codes::{BuildingCode, SiteClass};
 
 use crate::messages::{Text, text};
 
@@ -16,6 +17,23 @@ pub struct Layer {
     pub imt: Option<Imt>,
     /// What tells it from other layers of its measure: `_475y`, `_p84`.
     pub variant: Variant,
+    /// The classes that such a map has by custom.
+    pub scheme: Option<Scheme>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Scheme {
+    pub breaks: Vec<f64>,
+    /// One for each class, or none.
+    pub names: Vec<Text>,
+    /// Its colours are those of this kind of map, between these shares of the way from the lowest to the highest.
+    pub ramp: (Kind, [f64; 2]),
+}
+
+impl Scheme {
+    pub fn new(breaks: &[f64], names: impl IntoIterator<Item = Text>, colours: Kind, shares: [f64; 2]) -> Self {
+        Self { breaks: breaks.into(), names: names.into_iter().collect(), ramp: (colours, shares) }
+    }
 }
 
 /// What the values mean, and so how they are classed and coloured.
@@ -33,7 +51,11 @@ pub enum Kind {
     Difference,
     /// From 0 to 1.
     Probability,
+    /// Of each cell's area, from 0 to 1. The area and the people in it are added up.
+    Share,
     Vs30,
+    /// Another property of the soil, which is positive.
+    Ground,
     /// Of people or buildings, in each zone.
     Count,
     /// Any other number.
@@ -68,7 +90,22 @@ impl Layer {
     pub const DAMAGE_BY_ZONE: &str = "zones_damage";
 
     pub fn new(name: impl Into<String>, title: Text, unit: &str, kind: Kind) -> Self {
-        Self { name: name.into(), title, unit: unit.into(), kind, imt: None, variant: Variant::default() }
+        Self { name: name.into(), title, unit: unit.into(), kind, imt: None, variant: Variant::default(), scheme: None }
+    }
+
+    pub fn vs30() -> Self {
+        Self::new("vs30", Text::same("Vs30"), "m/s", Kind::Vs30)
+    }
+
+    pub fn site_class(code: BuildingCode) -> Self {
+        let classes = SiteClass::ALL.map(|class| (class as i32 + 1, Text::same(code.class_name(class))));
+        let code = code.title();
+        let title = text!("Site class by {code}", "Kelas situs menurut {code}");
+        Self::new(Self::SITE_CLASS, title, "", Kind::Categories(classes.into()))
+    }
+
+    pub fn classed(self, scheme: Scheme) -> Self {
+        Self { scheme: Some(scheme), ..self }
     }
 
     pub fn of(imt: Imt) -> Self {
@@ -107,7 +144,12 @@ impl Layer {
 
     /// Whether it shows the soil, and no shaking.
     pub fn is_ground(&self) -> bool {
-        self.kind == Kind::Vs30 || self.name == Self::SITE_CLASS
+        matches!(self.kind, Kind::Vs30 | Kind::Ground) || self.name == Self::SITE_CLASS
+    }
+
+    /// The name of the layer whose error of kriging it shows.
+    pub fn error_of(&self) -> Option<&str> {
+        self.name.strip_suffix("_error").filter(|_| self.kind == Kind::Sigma)
     }
 
     pub fn is_on_rock(&self) -> bool {

@@ -12,7 +12,7 @@ mod table;
 pub use basis::Basis;
 pub use chart::{Axis, Chart, Mark, Series};
 pub use export::{Block, Body, Export, Listed, python};
-pub use layer::{Kind, Layer, Variant};
+pub use layer::{Kind, Layer, Scheme, Variant};
 pub use overlay::{Overlay, Role};
 pub use raster::{Raster, Statistics};
 pub use sampler::Sampler;

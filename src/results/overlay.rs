@@ -2,7 +2,7 @@
 
 use isoseis_core::internal::geo::LonLat;
 
-use super::table::Cell;
+use super::table::{Cell, Table};
 use crate::messages::{Text, text};
 
 /// An input drawn over the maps, and written as a vector layer of this name.
@@ -22,6 +22,18 @@ impl Overlay {
         self.role == Role::Sources
             && self.features.len() > 2000
             && matches!(self.features[0].0, geo::Geometry::Point(_))
+    }
+
+    /// A point for each row of a table that has a title.
+    pub fn of_table(name: &str, role: Role, table: &Table, places: impl IntoIterator<Item = LonLat>) -> Self {
+        let feature = |(place, row): (LonLat, &Vec<Cell>)| (geo::Point::new(place.lon, place.lat).into(), row.clone());
+        Self {
+            name: name.into(),
+            title: table.title.clone().unwrap_or_default(),
+            role,
+            fields: table.columns.iter().map(|(header, _)| header.clone()).collect(),
+            features: places.into_iter().zip(&table.rows).map(feature).collect(),
+        }
     }
 
     pub fn epicentre(place: LonLat, magnitude: f64, depth_km: f64) -> Self {

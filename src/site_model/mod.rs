@@ -1,35 +1,39 @@
 //! The Vs30 under any site, from whatever the job gives.
 
+mod boreholes;
 mod dem;
 mod lookup;
+mod microtremor;
 pub mod points;
 mod polygons;
 mod rare;
 mod rows;
 
 use std::path::Path;
+use std::sync::Arc;
 
+use isoseis_core::internal::geo::LonLat;
 use isoseis_core::internal::params::{Param, SiteParams};
 use isoseis_core::internal::plausible::VS30;
 use isoseis_core::internal::site::slope::SlopeRelation;
 
 use crate::grid::{Column, Grid, Sites};
 use crate::input::archive::only_table;
-use crate::input::dataset::{has_layers, open_raster};
-use crate::input::decode::peek;
 use crate::input::document::Key;
+use crate::input::file_name;
 use crate::input::format::Format;
-use crate::input::raster::RasterFile;
+use crate::input::raster::{RasterFile, is_raster};
 use crate::input::site_class::CLASS_F;
 use crate::input::table::Table;
 use crate::input::vector::{Feature, Part};
-use crate::input::{ending, file_name};
+use crate::interpolation::Interpolated;
 use crate::job::Job;
 use crate::job::file::FileSpec;
 use crate::job::site::{EXTRAS, Vs30Source};
 use crate::messages::{Error, Result, Tally, Text, Warnings, some_of, text};
 use crate::results::{Basis, StepResults};
 
+pub use microtremor::Microtremor;
 pub use rare::stand_in;
 
 /// About how many pixels of a raster are looked at for its account.
@@ -41,27 +45,33 @@ pub struct SiteModel {
     extras: [Option<f64>; EXTRAS],
     needs_xvf: bool,
     basin_by_model: bool,
+    /// Set where a model reads the ground's period.
+    periods: Option<Arc<Microtremor>>,
+    /// Whether they read no Vs30 beside it.
+    is_by_period: bool,
+    is_given: bool,
     /// Completes "Vs30 is ...".
     origin: Text,
 }
 
 enum Vs30Input {
     Uniform(Vec<f64>),
-    Raster(RasterFile),
+    /// With whether its pixels are blended.
+    Raster(RasterFile, bool),
     Points(Box<points::Points>),
     Polygons(polygons::Polygons),
     Slope(dem::Dem),
 }
 
 impl SiteModel {
-    pub fn open(job: &Job, warnings: &mut Warnings) -> Result<Self> {
+    pub fn open(job: &Job, periods: Option<Arc<Microtremor>>, warnings: &mut Warnings) -> Result<Self> {
         let spec = &job.site;
-
+        let is_by_period = periods.is_some() && job.models.reader_of(Param::Vs30).is_none();
         let (source, origin) = match spec.source() {
             Vs30Source::Uniform(values) => {
                 let list = values.iter().map(f64::to_string).collect::<Vec<_>>().join(", ");
                 // [amplification] has a warning of its own.
-                if !spec.is_given() && job.amplification.is_none() {
+                if !spec.is_given() && job.amplification.is_none() && !is_by_period {
                     warnings.remark(text!(
                         "[site] gives no Vs30, so the ground is taken as rock of {list} m/s; soft soil shakes more",
                         "[site] tidak memberikan Vs30, sehingga tanah dianggap batuan {list} m/s; tanah lunak berguncang lebih kuat",
@@ -72,6 +82,9 @@ impl SiteModel {
             Vs30Source::File(file) => Self::read(*file, job, warnings).map_err(|e| spec.section.blame("vs30", e))?,
             Vs30Source::Tables(files) => {
                 Self::of_tables(files, job, warnings).map_err(|e| spec.section.blame("vs30", e))?
+            }
+            Vs30Source::Boreholes(files) => {
+                Self::of_tables(files, job, warnings).map_err(|e| spec.section.blame("boreholes", e))?
             }
             Vs30Source::Dem(tiles) => {
                 tiles
@@ -101,11 +114,17 @@ impl SiteModel {
                 (Vs30Input::Slope(dem.map_err(|error| spec.section.blame("dem", error))?), origin)
             }
         };
+        if let Some(key) = spec.section.get("resample").filter(|_| !matches!(source, Vs30Input::Raster(..))) {
+            return Err(key.error("`resample` is for a raster of Vs30").remedy("remove it"));
+        }
         rare::review(job, &|param| matches!(&source, Vs30Input::Points(points) if points.gives(param)), warnings)?;
-        let needs_xvf = job.models.all().any(|about| about.needs.contains(&Param::Xvf));
+        let needs_xvf = job.models.reader_of(Param::Xvf).is_some();
         Ok(Self {
             source,
             needs_xvf,
+            periods,
+            is_by_period,
+            is_given: spec.is_given(),
             fallback: spec.fallback,
             extras: spec.extras,
             basin_by_model: spec.basin_by_model,
@@ -122,7 +141,11 @@ impl SiteModel {
         if is_raster(&spec.file) {
             without_lookup("a raster").and_then(|()| spec.options.refuse_choice(&spec.file, "a raster"))?;
             let raster = RasterFile::open(&spec.file, spec.options.crs.as_ref(), warnings)?;
-            return Ok((Vs30Input::Raster(raster), text!("read from {file}", "dibaca dari {file}")));
+            let origin = match job.site.bilinear {
+                true => text!("blended between the pixels of {file}", "dipadukan di antara piksel {file}"),
+                false => text!("read from {file}", "dibaca dari {file}"),
+            };
+            return Ok((Vs30Input::Raster(raster, job.site.bilinear), origin));
         }
         section.optional("field", Key::text)?.inspect(|field| spec.options.ask_for(field));
         let (mut table, mut layer) = (None, None);
@@ -161,10 +184,17 @@ impl SiteModel {
     fn of_points(tables: &[Table], job: &Job, warnings: &mut Warnings) -> Result<(Vs30Input, Text)> {
         let points = points::Points::new(tables, job, warnings)?;
         let file = points.paths.iter().map(|path| file_name(path)).collect::<Vec<_>>().join(", ");
-        let origin = text!(
-            "interpolated by inverse distance between the points of {file}",
-            "diinterpolasi dengan jarak terbalik di antara titik-titik {file}",
-        );
+        let Text { en, id } = points.vs30.by();
+        let origin = match points.boreholes.is_empty() {
+            true => text!(
+                "interpolated {en} between the points of {file}",
+                "diinterpolasi {id} di antara titik-titik {file}"
+            ),
+            false => text!(
+                "interpolated {en} between the boreholes of {file}",
+                "diinterpolasi {id} di antara lubang bor {file}"
+            ),
+        };
         let uniform = points.uniform.map(|vs30| text!("{vs30} m/s everywhere", "{vs30} m/s di semua tempat"));
         Ok((Vs30Input::Points(points.into()), uniform.unwrap_or(origin)))
     }
@@ -172,7 +202,7 @@ impl SiteModel {
     /// Of a raster, whose values under the map can be told once the grid is known. Other inputs have given theirs.
     pub fn give_account(&self, grid: &Grid, warnings: &mut Warnings) -> Result<()> {
         let (raster, role, unit) = match &self.source {
-            Vs30Input::Raster(raster) => (raster, "vs30", VS30.unit()),
+            Vs30Input::Raster(raster, _) => (raster, "vs30", VS30.unit()),
             Vs30Input::Slope(dem) => (dem.raster(), "dem", "m"),
             _ => return Ok(()),
         };
@@ -217,7 +247,24 @@ impl SiteModel {
         (4..)
             .zip([&mut soil.xvf, &mut soil.region, &mut soil.slope, &mut soil.geology])
             .for_each(|(at, own)| fill(at, own));
+        if let Some(survey) = &self.periods {
+            soil.t0 = survey.f0.values(sites, &mut Tally::default()).into_iter().map(f32::recip).collect();
+        }
         soil
+    }
+
+    /// Where Vs30 is between points.
+    pub fn interpolated(&self) -> Option<&Interpolated> {
+        let Vs30Input::Points(points) = &self.source else { return None };
+        points.uniform.is_none().then_some(&points.vs30)
+    }
+
+    fn boreholes(&self) -> &[boreholes::Borehole] {
+        if let Vs30Input::Points(points) = &self.source { &points.boreholes } else { &[] }
+    }
+
+    pub fn borehole_places(&self) -> Vec<LonLat> {
+        self.boreholes().iter().map(|own| own.place).collect()
     }
 
     /// Whether two sites with the same Vs30 have the same soil.
@@ -251,7 +298,10 @@ impl SiteModel {
     pub fn vs30(&self, sites: &Sites, own: Option<&[f32]>, tally: &mut Tally) -> Result<Vec<Column>> {
         let mut soils = match &self.source {
             Vs30Input::Uniform(values) => values.iter().map(|&value| vec![value as f32; sites.len()]).collect(),
-            Vs30Input::Raster(raster) => vec![raster.sample(sites)?],
+            Vs30Input::Raster(raster, false) => vec![raster.sample(sites)?],
+            Vs30Input::Raster(raster, true) => {
+                vec![raster.blend_at(sites.coordinates(&raster.crs), &|own| VS30.possible.contains(&own.into()))?]
+            }
             Vs30Input::Points(points) => vec![points.vs30(sites, tally)],
             Vs30Input::Polygons(polygons) => vec![polygons.vs30(sites)],
             Vs30Input::Slope(dem) => vec![dem.vs30(sites, tally)?],
@@ -274,6 +324,13 @@ impl SiteModel {
                 *vs30 = self.fallback.map_or(f32::NAN, |fallback| fallback as f32);
             }
         }
+        if let Some(Microtremor { f0, .. }) = self.periods.as_deref().filter(|own| own.f0.radius_km().is_some()) {
+            let f0s = f0.values(sites, &mut Tally::default());
+            f0.count_empty(&f0s, tally);
+            for soil in &mut soils {
+                soil.iter_mut().zip(&f0s).filter(|(_, f0)| f0.is_nan()).for_each(|(vs30, _)| *vs30 = f32::NAN);
+            }
+        }
         tally.add(special, || {
             text!(
                 "site class F needs a study of the site, so the result is nodata",
@@ -282,8 +339,8 @@ impl SiteModel {
         });
         tally.add(impossible, || {
             text!(
-                "Vs30 is not between {low} and {high} m/s, and is taken as missing",
-                "Vs30 tidak berada antara {low} dan {high} m/s, dan dianggap tidak ada",
+                "Vs30 is not between {low} and {high} m/s, and is counted among the missing",
+                "Vs30 tidak berada antara {low} dan {high} m/s, dan ikut dihitung sebagai tidak ada",
             )
         });
         tally.add(missing, || match self.fallback {
@@ -310,31 +367,20 @@ impl SiteModel {
         }
         let citations =
             if let Vs30Input::Slope(dem) = &self.source { Some(dem.relation.citation().into()) } else { None };
-        StepResults {
-            method: vec![Text::join(&method, " ")],
-            basis: Basis { soil: Some(text!("Vs30 {en}", "Vs30 {id}")), ..Basis::default() },
+        let file = self.periods.as_deref().filter(|_| self.is_by_period).map(|survey| &survey.file);
+        let periods = file.map(|file| text!("the periods of `{file}`", "periode dari `{file}`"));
+        let mut results = StepResults {
+            method: (self.is_given || !self.is_by_period).then(|| Text::join(&method, " ")).into_iter().collect(),
+            basis: Basis { soil: Some(text!("Vs30 {en}", "Vs30 {id}")), periods, ..Basis::default() },
             citations: citations.into_iter().collect(),
             ..StepResults::default()
+        };
+        if !self.boreholes().is_empty() {
+            results.append(boreholes::results(self.boreholes()));
         }
+        // Its one note, of points at one place, has been given with their file.
+        let spread = self.interpolated().map(|own| StepResults { warnings: Warnings::default(), ..own.results() });
+        results.append(spread.unwrap_or_default());
+        results
     }
-}
-
-fn is_raster(path: &Path) -> bool {
-    match Format::of(path) {
-        Format::Text | Format::Numbers => {
-            !["csv", "tsv", "txt"].contains(&ending(path).as_str()) && !is_scattered(path)
-        }
-        // Whatever is not a vector layer is tried as a raster, whose error is then the one shown.
-        Format::Zip if only_table(path).is_some() => false,
-        Format::Zip | Format::Folder | Format::Binary | Format::Raster => !has_layers(path),
-        Format::Layer | Format::Unread(..) => open_raster(path).is_ok() && !has_layers(path),
-        format => format == Format::SurferTextGrid,
-    }
-}
-
-/// Whether a list of x, y and z is no grid. GDAL makes one of any few points that happen to line up.
-fn is_scattered(path: &Path) -> bool {
-    const FEWEST_CELLS: usize = 100;
-    let Some(driver) = open_raster(path).ok().map(|dataset| dataset.driver().short_name()) else { return true };
-    driver == "XYZ" && peek(path).lines().count() < FEWEST_CELLS
 }

@@ -3,23 +3,26 @@
 use std::path::PathBuf;
 
 use isoseis_core::internal::geo::LonLat;
-use isoseis_core::internal::idw::{Idw, IdwSettings};
+use isoseis_core::internal::interpolation::{Idw, IdwSettings};
 use isoseis_core::internal::params::{Param, SiteParams};
 
+use super::boreholes::Borehole;
 use super::rows::Rows;
-use crate::grid::{Column, Extent, Sites};
+use crate::grid::{Column, Sites};
 use crate::input::table::roles::SITE_EXTRAS;
 use crate::input::table::{Fields, Table};
+use crate::interpolation::Interpolated;
 use crate::job::Job;
 use crate::job::site::{EXTRAS, RARE};
 use crate::messages::{Error, Result, Tally, Warnings, text};
+use crate::results::Layer;
 
 pub struct Points {
     pub paths: Vec<PathBuf>,
     /// The Vs30 everywhere, where the tables give only the rest.
     pub uniform: Option<f64>,
-    vs30: Idw,
-    extent: Extent,
+    pub vs30: Interpolated,
+    pub boreholes: Vec<Borehole>,
     /// As [`SITE_EXTRAS`] and then [`RARE`]; None where the tables say nothing but what would be assumed.
     extras: [Option<Idw>; EXTRAS],
 }
@@ -35,7 +38,7 @@ impl Points {
             let own = |part: &Rows| part.extras[index].clone().map_or_else(|| vec![None; part.vs30.len()], |own| own.1);
             Some((name, parts.iter().flat_map(own).collect::<Vec<_>>()))
         };
-        let settings = job.interpolation.settings;
+        let settings = job.interpolation.idw;
         let spread = |values: &[f64], has_means: bool| {
             let settings = if has_means { settings } else { IdwSettings { neighbours: 1, ..settings } };
             Some(Idw::new(places.iter().copied().zip(values.iter().copied()), &settings))
@@ -67,30 +70,36 @@ impl Points {
         let depths = [0, 1].map(|index| column(index).map(|own| own.1).unwrap_or_default());
         review(&file, &vs30, [&depths[0], &depths[1]], warnings);
         let uniform = job.site.fallback.filter(|_| parts.iter().all(|part| part.is_fallback));
-        let extent = Extent::around(&places);
-        let vs30 = Idw::new(places.into_iter().zip(vs30), &settings);
-        let (merged, power) = (vs30.merged(), vs30.power());
-        if merged > 0 {
+        let points: Vec<_> = places.into_iter().zip(vs30).collect();
+        let vs30 = Interpolated::new(&points, Layer::vs30(), &job.interpolation, warnings)?;
+        if let merged @ 1.. = vs30.scatter().merged() {
             warnings.remark(text!(
                 "{file}: points at one place are replaced by their mean, which leaves {merged} fewer",
                 "{file}: titik di tempat yang sama diganti rata-ratanya, sehingga berkurang {merged} titik",
             ));
         }
-        if settings.power.is_none() {
+        if let Some(power) = vs30.chosen_power() {
             warnings.remark(text!(
                 "{file}: Vs30 is interpolated with the power {power}, which gives the least error",
                 "{file}: Vs30 diinterpolasi dengan pangkat {power}, yang memberi galat terkecil",
             ));
         }
-        Ok(Self { paths: tables.iter().map(|table| table.path().to_owned()).collect(), uniform, vs30, extent, extras })
+        let paths = tables.iter().map(|table| table.path().to_owned()).collect();
+        Ok(Self {
+            paths,
+            uniform,
+            vs30,
+            extras,
+            boreholes: parts.into_iter().flat_map(|part| part.boreholes).collect(),
+        })
     }
 
     pub fn vs30(&self, sites: &Sites, tally: &mut Tally) -> Column {
         if let Some(vs30) = self.uniform {
             return vec![vs30 as f32; sites.len()];
         }
-        let values = sites.interpolated(&self.vs30);
-        self.extent.count_beyond("Vs30", sites, &values, tally);
+        let values = self.vs30.values(sites, tally);
+        self.vs30.count_beyond("Vs30", sites, &values, tally);
         values
     }
 

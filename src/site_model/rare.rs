@@ -26,7 +26,7 @@ pub fn stand_in(param: Param) -> Option<Text> {
 pub fn review(job: &Job, in_table: &dyn Fn(Param) -> bool, warnings: &mut Warnings) -> Result<()> {
     for (param, own) in RARE.into_iter().zip(&job.site.extras[EXTRAS - RARE.len()..]) {
         let key = ModelInput::of(param).name;
-        let reader = job.models.all().find(|about| about.needs.contains(&param)).map(|about| &about.name);
+        let reader = job.models.reader_of(param);
         match (reader, own.is_some() || in_table(param), stand_in(param)) {
             (Some(name), false, Some(Text { en, id })) => warnings.warn(text!(
                 "{name} reads `{key}`, which neither [site] nor its table gives, so {en}",

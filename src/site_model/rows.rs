@@ -3,6 +3,8 @@
 use isoseis_core::internal::geo::LonLat;
 use isoseis_core::internal::plausible::{Z1PT0, Z2PT5};
 
+use super::boreholes::{self, Borehole};
+use crate::input::boreholes::holds_logs;
 use crate::input::document::Key;
 use crate::input::file_name;
 use crate::input::table::roles::{BACKARC, SITE_CLASS, SITE_EXTRAS};
@@ -13,6 +15,7 @@ use crate::job::site::{EXTRAS, RARE};
 use crate::messages::{Result, Warnings, text};
 
 /// The rows that have a place and a Vs30.
+#[derive(Default)]
 pub struct Rows {
     pub file: String,
     pub places: Vec<LonLat>,
@@ -21,12 +24,18 @@ pub struct Rows {
     pub is_fallback: bool,
     /// As [`SITE_EXTRAS`] and then [`RARE`]: the header and the values of each column that is read.
     pub extras: [Option<(String, Vec<Option<f64>>)>; EXTRAS],
+    /// One for each place, if the table holds logs.
+    pub boreholes: Vec<Borehole>,
 }
 
 impl Rows {
     pub fn read(table: &Table, job: &Job, warnings: &mut Warnings) -> Result<Self> {
-        let (section, file, places) = (&job.site.section, file_name(table.path()), table.places(warnings)?);
+        let (section, file) = (&job.site.section, file_name(table.path()));
         let field = section.optional("field", Key::text)?;
+        if job.site.has_boreholes() || holds_logs(table, field.as_deref()) {
+            return Self::of_logs(table, field.as_deref(), job, warnings);
+        }
+        let places = table.places(warnings)?;
         let is_denied = table.is_named(&roles::VS30) && table.look_for(&roles::VS30)?.is_none();
         let lacks_own = is_denied && field.is_none() && table.look_for(&SITE_CLASS)?.is_none();
         let fallback = job.site.fallback.filter(|_| lacks_own);
@@ -45,7 +54,7 @@ impl Rows {
         if places.is_empty() {
             return Err(section.error("no row has both a place and a Vs30").remedy("check the table's columns"));
         }
-        let mut own = Self { file, places, vs30, is_fallback: fallback.is_some(), extras: Default::default() };
+        let mut own = Self { file, places, vs30, is_fallback: fallback.is_some(), ..Self::default() };
         let kept = |column: Column, typed: Vec<Option<f64>>| {
             Some((table.headers()[column].clone(), rows.iter().map(|row| typed[*row]).collect()))
         };
@@ -72,8 +81,7 @@ impl Rows {
         }
         // Tables have a `region` or a `slope` for many reasons, so these are read only for a model that needs them.
         for (index, param) in (SITE_EXTRAS.len()..).zip(RARE).filter(|(index, _)| job.site.extras[*index].is_none()) {
-            let (parameter, is_needed) =
-                (parameters::of(param), job.models.all().any(|about| about.needs.contains(&param)));
+            let (parameter, is_needed) = (parameters::of(param), job.models.reader_of(param).is_some());
             let Some(column) = is_needed.then(|| table.find(&parameter.role)).transpose()?.flatten() else { continue };
             let typed = parameter.read(table, column, warnings)?;
             if let Some(row) = rows.iter().find(|row| typed[**row].is_none()) {
@@ -83,6 +91,19 @@ impl Rows {
         }
         table.give_account(warnings);
         Ok(own)
+    }
+
+    fn of_logs(table: &Table, field: Option<&str>, job: &Job, warnings: &mut Warnings) -> Result<Self> {
+        let file = file_name(table.path());
+        if !job.site.has_boreholes() {
+            warnings.warn(text!(
+                "{file} holds layers, so it is read as boreholes and averaged by travel time; say so with `boreholes` in place of `vs30`",
+                "{file} berisi lapisan, sehingga dibaca sebagai lubang bor dan dirata-ratakan menurut waktu tempuh; nyatakan dengan `boreholes` sebagai ganti `vs30`",
+            ));
+        }
+        let boreholes = boreholes::read(table, field, job, warnings)?;
+        let (places, vs30) = boreholes.iter().map(|own| (own.place, own.vs30.value)).unzip();
+        Ok(Self { file, places, vs30, boreholes, ..Self::default() })
     }
 }
 

@@ -5,14 +5,18 @@ use std::sync::Arc;
 use gdal::vector::ToGdal;
 use geo::BooleanOps;
 use isoseis_core::internal::geo::LonLat;
+use isoseis_core::internal::params::Param;
 
 use crate::grid::{Bounds, Crs, Grid};
 use crate::input::raster::RasterFile;
 use crate::input::zones::only_polygons;
-use crate::job::Job;
 use crate::job::file::FileSpec;
+use crate::job::microtremor::MicrotremorSpec;
+use crate::job::{Job, ShakingSpec};
 use crate::messages::{Error, Result, Warnings, significant, text};
-use crate::site_model::SiteModel;
+use crate::site_model::{Microtremor, SiteModel};
+
+const SURVEY_MARGIN_KM: f64 = 1.0;
 
 pub struct Setup<'a> {
     pub job: &'a Job,
@@ -21,6 +25,7 @@ pub struct Setup<'a> {
     pub clip: Option<geo::MultiPolygon>,
     grid: Option<Arc<Grid>>,
     site_model: Option<Arc<SiteModel>>,
+    microtremor: Option<Arc<Microtremor>>,
 }
 
 impl<'a> Setup<'a> {
@@ -39,18 +44,50 @@ impl<'a> Setup<'a> {
         };
         let clip = job.grid.clip.as_ref().map(read).transpose()?.or(job.grid.corners.as_ref().map(drawn));
         let clip = clip.map(|clip| untangled(clip, warnings));
-        Ok(Self { job, warnings, clip, grid: None, site_model: None })
+        Ok(Self { job, warnings, clip, grid: None, site_model: None, microtremor: None })
     }
 
     /// The job's Vs30.
     pub fn site_model(&mut self) -> Result<Arc<SiteModel>> {
-        match &self.site_model {
-            Some(site_model) => Ok(site_model.clone()),
-            None => Ok(self.site_model.insert(Arc::new(SiteModel::open(self.job, self.warnings)?)).clone()),
+        if let Some(site_model) = &self.site_model {
+            return Ok(site_model.clone());
+        }
+        let job = self.job;
+        let periods = match (job.models.reader_of(Param::T0), &job.site.microtremor, &job.source) {
+            (Some(name), _, ShakingSpec::Hazard(_)) => {
+                let error = Error::input(format!("{name} reads the ground's period, which hazard does not take"));
+                return Err(job.root.blame("models", error).remedy("use it in a scenario or a catalogue"));
+            }
+            (Some(_), Some(spec), _) => Some(self.microtremor(spec)?),
+            (Some(name), None, _) => {
+                let error = Error::input(format!("{name} needs T0, the ground's dominant period"));
+                return Err(job
+                    .root
+                    .blame("models", error)
+                    .remedy("under [site], give `microtremor` a table of points with f0 or T0"));
+            }
+            (None, ..) => None,
+        };
+        Ok(self.site_model.insert(Arc::new(SiteModel::open(job, periods, self.warnings)?)).clone())
+    }
+
+    /// For what means nothing on the rock that stands in for a Vs30, or on the mean of several. `reader` names it.
+    pub fn require_vs30(&mut self, reader: &str) -> Result<()> {
+        if !self.job.site.is_given() || self.site_model()?.soil_count() > 1 {
+            return Err(Error::input(format!("`{reader}` needs one Vs30 for each site"))
+                .remedy("under [site], give `vs30` as one number or a map, `boreholes`, or a `dem`"));
+        }
+        Ok(())
+    }
+
+    pub fn microtremor(&mut self, spec: &MicrotremorSpec) -> Result<Arc<Microtremor>> {
+        match &self.microtremor {
+            Some(survey) => Ok(survey.clone()),
+            None => Ok(self.microtremor.insert(Arc::new(Microtremor::read(spec, self.job, self.warnings)?)).clone()),
         }
     }
 
-    /// The grid, once the source of the shaking has settled it with one of the two calls below.
+    /// The grid, once the source of the shaking has settled it with one of the calls below.
     pub fn grid(&mut self) -> Result<Arc<Grid>> {
         self.grid.clone().map_or_else(|| self.grid_around(&[], 0.0), Ok)
     }
@@ -59,6 +96,21 @@ impl<'a> Setup<'a> {
     pub fn grid_around(&mut self, places: &[LonLat], margin_km: f64) -> Result<Arc<Grid>> {
         let widen = |&place: &LonLat| [0.0, 90.0, 180.0, 270.0].map(|azimuth| place.moved(azimuth, margin_km));
         self.settle(None, &|| places.iter().flat_map(widen).collect())
+    }
+
+    /// A map of microtremors or boreholes covers those, whatever shakes them.
+    pub fn grid_around_survey(&mut self) -> Result<()> {
+        let (site, mut places) = (&self.job.site, Vec::new());
+        if let Some(spec) = &site.microtremor {
+            places.extend(self.microtremor(spec)?.places());
+        }
+        if site.has_boreholes() {
+            places.extend(self.site_model()?.borehole_places());
+        }
+        if !places.is_empty() {
+            self.grid_around(&places, SURVEY_MARGIN_KM)?;
+        }
+        Ok(())
     }
 
     /// Whatever the job does not say of its grid is as in this one.

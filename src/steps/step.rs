@@ -1,5 +1,6 @@
 //! The one shape that every section's work takes: sites in, columns of values out.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::grid::{Column, Grid, Sites};
@@ -24,8 +25,19 @@ pub trait Step: Send + Sync {
         None
     }
 
+    /// Of the earthquake behind a source's shaking, if it knows one.
+    fn magnitude(&self) -> Option<Magnitude> {
+        None
+    }
+
     /// Called once, when the rasters are done.
     fn conclude(&self, outcome: &Outcome) -> Result<StepResults>;
+}
+
+pub enum Magnitude {
+    One(f64),
+    /// By the numbers in the layers of events, such as `pga_event`.
+    ByEvent(HashMap<usize, f64>),
 }
 
 /// The finished maps, for a step to draw its conclusions from.

@@ -185,3 +185,16 @@ fn an_ascii_grid_named_txt_is_a_raster() {
     desk.run(&with_site("vs30 = 'vs30.txt'"), "out").succeeded();
     desk.raster("out/pga.tif").assert_like(&desk.raster("firm/pga.tif"), 1e-4);
 }
+
+#[test]
+fn a_raster_of_vs30_may_be_blended_but_never_with_its_fills() {
+    let desk = Desk::new();
+    let pixels = [110.0, 0.1, 0.0, -7.0, 0.0, -0.1];
+    desk.write_raster("vs30.tif", Some(4326), pixels, (3, 1), |lon, _| {
+        [200.0, 400.0, 0.0][((lon - 110.0) * 10.0) as usize]
+    });
+    let job = "[grid]\nbounds = [110, -7.1, 110.3, -7]\ncell = 0.05\n[site]\nvs30 = \"vs30.tif\"\nresample = \"bilinear\"\n\
+        [models]\ncrust = \"BooreEtAl2014\"\n[scenario]\nmagnitude = 6\nlon = 110\nlat = -7\ndepth = 9\n[layers]\nsoil = \"vs30\"";
+    desk.run(job, "out").succeeded();
+    assert_eq!(format!("{:?}", &desk.raster("out/soil.tif").values[..6]), "[200.0, 250.0, 350.0, 400.0, NaN, NaN]");
+}

@@ -1,6 +1,7 @@
 //! The `isoseis` command, end to end. Ignored tests need `../shared`, QGIS or Chromium; `.ci/run` runs them.
 
 mod amplification;
+mod boreholes;
 mod catalogue;
 mod conditioned;
 mod damage;
@@ -10,14 +11,18 @@ mod fit;
 mod folders;
 mod grid;
 mod ground;
+mod ground_failure;
 mod guard;
 mod hazard;
 mod import;
+mod kriging;
 mod language;
+mod layers;
 mod legends;
 mod library;
 mod long_runs;
 mod messages;
+mod microzonation;
 mod mmax;
 mod model_arguments;
 mod model_plot;

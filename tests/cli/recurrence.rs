@@ -176,6 +176,7 @@ fn the_tutorial_runs_as_written() {
     let desk = Desk::new();
     desk.isoseis(&["init", "tutorial"]).succeeded();
     let page = desk.read("tutorial.md");
+    assert!(!page.contains(".md") && page.contains("](images/tutorial-fit.png)"));
     let (mut printed, mut commands) = (String::new(), 0);
     for (language, block) in page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()) {
         for line in block.lines() {

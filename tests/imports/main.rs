@@ -14,6 +14,7 @@ const COMMAND: &[&[&str]] = &[
     &["pipeline"],
     &["steps", "output"],
     &["site_model"],
+    &["interpolation"],
     &["job"],
     &["results", "input"],
     &["grid", "loops"],
@@ -21,7 +22,7 @@ const COMMAND: &[&[&str]] = &[
 ];
 const CORE: &[&[&str]] = &[
     &["api", "internal"],
-    &["psha", "conditioning", "survey", "seismicity", "fragility", "idw", "gmice"],
+    &["psha", "conditioning", "survey", "seismicity", "fragility", "interpolation", "ground_failure", "gmice"],
     &["source", "gmm"],
     &["rupture"],
     &["params"],

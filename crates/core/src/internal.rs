@@ -10,5 +10,5 @@ macro_rules! open {
     )*};
 }
 
-open!(conditioning fragility geo gmice gmm idw imt params plausible psha);
+open!(conditioning fragility geo gmice gmm ground_failure imt interpolation params plausible psha);
 open!(rupture seismicity simd site source survey tasks wording);

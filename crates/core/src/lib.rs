@@ -9,10 +9,11 @@ mod fragility;
 mod geo;
 mod gmice;
 mod gmm;
-mod idw;
+mod ground_failure;
 mod imt;
 #[doc(hidden)]
 pub mod internal;
+mod interpolation;
 mod params;
 mod plausible;
 mod psha;

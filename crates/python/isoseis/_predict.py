@@ -37,6 +37,7 @@ class Parameters(TypedDict, total=False):
     region: ArrayLike | None
     slope: ArrayLike | None
     geology: ArrayLike | None
+    t0: ArrayLike | None
     vs30measured: ArrayLike | None
     backarc: ArrayLike | None
 
@@ -95,6 +96,7 @@ def predict(
         vs30: In m/s.
         z1pt0, z2pt5: The basin depths: the first in metres, the second in km. The defaults follow from Vs30.
         xvf, region, slope, geology: What ESHM20's models read of the ground. The era is given by its number.
+        t0: The ground's dominant period, in s.
         vs30measured, backarc: Whether Vs30 was measured, and whether the site is in the back-arc. The default is False.
 
     Raises:

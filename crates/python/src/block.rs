@@ -196,6 +196,7 @@ impl Worker {
             region: of(slot(Param::Region)),
             slope: of(slot(Param::Slope)),
             geology: of(slot(Param::Geology)),
+            t0: of(slot(Param::T0)),
         }
     }
 

@@ -46,10 +46,11 @@ pub static PARAMETERS: [Parameter; COUNT] = [
     input(Param::Region),
     input(Param::Slope),
     input(Param::Geology),
+    input(Param::T0),
     flag("vs30measured"),
     flag("backarc"),
 ];
-pub const COUNT: usize = 21;
+pub const COUNT: usize = 22;
 pub const OF_EARTHQUAKE: usize = 6;
 pub const MEASURED: usize = COUNT - 2;
 pub const BACKARC: usize = COUNT - 1;

@@ -14,7 +14,7 @@ RESULTS = ["median", "sigma", "tau", "phi"]
 AKKAR = {"mag": 6.4, "rake": 0, "rjb": 10, "vs30": 240}
 # Between these, every parameter is read.
 READERS = ["AbrahamsonEtAl2014", "CampbellBozorgnia2014", "AkkarEtAlRepi2014", "AkkarEtAlRhyp2014"]
-READERS += ["KothaEtAl2020ESHM20SlopeGeology", "ESHM20SSlabMidStressMidAtten"]
+READERS += ["Kanai1966", "KothaEtAl2020ESHM20SlopeGeology", "ESHM20SSlabMidStressMidAtten"]
 
 pytestmark = pytest.mark.filterwarnings("ignore::isoseis.IsoseisWarning")
 
@@ -30,6 +30,7 @@ def rows(count, lengths=(1, 1, 3, 15, 16, 17, 40, 107)):
     # Some Rjb exceed their Rrup, for the warning. By far more, the models' medians would leave the range of float32.
     columns |= {"z2pt5": draw.uniform(0.1, 6, count), "rjb": columns["rrup"] * draw.uniform(0, 1.3, count)}
     columns |= {"xvf": draw.uniform(-200, 200, count), "slope": draw.uniform(0, 0.4, count)}
+    columns |= {"t0": draw.uniform(0.1, 2, count)}
     flags = {name: draw.integers(0, 2, count) for name in ["vs30measured", "backarc"]}
     return {name: column.round(2) for name, column in columns.items()} | flags
 

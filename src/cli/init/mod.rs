@@ -17,6 +17,7 @@ static FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/examples.rs
 const FIXTURES: &str = "../fixtures/";
 /// Its job needs commands to be run first, so it is a folder of `fixtures/` and not a job of `configs/`.
 const TUTORIAL: &str = "tutorial";
+const PAGE: &str = "docs/own-zones.md";
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -72,9 +73,11 @@ pub fn run(args: &Args, proxy: Option<ureq::Proxy>, quiet: bool, warnings: &mut 
 
 fn example(args: &Args, kind: &str) -> Result<()> {
     if kind == TUTORIAL {
-        let own = |(path, bytes): &(&str, &'static [u8])| {
-            let name = path.strip_prefix("fixtures/tutorial/").or(path.strip_prefix("docs/"))?;
-            Some((args.dir.join(name.replace("own-zones", TUTORIAL)), *bytes))
+        let text =
+            FILES.iter().find(|(path, _)| *path == PAGE).map(|(_, bytes)| unlinked(&String::from_utf8_lossy(bytes)));
+        let own = |(path, bytes): &(&str, &'static [u8])| match *path {
+            PAGE => Some((args.dir.join("tutorial.md"), text.as_ref()?.as_bytes())),
+            _ => Some((args.dir.join(path.strip_prefix("fixtures/tutorial/").or(path.strip_prefix("docs/"))?), *bytes)),
         };
         write(&FILES.iter().filter_map(own).collect::<Vec<_>>())?;
         let page = args.dir.join("tutorial.md").display().to_string();
@@ -98,6 +101,19 @@ fn example(args: &Args, kind: &str) -> Result<()> {
     }
     write(&files)?;
     say_how_to_run(&job_path)
+}
+
+/// Links to the manual's other pages would lead nowhere, so they keep only their words.
+fn unlinked(page: &str) -> String {
+    let mut pieces = page.split('[');
+    let plain = |piece: &str| {
+        let link = piece.split_once("](").and_then(|(words, rest)| Some((words, rest.split_once(')')?)));
+        match link.filter(|(words, (target, _))| target.contains(".md") && !words.contains(']')) {
+            Some((words, (_, rest))) => format!("{words}{rest}"),
+            None => format!("[{piece}"),
+        }
+    };
+    pieces.next().map(String::from).into_iter().chain(pieces.map(plain)).collect()
 }
 
 /// All or none: a file that the user has changed is never replaced.

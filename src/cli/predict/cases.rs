@@ -90,8 +90,8 @@ impl Cases {
         if about.has_own_basin {
             usual.leave_basins_to_models();
         }
-        let [region, slope, geology] =
-            [Param::Region, Param::Slope, Param::Geology].map(|input| column(input, &|_| 0.0));
+        let [region, slope, geology, t0] =
+            [Param::Region, Param::Slope, Param::Geology, Param::T0].map(|input| column(input, &|_| 0.0));
         let site_params = SiteParams {
             z1pt0: column(Param::Z1pt0, &|row| usual.z1pt0[row]),
             z2pt5: column(Param::Z2pt5, &|row| usual.z2pt5[row]),
@@ -101,6 +101,7 @@ impl Cases {
             region,
             slope,
             geology,
+            t0,
             ..usual
         };
         let distances = [Param::Rrup, Param::Rjb, Param::Rx, Param::Ry0, Param::Repi, Param::Rhypo];
@@ -130,7 +131,7 @@ impl Cases {
     pub fn respelled(&self, row: usize, column: Column, cell: &str) -> Option<f64> {
         let numbers = self.inputs[..Param::Geology as usize]
             .iter()
-            .chain([&self.magnitudes])
+            .chain([&self.inputs[Param::T0 as usize], &self.magnitudes])
             .find(|numbers| numbers.column == Some(column))?;
         numbers.get(row).filter(|&value| cell.parse() != Ok(value))
     }

@@ -20,7 +20,7 @@ pub struct Args {
     /// Files of earthquakes. Of an event that is in several, the first file's is kept
     #[arg(required = true)]
     pub catalogue: Vec<PathBuf>,
-    /// The unit of the depths, where the file does not say: km or m
+    /// The unit of the depths, where the file does not say: km, m or ft
     #[arg(long, value_name = "UNIT", value_parser = choice(FOCAL_DEPTH.units))]
     pub depth_unit: Option<f64>,
     /// Polygons, each fitted by itself; attributes `top` and `bottom` limit their depths

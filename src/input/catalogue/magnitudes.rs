@@ -129,7 +129,9 @@ pub fn read(table: &Table, warnings: &mut Warnings) -> Result<Vec<Option<Magnitu
         let labels = if headed.is_some() { None } else { labels(table)? };
         for (row, magnitude) in values.into_iter().enumerate().filter_map(|(row, own)| Some((row, own?))) {
             if !LISTED_MAGNITUDE.possible.contains(&magnitude) {
-                return Err(table.bad_cell(row, column, "is not a magnitude").remedy("correct the cell, or empty it"));
+                let (least, most) = LISTED_MAGNITUDE.possible.into_inner();
+                let remedy = format!("it must be from {least} to {most}; correct the cell, or empty it");
+                return Err(table.bad_cell(row, column, "is not a magnitude").remedy(remedy));
             }
             let own = is_labelled.then(|| Scale::from_label(labelled(table.cell(row, column))?.1)).flatten();
             found[row] = Some((magnitude, own.or(headed).or_else(|| Scale::from_label(table.cell(row, labels?)))));

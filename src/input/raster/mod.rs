@@ -1,5 +1,6 @@
 //! Any raster that GDAL reads, sampled by windows so that its size does not matter.
 
+mod recognise;
 mod sample;
 mod tiles;
 
@@ -11,6 +12,7 @@ use gdal::{Dataset, GeoTransform, GeoTransformEx, Metadata};
 use isoseis_core::internal::geo::{KM_PER_DEGREE, LonLat};
 use isoseis_core::internal::plausible::fills_among;
 
+pub use recognise::is_raster;
 use tiles::Tile;
 pub use tiles::{has_rasters, is_feet};
 

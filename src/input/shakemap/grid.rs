@@ -148,6 +148,17 @@ pub(super) fn parse(text: &str, path: &Path, warnings: &mut Warnings) -> Result<
             }
             continue;
         };
+        let unit = match unit.trim().is_empty() && !name.starts_with("STD") && imt != Imt::Mmi {
+            false => unit,
+            true => {
+                let (file, usual) = (crate::input::file_name(path), if imt == Imt::Pgv { "cm/s" } else { "%g" });
+                warnings.warn(text!(
+                    "{file}: fields with no unit are read as ShakeMap writes them, in %g and cm/s",
+                    "{file}: kolom tanpa satuan dibaca sebagaimana ditulis ShakeMap, dalam %g dan cm/s",
+                ));
+                usual
+            }
+        };
         let role = imt.layer_name() + if name.starts_with("STD") { "_sigma" } else { "" };
         account.add(&role, Text::same(&name), unit, typed());
         // A sigma is of the logarithm, whatever unit the file names for it.

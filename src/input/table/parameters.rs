@@ -24,7 +24,7 @@ pub const MAGNITUDE: Parameter = Parameter {
 };
 
 /// In the order of [`Param`].
-pub static ALL: [Parameter; 18] = [
+pub static ALL: [Parameter; 19] = [
     named(Param::Rake, &["rake"]),
     named(Param::Dip, &["dip"]),
     named(Param::Ztor, &["ztor", "top"]),
@@ -43,6 +43,7 @@ pub static ALL: [Parameter; 18] = [
     named(Param::Region, &["region"]),
     named(Param::Slope, &["slope"]),
     named(Param::Geology, &["geology"]),
+    named(Param::T0, &["t0"]),
 ];
 
 pub fn of(param: Param) -> &'static Parameter {

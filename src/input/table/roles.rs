@@ -29,6 +29,9 @@ mod list {
         "custom site id", "code", "kode", "id", "titik", "no",
     ] };
     pub const VS30: Role = Role { key: "vs30", names: &["vs30", "vs30 value", "nilai vs30", "avs30"] };
+    pub const VS: Role = Role { key: "vs", names: &[
+        "vs", "shear wave velocity", "kecepatan gelombang geser", "velocity", "kecepatan",
+    ] };
     pub const INTENSITY: Role = Role { key: "intensity", names: &[
         "mmi", "intensity", "intensitas", "mmi value", "skala mmi", "intensitas mmi", "imm", "cdi", "i",
     ] };

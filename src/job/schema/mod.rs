@@ -1,5 +1,6 @@
 //! The job's JSON Schema, for editors and for the QGIS plugin. Its tests hold it to what the sections' parsers do.
 
+mod ground;
 mod hazard;
 mod shaking;
 mod shapes;
@@ -9,15 +10,16 @@ mod tests;
 use isoseis_core::internal::fragility::{Form, Method, PRESETS};
 use isoseis_core::internal::gmice::Gmice;
 use isoseis_core::internal::gmm::{self, Gmm};
-use isoseis_core::internal::params::{GEOLOGIES, ModelInput, Param, TectonicRegion};
-use isoseis_core::internal::plausible::{VS30, Z1PT0, Z2PT5};
+use isoseis_core::internal::interpolation;
+use isoseis_core::internal::params::TectonicRegion;
+use isoseis_core::internal::plausible::VS30;
 use isoseis_core::internal::seismicity::fault_length::Kind;
 use isoseis_core::internal::site::codes::BuildingCode;
-use isoseis_core::internal::site::slope::SlopeRelation;
 use serde_json::{Value, json};
 use shapes::*;
 
 use super::amplification::{BETAS, RISK_CATEGORIES};
+use super::interpolation::METHODS;
 use super::output::{Format, MOST_CLASSES, PRODUCTS};
 use super::sheet::PAPERS;
 use crate::messages::Language;
@@ -28,10 +30,10 @@ pub fn schema() -> Value {
         ("title", name().about("The title of the maps and the report")),
         ("measures", measure().several().about("The measures of shaking to map")),
         ("grid", grid().about("The map's area, cell size and coordinate system")),
-        ("site", site().about("The ground")),
+        ("site", ground::site().about("The ground")),
         ("models", models().about("The ground-motion models of each tectonic region")),
         ("formulas", formula().by_name().about("Ground-motion models of your own")),
-        ("interpolation", interpolation().about("How values at points are spread, by inverse distance")),
+        ("interpolation", interpolation().about("How values at points are spread: by inverse distance, or by kriging")),
     ];
     let job = table([top, shaking::sections(), derived(), vec![("output", output().about("What to write"))]].concat());
     let head = json!({
@@ -61,30 +63,6 @@ fn grid() -> Shape {
         ("like", text().about("A raster whose bounds, cell size and CRS the map copies")),
     ];
     table([own, part()].concat())
-}
-
-fn site() -> Shape {
-    let vs30 = number(VS30.possible).several().or(file().several());
-    table_of_file(vec![
-        ("vs30", vs30.about("Vs30 in m/s: a number, a list of numbers, a raster, polygons, or tables of points")),
-        ("field", text().about("The attribute that holds Vs30, the site class or the geological unit")),
-        ("lookup", name().by_name().or(text()).about("The Vs30 or site class of each geological unit")),
-        ("dem", file().several().about("In place of `vs30`: heights in metres, from whose slope it is estimated")),
-        ("relation", choice(&names(&SlopeRelation::NAMES)).default("wald2007").about("From that slope to Vs30")),
-        ("fallback", number(VS30.possible).about("The Vs30 of cells that have none")),
-        ("z1pt0", number(Z1PT0.possible).about("The depth to 1.0 km/s, in metres")),
-        ("z2pt5", number(Z2PT5.possible).about("The depth to 2.5 km/s, in km")),
-        ("basin", choice(&["california", "model"]).default("california").about("Whose usual basin depths to take")),
-        ("measured", flag().about("Whether Vs30 was measured")),
-        ("backarc", flag().about("Whether the sites lie in the back-arc")),
-        (
-            "xvf",
-            number(ModelInput::of(Param::Xvf).possible).about("Km from the volcanic front, positive in the fore-arc"),
-        ),
-        ("region", count(0..=5).about("The sites' region of attenuation in ESHM20")),
-        ("slope", number(ModelInput::of(Param::Slope).possible).about("The slope of the ground, in m/m")),
-        ("geology", choice(&GEOLOGIES).about("The era of the ground")),
-    ])
 }
 
 /// Each region offers the models that were made for it. Its example is a set for a dialog to start from.
@@ -143,9 +121,22 @@ fn formula() -> Shape {
 
 fn interpolation() -> Shape {
     let power = number(0.0..=20.0).or(text().with("const", "auto")).default(2.0);
+    let (shape, all) = (|| choice(&names(&interpolation::Shape::NAMES)), text().with("const", "all"));
+    let variogram = table(vec![
+        ("model", shape().about("Its shape")),
+        ("range", length(0.001..=20_000.0).about("The km beyond which values are unrelated")),
+        (
+            "sill",
+            any_number().about("The variance of values far apart, with the nugget, in the square of the map's unit"),
+        ),
+        ("nugget", any_number().default(0).about("The variance between the closest neighbours")),
+    ]);
+    let variogram = shape().or(variogram.requires(&["model", "range", "sill"]));
     table(vec![
+        ("method", choice(&names(&METHODS)).default("idw").about("\"auto\" takes the one with the smaller error")),
+        ("variogram", variogram.about("For kriging: the shape to fit, or a whole variogram")),
         ("power", power.about("A point's weight is 1 / distance^power; \"auto\" takes the best")),
-        ("neighbours", count(1..=1000).default(12).about("How many of the nearest points are used")),
+        ("neighbours", count(1..=1000).or(all).default(12).about("How many of the nearest points are used")),
         ("radius", length(0.001..=2000.0).about("Only points within this many km are used")),
     ])
 }
@@ -189,10 +180,18 @@ fn derived() -> Keys {
         ("points", places().about("In place of `file`: [[lon, lat], ...]")),
         ("only", flag().default(false).about("Whether to make no maps")),
     ]);
+    let layer = table(vec![
+        ("formula", text().about("Of the other layers, by their names")),
+        ("title", name().about("The title of its map")),
+        ("unit", text().about("The unit of its values")),
+    ]);
     vec![
         ("intensity", intensity.about("Modified Mercalli intensity, from the shaking")),
         ("amplification", amplification.about("Fa, Fv and design values")),
         ("damage", damage.requires(&["curves"]).about("Damage to buildings")),
+        ("inarisk", ground::inarisk().about("BNPB's hazard index")),
+        ("ground_failure", ground::failure().about("Liquefaction and landslides")),
+        ("layers", text().or(layer.requires(&["formula"])).by_name().about("New layers, each a formula of others")),
         ("zones", zones.requires(&["file"]).about("Figures for each district")),
         ("population", population.requires(&["file"]).about("The people in each class and zone")),
         ("locations", locations.about("Values at particular places")),

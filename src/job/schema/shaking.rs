@@ -84,7 +84,7 @@ fn catalogue() -> Shape {
         ("out_of_range", out_of_range.about("What becomes of a magnitude outside its conversion's range")),
         ("shallow", choice(&names(&TectonicRegion::NAMES[..2])).about("The region of the shallow events")),
         ("slab_depth", length(0.0..=1000.0).about("Events deeper than this many km use the slab's models")),
-        ("rake", number(-180.0..=180.0).default(0).about("The rake of every event, in degrees")),
+        ("rake", number(RAKE.possible).default(0).about("The rake of every event, in degrees")),
         ("compute_cell", name().about("A coarser cell at which to compute, such as \"3 arcmin\"")),
         exact(),
     ])
@@ -114,7 +114,7 @@ fn survey() -> Shape {
         ("magnitude", number(2.0..=10.0).about("For calibration: Mw")),
         ("depth", number(0.0..=800.0).about("For calibration: the depth in km")),
         ("top", any_number().about("For calibration: the depth of the rupture's top in km")),
-        ("rake", number(-180.0..=360.0).default(0).about("For calibration: the rake in degrees")),
+        ("rake", number(RAKE.possible).default(0).about("For calibration: the rake in degrees")),
         region(),
         ("z2pt5", number(0.0..=15.0).about("For calibration: the basin depth in km")),
         ("stations", stations.about("For calibration: the control stations")),

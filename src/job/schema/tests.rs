@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
+use crate::input::condition::Condition;
 use crate::input::document::Document;
 use crate::job::Job;
 use crate::messages::Place;
@@ -22,6 +23,8 @@ fn jobs() -> Vec<Value> {
     let station = json!({ "lon": 110, "lat": -7, "vs30": 240, "pga": 0.2 });
     let (scenario, model) = (json!({ "magnitude": 6 }), json!({ "name": "Campbell2003", "weight": 1 }));
     let by_measure = json!({ "name": "Campbell2003", "weight": { "default": 1 } });
+    let mut failure = json!({ "liquefaction": "zhu2015" });
+    Condition::ALL.iter().for_each(|own| failure[own.key()] = file.clone());
     vec![
         json!({
             "scenario": { "rupture": file, "observations": file }, "grid": { "clip": file }, "site": { "vs30": file },
@@ -53,7 +56,10 @@ fn jobs() -> Vec<Value> {
         json!({ "survey": { "file": file, "conversion": "calibrate", "magnitude": 6, "depth": 10,
             "stations": { "distance": 1, "vs30": 240, "pga": 0.2 } } }),
         json!({ "survey": { "file": file } }),
-        json!({ "points": { "file": file } }),
+        json!({ "points": { "file": file }, "inarisk": {}, "layers": { "own": { "formula": "1" } },
+            "interpolation": { "method": "kriging", "variogram": { "model": "spherical", "range": 5, "sill": 1 } } }),
+        json!({ "site": { "boreholes": file, "microtremor": file, "thickness": { "a": 96, "b": -1 } } }),
+        json!({ "site": { "microtremor": file, "thickness": { "vs": 200 } }, "ground_failure": failure }),
         json!({ "import": { "rasters": { "PGA": "Cargo.toml", "PGV": "Cargo.toml" } } }),
         json!({ "import": { "rasters": { "slope": "Cargo.toml" }, "unit": { "slope": "g" } } }),
     ]

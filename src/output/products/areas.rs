@@ -21,7 +21,10 @@ pub struct Sums {
     pub range: Option<(f32, f32)>,
     /// Where the job has any. `None` is where the layer has no value.
     pub people: BTreeMap<Option<usize>, f64>,
-    weighted: f64,
+    /// Those people, each times the value where they live.
+    pub weighted_people: f64,
+    /// Each cell's km² times its value.
+    pub weighted_km2: f64,
 }
 
 impl Sums {
@@ -30,7 +33,7 @@ impl Sums {
     }
 
     pub fn mean(&self) -> Option<f32> {
-        self.range.map(|(min, max)| ((self.weighted / self.km2()) as f32).clamp(min, max))
+        self.range.map(|(min, max)| ((self.weighted_km2 / self.km2()) as f32).clamp(min, max))
     }
 
     /// Km² and per cent.
@@ -72,13 +75,13 @@ impl Sums {
         }
         areas[class] += run;
         let classes_km2 = gather(areas.into_iter().enumerate().filter(|(_, km2)| *km2 > 0.0));
-        Self { classes_km2, range: (min <= max).then_some((min, max)), people: BTreeMap::new(), weighted }
+        Self { classes_km2, range: (min <= max).then_some((min, max)), weighted_km2: weighted, ..Self::default() }
     }
 
     fn add(&mut self, more: Self) {
         more.classes_km2.into_iter().for_each(|(class, km2)| *self.classes_km2.entry(class).or_default() += km2);
         self.range = self.range.into_iter().chain(more.range).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
-        self.weighted += more.weighted;
+        self.weighted_km2 += more.weighted_km2;
     }
 }
 

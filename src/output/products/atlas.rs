@@ -49,7 +49,8 @@ impl<'a> Atlas<'a> {
     pub fn new(publication: &'a Publication<'a>, warnings: &mut Warnings) -> Result<(Self, Cells<'a>)> {
         let Publication { spec, rasters, zones, extras, .. } = *publication;
         // The rasters' styles alone need no areas.
-        let measured = publication.wants_more_than_rasters() || !zones.is_empty() || extras.population.is_some();
+        let is_added_up = extras.population.is_some() || rasters.iter().any(|own| own.layer.kind == Kind::Share);
+        let measured = publication.wants_more_than_rasters() || !zones.is_empty() || is_added_up;
         let view = View::of(publication);
         let (middle, page) = (view.middle().lon, Page::new(view, publication.outline.is_some(), spec.sheet.as_ref()));
         let outline = publication.outline.filter(|_| measured).map(|outline| dissolved(outline, middle));
@@ -79,7 +80,10 @@ impl<'a> Atlas<'a> {
             .transpose()?;
         if let Some(headcount) = &headcount {
             for (region, layers) in [Region::Map].into_iter().chain((0..).map(Region::Zone)).zip(&mut regions) {
-                layers.iter_mut().enumerate().for_each(|(layer, sums)| sums.people = headcount.counts(region, layer));
+                for (layer, sums) in layers.iter_mut().enumerate() {
+                    (sums.people, sums.weighted_people) =
+                        (headcount.counts(region, layer), headcount.weighted(region, layer));
+                }
             }
         }
         let mut regions = regions.into_iter();

@@ -41,7 +41,7 @@ pub fn usual(kind: &Kind, spread: Spread) -> Vec<f64> {
         _ if spread.is_constant() => Vec::new(),
         Kind::Probability if spread.inside(PROBABILITIES.into()).len() > 2 => spread.inside(PROBABILITIES.into()),
         Kind::Vs30 if spread.inside(VS30.into()).len() > 2 => spread.inside(VS30.into()),
-        Kind::Shaking | Kind::Count if min >= 0.0 && max > 6.0 * min => geometric(spread),
+        Kind::Shaking | Kind::Count | Kind::Ground if min >= 0.0 && max > 6.0 * min => geometric(spread),
         Kind::Quantity | Kind::Probability if min >= 0.0 && max > 12.0 * mean => geometric(spread),
         _ => spread.inside(multiples(round_step((max - min) / MOST_CLASSES as f64), min, max)),
     }

@@ -34,7 +34,7 @@ pub struct Classes {
 }
 
 impl Classes {
-    pub fn between(layer: &Layer, breaks: &[f64], labels: Option<&[String]>, spread: Spread) -> Self {
+    pub fn between(layer: &Layer, breaks: &[f64], labels: Option<&[Text]>, spread: Spread) -> Self {
         let whole = layer.kind == Kind::Intensity && breaks.iter().all(|cut| cut.fract() == 0.5);
         let (mut low, mut high) = (rounded(spread.min, 6), rounded(spread.max, 6));
         if whole {
@@ -57,7 +57,7 @@ impl Classes {
                 _ if breaks.is_empty() => Rgb::of_kind(&layer.kind, 0.3),
                 _ => Rgb::of_kind(&layer.kind, index as f64 / breaks.len().max(2) as f64),
             };
-            let name = labels.and_then(|labels| labels.get(index).cloned()).or(roman).map(Text::same);
+            let name = labels.and_then(|labels| labels.get(index).cloned()).or(roman.map(Text::same));
             let feel = numerals.filter(|(first, last)| first == last).map(|(numeral, _)| feel(numeral));
             Class { name, feel, caption: None, from, to, colour }
         };

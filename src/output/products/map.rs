@@ -11,7 +11,7 @@ use crate::job::output::{Cuts, ForLayers};
 use crate::loops::sort_by_key;
 use crate::messages::numbers::{figure, localised, printed, rounded, words};
 use crate::messages::{Language, Result, Text, Warnings, text};
-use crate::results::{Kind, Layer};
+use crate::results::{Kind, Layer, Scheme};
 
 pub struct Map {
     pub layer: Layer,
@@ -133,6 +133,7 @@ impl Map {
             _ if self.layer.is_on_rock() => (4, text!("Shaking on rock", "Guncangan di batuan dasar")),
             Kind::Shaking => (2, text!("Ground shaking", "Guncangan tanah")),
             Kind::Probability => (3, text!("Probabilities", "Peluang")),
+            Kind::Share => (3, text!("Ground failure", "Kegagalan tanah")),
             Kind::Ratio | Kind::Difference => (5, text!("Factors and differences", "Faktor dan selisih")),
             Kind::Sigma => (8, text!("Uncertainty", "Ketidakpastian")),
             _ => (7, text!("Other maps", "Peta lain")),
@@ -143,7 +144,7 @@ impl Map {
 /// The places of the maps under each heading. The group of `lead` comes first.
 pub fn grouped(maps: &[Map], lead: usize) -> Vec<(Text, Vec<usize>)> {
     let mut order: Vec<usize> = (0..maps.len()).collect();
-    sort_by_key(&mut order, |&index| (maps[index].group() != maps[lead].group(), maps[index].group().0, index != lead));
+    sort_by_key(&mut order, |&index| (maps[index].group() != maps[lead].group(), maps[index].group(), index != lead));
     let groups = order.chunk_by(|&a, &b| maps[a].group() == maps[b].group());
     groups.map(|group| (maps[group[0]].group().1, group.to_vec())).collect()
 }
@@ -176,16 +177,21 @@ pub fn settle(index: usize, cells: &Cells, publication: &Publication, warnings: 
     let Spread { min, max, .. } = spread;
     let classing = ForLayers::find(&spec.classes, name).map(|found| &found.setting);
     // Intensities, chances and Vs30 have the same classes on every map.
-    let is_free = classing.is_none() && !matches!(layer.kind, Kind::Intensity | Kind::Probability | Kind::Vs30);
+    let scheme =
+        layer.scheme.as_ref().filter(|scheme| classing.is_none() && tells_apart(scheme, name, spread, warnings));
+    let is_free = classing.is_none()
+        && scheme.is_none()
+        && !matches!(layer.kind, Kind::Intensity | Kind::Probability | Kind::Vs30);
     let (mut breaks, count) = match classing.map(|classing| &classing.cuts) {
         None if is_free => (breaks::balanced(breaks::usual(&layer.kind, spread), &sample), None),
-        None => (breaks::usual(&layer.kind, spread), None),
+        None => (scheme.map_or_else(|| breaks::usual(&layer.kind, spread), |own| own.breaks.clone()), None),
         Some(Cuts::Breaks(breaks)) => (breaks.clone(), None),
         Some(Cuts::Equal(count) | Cuts::Quantiles(count)) if spread.is_constant() => (Vec::new(), Some(*count)),
         Some(Cuts::Equal(count)) => (breaks::equal(*count, spread), Some(*count)),
         Some(Cuts::Quantiles(count)) => (breaks::quantiles(*count, cells.sample(index)?, spread), Some(*count)),
     };
-    let mut labels = classing.and_then(|classing| classing.labels.as_deref());
+    let own_labels = classing.and_then(|own| Some(own.labels.as_ref()?.iter().map(Text::same).collect()));
+    let mut labels: Option<Vec<Text>> = own_labels.or(scheme.map(|own| own.names.clone()));
     let range = format!("{} – {} {}", figure(min, 3), figure(max, 3), layer.unit);
     let (range, made) = (range.trim_end(), breaks.len() + 1);
     if let Some(count) = count.filter(|&count| count != made) {
@@ -194,7 +200,7 @@ pub fn settle(index: usize, cells: &Cells, publication: &Publication, warnings: 
             "`{name}` has too few distinct values for {count} classes, so it has {made}, named by their bounds",
             "nilai `{name}` kurang beragam untuk {count} kelas, sehingga dibuat {made} kelas yang dinamai menurut batasnya",
         ));
-    } else if made > 1 && breaks.iter().all(|&cut| cut <= min || cut > max) {
+    } else if made > 1 && scheme.is_none() && breaks.iter().all(|&cut| cut <= min || cut > max) {
         warnings.warn(text!(
             "all of `{name}` falls in one class: its values are {range}; check the unit of the breaks",
             "seluruh `{name}` masuk satu kelas: nilainya {range}; periksa satuan batas kelasnya",
@@ -208,7 +214,7 @@ pub fn settle(index: usize, cells: &Cells, publication: &Publication, warnings: 
         ));
     }
     let cuts: Vec<f32> = breaks.iter().map(|cut| *cut as f32).collect();
-    let jumps = layer.kind == Kind::Vs30 || census.jumps(&cuts);
+    let jumps = layer.kind == Kind::Vs30 || layer.error_of().is_none() && census.jumps(&cuts);
     let occupied = census::occupied(cells, index, &cuts, &sample)?;
     let mut borders: Vec<f64> = breaks.iter().zip(&occupied[1..]).filter(|own| *own.1).map(|own| *own.0).collect();
     let values = if jumps && is_free { census::few_values(cells, index)? } else { None };
@@ -224,10 +230,28 @@ pub fn settle(index: usize, cells: &Cells, publication: &Publication, warnings: 
             if is_free {
                 breaks.clone_from(&borders);
             }
-            Classes::between(layer, &breaks, labels, spread)
+            let classes = Classes::between(layer, &breaks, labels.as_deref(), spread);
+            match &layer.scheme {
+                Some(Scheme { ramp: (kind, shares), .. }) => classes.ordered(kind, *shares),
+                None => classes,
+            }
         }
     };
     let mut levels = asked.flatten().unwrap_or(if jumps { borders } else { breaks });
     levels.retain(|&level| level as f32 > min as f32 && level as f32 <= max as f32);
     Ok(Map { levels, jumps, ..Map::new(layer, classes) })
+}
+
+/// Whether named classes show anything of a map. If one holds all of it, a note says which.
+fn tells_apart(scheme: &Scheme, name: &str, spread: Spread, warnings: &mut Warnings) -> bool {
+    let [low, high] =
+        [spread.min, spread.max].map(|own| scheme.breaks.partition_point(|cut| *cut as f32 <= own as f32));
+    let Some(Text { en, id }) = scheme.names.get(low).filter(|_| low == high && !spread.is_constant()) else {
+        return true;
+    };
+    warnings.remark(text!(
+        "all of `{name}` is in the class \"{en}\", so its map has finer ones",
+        "seluruh `{name}` masuk kelas \"{id}\", sehingga petanya memakai kelas yang lebih rinci",
+    ));
+    false
 }

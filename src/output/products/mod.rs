@@ -74,6 +74,7 @@ pub fn publish(publication: &Publication, warnings: &mut Warnings) -> Result<Opt
         write("zones.csv", &zones)?;
         write("zone_classes.csv", &tables::zone_classes(&atlas.districts, &atlas.maps))?;
     }
+    csv::write_all(&atlas.path(Shelf::Tables, ""), tables::ground_failure(&atlas).as_slice())?;
     atlas.headcount.iter().try_for_each(|headcount| write("population.csv", &tables::people(&atlas, headcount)))?;
     for map in atlas.maps.iter().filter(|map| publication.wants_more_than_rasters() && map.by_zone.is_none()) {
         write(&format!("{}_areas.csv", map.layer.name), &tables::class_areas(map))?;

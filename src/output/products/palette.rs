@@ -47,9 +47,9 @@ impl Rgb {
         let ramp: &[u32] = match kind {
             Kind::Shaking | Kind::Intensity => &FIRE,
             Kind::Sigma => &VIOLET,
-            Kind::Probability => &ROSE,
+            Kind::Probability | Kind::Share => &ROSE,
             Kind::Difference => &PURPLE_TO_RED,
-            Kind::Count => &EARTH,
+            Kind::Count | Kind::Ground => &EARTH,
             Kind::Vs30 => &SOFT_TO_HARD,
             Kind::Ratio | Kind::Quantity | Kind::Categories(_) | Kind::Identifier => &WATER,
         };

@@ -38,7 +38,7 @@ impl Relief {
                 (first..rows.min(first + ROWS_AT_A_TIME)).flat_map(|row| (0..columns).map(move |column| (column, row)));
             let places = grid.crs.to_lonlat_all(centres.map(|(column, row)| grid.centre(column, row)).collect());
             let points = dem.crs.project_all(&places);
-            if dem.pixel_km() < km / 4.0 { dem.sample_at(points) } else { dem.blend_at(points) }
+            if dem.pixel_km() < km / 4.0 { dem.sample_at(points) } else { dem.blend_at(points, &f32::is_finite) }
         };
         let mut heights = try_par_map((0..rows).step_by(ROWS_AT_A_TIME), band)?.concat();
         if heights.iter().all(|height| height.is_nan()) {

@@ -7,7 +7,7 @@ use super::atlas::Atlas;
 use super::districts::District;
 use super::map::{Entry, Map, grouped};
 use super::vectors::File;
-use super::{summary, wording};
+use super::{summary, tables, wording};
 use crate::job::output::Shelf;
 use crate::messages::numbers::{decimals, figure, grouped as in_thousands, localised, printed, words};
 use crate::messages::{Language, Result, Text, Warnings, text};
@@ -49,7 +49,7 @@ pub fn write(atlas: &Atlas, pictures: &[Vec<u8>], files: &[File], warnings: &War
         "layers": atlas.maps.iter().map(|map| figures(map, language)).collect::<Vec<_>>(),
         "groups": grouped(&atlas.maps, atlas.lead).into_iter().map(group).collect::<Vec<_>>(),
         "zones": (!atlas.districts.is_empty()).then(|| zones(atlas)),
-        "tables": results.tables.iter().filter_map(|own| table(own, language)).collect::<Vec<_>>(),
+        "tables": tables::ground_failure(atlas).iter().chain(&results.tables).filter_map(|own| table(own, language)).collect::<Vec<_>>(),
         "charts": results.charts.iter().take(MOST_CHARTS).map(|own| chart::svg(own, language)).collect::<Vec<_>>(),
         "more_charts": results.charts.len().saturating_sub(MOST_CHARTS),
         "method": all(&results.method),

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::atlas::Atlas;
 use super::map::Map;
 use super::wording::plain;
-use crate::messages::numbers::{grouped, rounded};
+use crate::messages::numbers::{grouped, printed, rounded};
 use crate::messages::{Language, Text, text};
 use crate::results::Kind;
 
@@ -41,6 +41,17 @@ pub fn facts(atlas: &Atlas) -> Vec<Value> {
         add(about(sum(&|class| map.sums.people_in(class))), what);
     }
     atlas.publication.results.highlights.iter().for_each(|(count, what)| add(about(*count), what.clone()));
+    let km2_of = |km2: f64| format!("{} km²", if km2 < 10.0 { printed(km2, 2, language) } else { about(km2) });
+    for Map { layer, sums, .. } in atlas.maps.iter().filter(|own| own.layer.kind == Kind::Share).take(2) {
+        let what = match layer.name.starts_with("liquefaction") {
+            true => text!("is expected to liquefy", "diperkirakan terlikuefaksi"),
+            false => text!("is expected to slide", "diperkirakan longsor"),
+        };
+        let people = about(sums.weighted_people);
+        let homes = atlas.headcount.as_ref().map(|_| text!("where `{people}` people live", "dihuni `{people}` jiwa"));
+        let variant = Some(&layer.variant.words).filter(|words| !words.en.is_empty());
+        add(km2_of(sums.weighted_km2), Text::join([&what].into_iter().chain(&homes).chain(variant), ", "));
+    }
     let peak = match &map.classes.all[highest].feel {
         Some(feel) => format!("{}, {}", map.classes.label(highest, language), feel.get(language).to_lowercase()),
         None => format!("{} {}", map.level(Some(max), language), map.layer.unit),
@@ -48,9 +59,8 @@ pub fn facts(atlas: &Atlas) -> Vec<Value> {
     add(peak, text!("{en}, at its highest", "{id}, nilai tertinggi"));
     let (km2, percent) =
         (sum(&|class| map.sums.of_class(class).0), rounded(sum(&|class| map.sums.of_class(class).1), 2));
-    let area = if km2 < 10.0 { crate::messages::numbers::printed(km2, 2, language) } else { about(km2) };
     add(
-        format!("{area} km²"),
+        km2_of(km2),
         text!("has {reach}, which is {percent} % of the map", "mengalami {capai}, yaitu {percent} % dari peta"),
     );
     let zones: Vec<&str> = atlas

@@ -5,8 +5,9 @@ use super::atlas::Atlas;
 use super::districts::District;
 use super::map::Map;
 use super::people::{Counts, Headcount, Region};
+use crate::loops::sort_by;
 use crate::messages::numbers::{decimals, rounded};
-use crate::messages::text;
+use crate::messages::{Text, text};
 use crate::results::{Cell, Kind, Table};
 
 pub const CLASS_COLUMNS: [&str; 5] = ["class", "from", "to", "area_km2", "percent"];
@@ -40,7 +41,7 @@ fn figure(map: &Map, value: Option<f32>) -> Cell {
 }
 
 /// A row for each district, in their order.
-pub fn zones(Atlas { districts, maps, lead, by_zone, .. }: &Atlas) -> Table {
+pub fn zones(Atlas { districts, maps, lead, by_zone, headcount, .. }: &Atlas) -> Table {
     let maps = || maps.iter().filter(|map| map.by_zone.is_none());
     let figures = |map: &Map, sums: &Sums| -> Vec<(&str, Cell)> {
         let (min, max) = sums.range.unzip();
@@ -50,6 +51,9 @@ pub fn zones(Atlas { districts, maps, lead, by_zone, .. }: &Atlas) -> Table {
             figures = vec![("main", sums.largest().first().map_or(Cell::Empty, |&main| map.classes.cell(main)))];
         } else if map.layer.kind == Kind::Intensity {
             figures.push(("class", max.map_or(Cell::Empty, |max| map.classes.cell(map.classes.index(max)))));
+        } else if map.layer.kind == Kind::Share {
+            let [km2, people] = affected(sums);
+            figures.extend([("km2", km2)].into_iter().chain(headcount.is_some().then_some(("people", people))));
         }
         figures
     };
@@ -71,6 +75,39 @@ pub fn zones(Atlas { districts, maps, lead, by_zone, .. }: &Atlas) -> Table {
     let mut table = Table::plain(headers, districts.iter().enumerate().map(row).collect());
     add_attributes(&mut table, districts);
     table
+}
+
+/// The km² and the people that a share of each cell amounts to.
+fn affected(sums: &Sums) -> [Cell; 2] {
+    let people = sums.range.filter(|_| !sums.people.is_empty()).map(|_| count(sums.weighted_people));
+    [sums.range.map(|_| rounded(sums.weighted_km2, DIGITS)).into(), people.into()]
+}
+
+/// What liquefies or slides on the whole map, and then in each district, the worst first. None if the run maps neither.
+pub fn ground_failure(Atlas { districts, maps, .. }: &Atlas) -> Option<Table> {
+    let mut rows = Vec::new();
+    for (layer, map) in maps.iter().enumerate().filter(|(_, map)| map.layer.kind == Kind::Share) {
+        let mut zones: Vec<_> = districts.iter().map(|own| (Cell::from(&*own.zone.name), &own.layers[layer])).collect();
+        sort_by(&mut zones, |a, b| b.1.weighted_km2.total_cmp(&a.1.weighted_km2));
+        for (zone, sums) in [(text!("(whole map)", "(seluruh peta)").into(), &map.sums)].into_iter().chain(zones) {
+            let ([km2, people], percent) =
+                (affected(sums), sums.mean().map(|own| rounded(100.0 * f64::from(own), DIGITS)));
+            rows.push(vec![zone, map.layer.name.as_str().into(), km2, percent.into(), people]);
+        }
+    }
+    let columns = [
+        ("zone", text!("Zone", "Wilayah")),
+        ("layer", Text::same("Layer")),
+        ("area_km2", text!("Area (km²)", "Luas (km²)")),
+        ("percent", text!("Of the mapped area (%)", "Dari luas terpetakan (%)")),
+        ("people", text!("People", "Penduduk")),
+    ];
+    (!rows.is_empty()).then(|| Table {
+        title: Some(text!("The ground that is expected to fail", "Tanah yang diperkirakan terdampak")),
+        file: Some("ground_failure.csv".into()),
+        columns: columns.map(|(header, heading)| (header.into(), heading)).into(),
+        rows,
+    })
 }
 
 /// An expected number may be a fraction, which matters only where it is small.

@@ -21,7 +21,9 @@ pub fn plain(text: &Text, language: Language) -> String {
 
 /// The line under a map's title.
 pub fn headline(atlas: &Atlas, map: &Map) -> String {
-    let own = atlas.publication.results.headline.iter().filter(|_| map.layer.name != Layer::PEOPLE_BY_ZONE);
+    // No earthquake has a part in these.
+    let is_timeless = map.layer.name == Layer::PEOPLE_BY_ZONE || atlas.publication.results.basis.is_of_site(&map.layer);
+    let own = atlas.publication.results.headline.iter().filter(|_| !is_timeless);
     plain(&Text::join(own.chain(&map.layer.variant.chance), ", "), atlas.language)
 }
 

@@ -1,13 +1,16 @@
-//! Gives any source of shaking its layers on rock, for `[amplification]`.
+//! Gives any source of shaking its layers on rock, for the steps that put the soil in by a method of their own.
 
 use isoseis_core::internal::imt::Imt;
-use isoseis_core::internal::params::SiteParams;
+use isoseis_core::internal::params::{Param, SiteParams};
 
 use crate::grid::{Column, Sites};
 use crate::job::amplification::AmplificationSpec;
+use crate::job::import::Input;
+use crate::job::site::DEFAULT_VS30;
 use crate::job::{Job, ShakingSpec};
 use crate::messages::{Error, Result, Tally, Text, text};
 use crate::results::{Layer, StepResults, Variant};
+use crate::steps::setup::Setup;
 use crate::steps::step::{Outcome, Step};
 
 struct WithRock {
@@ -19,7 +22,27 @@ struct WithRock {
 }
 
 /// A source that reads Vs30 runs a second time, on rock. Maps that the user brings are taken to be of rock.
-pub fn with_rock(source: Box<dyn Step>, spec: &AmplificationSpec, job: &Job) -> Result<Box<dyn Step>> {
+pub fn with_rock(source: Box<dyn Step>, setup: &mut Setup) -> Result<Box<dyn Step>> {
+    let job = setup.job;
+    let has_pga = source.layers().iter().any(|layer| layer.imt == Some(Imt::Pga));
+    let survey = job.site.microtremor.as_ref().map(|spec| setup.microtremor(spec)).transpose()?;
+    let is_wanted = job.inarisk.is_some() || has_pga && survey.is_some_and(|own| own.a0.is_some());
+    let vs30 = match &job.amplification {
+        Some(spec) => check(&*source, spec, job).map(|()| spec.rock_vs30)?,
+        None if is_wanted && source.needs_site_params() && job.models.reader_of(Param::T0).is_none() => DEFAULT_VS30,
+        None => return Ok(source),
+    };
+    let has_own_basins = job.site.basin_by_model && job.models.all().any(|about| about.has_own_basin);
+    Ok(Box::new(WithRock { has_own_basins, rock_vs30: source.needs_site_params().then_some(vs30), source }))
+}
+
+fn check(source: &dyn Step, spec: &AmplificationSpec, job: &Job) -> Result<()> {
+    if let Some(name) = job.models.reader_of(Param::T0) {
+        return Err(spec
+            .section
+            .error(format!("{name} gives only shaking that the soil has already amplified"))
+            .remedy("remove [amplification]"));
+    }
     if matches!(job.source, ShakingSpec::Survey(_)) {
         return Err(spec
             .section
@@ -33,8 +56,46 @@ pub fn with_rock(source: Box<dyn Step>, spec: &AmplificationSpec, job: &Job) -> 
             .blame("risk_targeted", error)
             .remedy("remove `risk_targeted`; the code's own maps of Ss and S1 are so already"));
     }
-    let has_own_basins = job.site.basin_by_model && job.models.all().any(|about| about.has_own_basin);
-    Ok(Box::new(WithRock { has_own_basins, rock_vs30: source.needs_site_params().then_some(spec.rock_vs30), source }))
+    Ok(())
+}
+
+/// The layers of a measure that come nearest to the shaking of the bedrock.
+#[derive(Default)]
+pub struct Bedrock {
+    /// Each one's place among the earlier layers.
+    pub layers: Vec<(usize, Variant)>,
+    /// Whether they are of the surface after all, since the source has no others.
+    pub includes_soil: bool,
+}
+
+impl Bedrock {
+    pub fn of(imt: Imt, earlier: &[Layer], setup: &mut Setup) -> Self {
+        let all = |is_meant: &dyn Fn(&Layer) -> bool| -> Vec<_> {
+            earlier
+                .iter()
+                .enumerate()
+                .filter(|own| is_meant(own.1))
+                .map(|(at, own)| (at, own.variant.clone()))
+                .collect()
+        };
+        let layers = all(&|own| own.name == rock_name(imt, &own.variant));
+        if !layers.is_empty() {
+            return Self { layers, includes_soil: false };
+        }
+        let includes_soil = match &setup.job.source {
+            ShakingSpec::Import(spec) => matches!(spec.input, Input::ShakeMap { .. }),
+            source => !matches!(source, ShakingSpec::Points(_)),
+        };
+        let layers = all(&|own| own.imt == Some(imt));
+        if !includes_soil && !layers.is_empty() {
+            setup.warnings.remark(taken_as_rock());
+        }
+        Self { layers, includes_soil }
+    }
+}
+
+fn taken_as_rock() -> Text {
+    text!("the input is taken as shaking on rock", "masukan dianggap guncangan di batuan dasar")
 }
 
 /// The name of a measure's layer on rock.
@@ -108,9 +169,7 @@ impl Step for WithRock {
                 results.method.push(text!("Rock has a Vs30 of {vs30} m/s.", "Batuan dasar memiliki Vs30 {vs30} m/s."));
                 results.basis.rock = Some(text!("rock, Vs30 {vs30} m/s", "batuan dasar, Vs30 {vs30} m/s"));
             }
-            None => results
-                .warnings
-                .remark(text!("the input is taken as shaking on rock", "masukan dianggap guncangan di batuan dasar")),
+            None => results.warnings.remark(taken_as_rock()),
         }
         Ok(results)
     }

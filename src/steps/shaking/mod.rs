@@ -13,7 +13,10 @@ mod points;
 mod prediction;
 pub mod ranges;
 mod scenario;
+mod still;
 mod survey;
+
+pub use points::check_distance;
 
 use super::setup::Setup;
 use super::step::Step;
@@ -22,6 +25,7 @@ use crate::messages::Result;
 
 /// Reads and checks the source's inputs, and settles the grid.
 pub fn build(setup: &mut Setup) -> Result<Box<dyn Step>> {
+    setup.grid_around_survey()?;
     match &setup.job.source {
         ShakingSpec::Scenario(spec) => match (scenario::build(spec, setup)?, &spec.observations) {
             (scenario, Some(observations)) => conditioned::build(scenario, observations, setup),
@@ -32,5 +36,6 @@ pub fn build(setup: &mut Setup) -> Result<Box<dyn Step>> {
         ShakingSpec::Survey(spec) => survey::build(spec, setup),
         ShakingSpec::Points(spec) => points::build(spec, setup),
         ShakingSpec::Import(spec) => import::build(spec, setup),
+        ShakingSpec::None => Ok(Box::new(still::Still)),
     }
 }

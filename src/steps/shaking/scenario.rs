@@ -14,7 +14,7 @@ use crate::job::scenario::ScenarioSpec;
 use crate::messages::{Result, Tally, Text, Warnings, significant, text};
 use crate::results::{Layer, Overlay, Role, StepResults, Variant};
 use crate::steps::setup::Setup;
-use crate::steps::step::{Outcome, Step};
+use crate::steps::step::{Magnitude, Outcome, Step};
 
 /// Beyond this an event is worth a warning; beyond the second, no model has anything to say.
 const FAR_KM: f64 = 300.0;
@@ -127,6 +127,10 @@ impl Step for Scenario {
             });
         }
         Ok(self.columns(motions))
+    }
+
+    fn magnitude(&self) -> Option<Magnitude> {
+        Some(Magnitude::One(self.prediction.rupture.mag))
     }
 
     fn conclude(&self, _: &Outcome) -> Result<StepResults> {

@@ -19,7 +19,7 @@ use crate::tasks::par_map;
 /// Sites that one thread takes at a time.
 const CHUNK: usize = 1024;
 const ANTIPODE_KM: f64 = std::f64::consts::PI * EARTH_RADIUS_KM;
-const PARAMS: usize = Param::Geology as usize + 1;
+const PARAMS: usize = Param::T0 as usize + 1;
 
 /// A published ground-motion model (GMM, or GMPE). Cloning one is cheap.
 ///
@@ -242,7 +242,7 @@ impl GmmInput {
         let mut site = Site::new(LonLat::default(), given(Vs30).unwrap_or(760.0))?;
         site = given(Z1pt0).map_or(Ok(site), |metres| site.with_z1pt0_m(metres))?;
         site = given(Z2pt5).map_or(Ok(site), |km| site.with_z2pt5_km(km))?;
-        for (own, param) in site.others.iter_mut().zip([Xvf, Region, Slope, Geology]) {
+        for (own, param) in site.others.iter_mut().zip([Xvf, Region, Slope, Geology, T0]) {
             let input = ModelInput::of(param);
             *own = given(param);
             if let Some(value) = own.filter(|value| !input.allows(*value)) {

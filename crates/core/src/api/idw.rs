@@ -5,7 +5,7 @@ use std::fmt;
 use super::check;
 use crate::error::Result;
 use crate::geo::{LonLat, Vector, order_by_halving};
-use crate::idw::{self, IdwSettings};
+use crate::interpolation::{self, IdwSettings};
 use crate::tasks::par_map;
 
 /// Places that one thread takes at a time.
@@ -62,7 +62,7 @@ impl IdwOptions {
 /// assert_eq!(values[1], None); // no point is within 50 km
 /// # Ok::<(), isoseis_core::Error>(())
 /// ```
-pub struct Idw(idw::Idw);
+pub struct Idw(interpolation::Idw);
 
 impl fmt::Debug for Idw {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -80,7 +80,7 @@ impl Idw {
             // The sums are in f32.
             check::require(value.abs() <= 1e30, "a point's value is NaN or beyond 1e30", "leave that point out")?;
         }
-        Ok(Self(idw::Idw::new(points.iter().copied(), &options.0)))
+        Ok(Self(interpolation::Idw::new(points.iter().copied(), &options.0)))
     }
 
     /// The value at each place, in the points' unit and to about six digits. `None` where no point is within the radius.
@@ -101,7 +101,7 @@ impl Idw {
 
     /// How many points were at the place of another.
     pub fn merged_points(&self) -> usize {
-        self.0.merged()
+        self.0.scatter.merged()
     }
 
     /// The root mean square error of predicting each point from the others, in the points' unit. Of over 10,000

@@ -28,14 +28,14 @@ pub struct Site {
     measured: bool,
     backarc: bool,
     /// From [`Param::Xvf`] on. Only a [`GmmInput`](super::GmmInput) gives these.
-    pub(super) others: [Option<f64>; 4],
+    pub(super) others: [Option<f64>; 5],
 }
 
 impl Site {
     /// A site whose Vs30 is from 50 to 3500 m/s.
     pub fn new(place: LonLat, vs30: f64) -> Result<Self> {
         let (place, vs30) = (check::place(place)?, check::vs30(vs30)?);
-        Ok(Self { place, vs30, z1pt0_m: None, z2pt5_km: None, measured: false, backarc: false, others: [None; 4] })
+        Ok(Self { place, vs30, z1pt0_m: None, z2pt5_km: None, measured: false, backarc: false, others: [None; 5] })
     }
 
     /// Sets the depth, in metres, at which shear waves reach 1.0 km/s.
@@ -82,10 +82,14 @@ pub(super) fn params(sites: &[Site], models: &[&Description]) -> SiteParams {
         params.z2pt5[at] = site.z2pt5_km.map_or(params.z2pt5[at], |km| km as f32);
         params.measured.push(site.measured.into());
         params.backarc.push(site.backarc.into());
-        let [xvf, region, slope, geology] = site.others.map(|own| own.map(|own| own as f32));
+        let [xvf, region, slope, geology, t0] = site.others.map(|own| own.map(|own| own as f32));
         params.xvf.push(xvf.unwrap_or(far_from_front(site.backarc)));
-        for (column, own) in [(&mut params.region, region), (&mut params.slope, slope), (&mut params.geology, geology)]
-        {
+        for (column, own) in [
+            (&mut params.region, region),
+            (&mut params.slope, slope),
+            (&mut params.geology, geology),
+            (&mut params.t0, t0),
+        ] {
             column.push(own.unwrap_or_default());
         }
     }
@@ -94,8 +98,11 @@ pub(super) fn params(sites: &[Site], models: &[&Description]) -> SiteParams {
 
 /// Refuses a model that needs what a [`Site`] does not hold.
 pub(super) fn serve(about: &Description) -> Result<()> {
-    match about.needs.contains(&Param::Slope) {
-        true => Err(Error::invalid(format!("{} needs the slope of the ground", about.name), "use Gmm::evaluate")),
-        false => Ok(()),
+    let lacking = [(Param::Slope, "slope"), (Param::T0, "period")].into_iter().find(|own| about.needs.contains(&own.0));
+    match lacking {
+        Some((_, what)) => {
+            Err(Error::invalid(format!("{} needs the {what} of the ground", about.name), "use Gmm::evaluate"))
+        }
+        None => Ok(()),
     }
 }

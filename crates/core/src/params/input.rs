@@ -34,17 +34,19 @@ pub struct GmmInput<T> {
     pub slope: T,
     /// The place in [`GEOLOGIES`](super::GEOLOGIES).
     pub geology: T,
+    /// The ground's dominant period, in s.
+    pub t0: T,
 }
 
 /// How many of the fields are of the ground, from `vs30` on.
-pub const OF_GROUND: usize = 10;
+pub const OF_GROUND: usize = 11;
 
 impl<T: Copy> GmmInput<T> {
     /// From the distances and the ground, each in the order of the fields.
     #[inline(always)]
     pub fn of(distances: [T; 6], ground: [T; OF_GROUND]) -> Self {
         let [rrup, rjb, rx, ry0, repi, rhypo] = distances;
-        let [vs30, ln_vs30, z1pt0, z2pt5, measured, backarc, xvf, region, slope, geology] = ground;
+        let [vs30, ln_vs30, z1pt0, z2pt5, measured, backarc, xvf, region, slope, geology, t0] = ground;
         Self {
             rrup,
             rjb,
@@ -62,6 +64,7 @@ impl<T: Copy> GmmInput<T> {
             region,
             slope,
             geology,
+            t0,
         }
     }
 
@@ -72,8 +75,8 @@ impl<T: Copy> GmmInput<T> {
 
     #[inline(always)]
     pub fn ground(&self) -> [T; OF_GROUND] {
-        let Self { vs30, ln_vs30, z1pt0, z2pt5, measured, backarc, xvf, region, slope, geology, .. } = *self;
-        [vs30, ln_vs30, z1pt0, z2pt5, measured, backarc, xvf, region, slope, geology]
+        let Self { vs30, ln_vs30, z1pt0, z2pt5, measured, backarc, xvf, region, slope, geology, t0, .. } = *self;
+        [vs30, ln_vs30, z1pt0, z2pt5, measured, backarc, xvf, region, slope, geology, t0]
     }
 
     /// Not for the vector loops, where a closure may not be inlined.
@@ -106,6 +109,7 @@ impl GmmColumns<'_> {
             region: self.region.get(range.clone()).unwrap_or_default(),
             slope: self.slope.get(range.clone()).unwrap_or_default(),
             geology: self.geology.get(range.clone()).unwrap_or_default(),
+            t0: self.t0.get(range.clone()).unwrap_or_default(),
         }
     }
 
@@ -128,6 +132,7 @@ impl GmmColumns<'_> {
             region: zero.load(self.region, at),
             slope: zero.load(self.slope, at),
             geology: zero.load(self.geology, at),
+            t0: zero.load(self.t0, at),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::Param;
-use crate::plausible::{DEPTH, RAKE, Z1PT0, Z2PT5};
+use crate::plausible::{DEPTH, RAKE, T0, Z1PT0, Z2PT5};
 
 /// A number that `predict` gives a model, from a table or from an array.
 pub struct ModelInput {
@@ -49,6 +49,7 @@ impl ModelInput {
             Param::Region => ("region", 0.0..=5.0, ""),
             Param::Slope => ("slope", 0.0..=3.0, "m/m"),
             Param::Geology => ("geology", 0.0..=7.0, ""),
+            Param::T0 => ("t0", T0.possible, "s"),
         };
         Self { name, possible, unit }
     }

@@ -41,4 +41,6 @@ pub enum Param {
     /// The era of the ground: 0 unknown, 1 Precambrian, 2 Paleozoic, 3 Jurassic or Triassic, 4 Cretaceous, 5 Cenozoic,
     /// 6 Pleistocene and 7 Holocene.
     Geology,
+    /// The dominant period of the ground, in s, as microtremors show it.
+    T0,
 }

@@ -25,6 +25,7 @@ pub struct SiteParams {
     pub region: Vec<f32>,
     pub slope: Vec<f32>,
     pub geology: Vec<f32>,
+    pub t0: Vec<f32>,
 }
 
 impl SiteParams {
@@ -49,13 +50,13 @@ impl SiteParams {
 
     /// In the order of [`GmmInput::ground`].
     pub fn fields(&self) -> [&Vec<f32>; OF_GROUND] {
-        let Self { vs30, ln_vs30, z1pt0, z2pt5, measured, backarc, xvf, region, slope, geology } = self;
-        [vs30, ln_vs30, z1pt0, z2pt5, measured, backarc, xvf, region, slope, geology]
+        let Self { vs30, ln_vs30, z1pt0, z2pt5, measured, backarc, xvf, region, slope, geology, t0 } = self;
+        [vs30, ln_vs30, z1pt0, z2pt5, measured, backarc, xvf, region, slope, geology, t0]
     }
 
     pub fn of_fields(fields: [Vec<f32>; OF_GROUND]) -> Self {
-        let [vs30, ln_vs30, z1pt0, z2pt5, measured, backarc, xvf, region, slope, geology] = fields;
-        Self { vs30, ln_vs30, z1pt0, z2pt5, measured, backarc, xvf, region, slope, geology }
+        let [vs30, ln_vs30, z1pt0, z2pt5, measured, backarc, xvf, region, slope, geology, t0] = fields;
+        Self { vs30, ln_vs30, z1pt0, z2pt5, measured, backarc, xvf, region, slope, geology, t0 }
     }
 
     /// The sites in `range`, with no distances yet.

@@ -1,7 +1,10 @@
 //! What is known of the ground from its Vs30, and of Vs30 from other things.
 
 pub mod basin;
+pub mod borehole;
 pub mod codes;
+pub mod inarisk;
+pub mod microtremor;
 pub mod risk;
 pub mod slope;
 

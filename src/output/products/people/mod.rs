@@ -47,6 +47,8 @@ struct Dwellers {
 pub struct Headcount {
     /// For each layer.
     regions: BTreeMap<Region, Vec<Counts>>,
+    /// By region and layer: the people, each times the value where they live.
+    weighted: BTreeMap<(Region, usize), f64>,
     off_the_map: f64,
     /// Whether some of a raster was never read.
     is_partial: bool,
@@ -114,6 +116,7 @@ impl Headcount {
                 counts.into_iter().for_each(|(class, people)| *own.entry(class).or_default() += people);
             }
         }
+        more.weighted.into_iter().for_each(|(key, people)| *self.weighted.entry(key).or_default() += people);
         self.off_the_map += more.off_the_map;
         self.impossible += more.impossible;
         self.is_partial |= more.is_partial;
@@ -130,6 +133,10 @@ impl Headcount {
         };
         let counts = self.regions.get(&region).into_iter().flat_map(|layers| &layers[layer]);
         crate::loops::gather(counts.map(whole).filter(|(_, people)| *people > 0.0))
+    }
+
+    pub fn weighted(&self, region: Region, layer: usize) -> f64 {
+        self.weighted.get(&(region, layer)).copied().unwrap_or_default()
     }
 
     fn total(&self, region: Region) -> f64 {
@@ -223,6 +230,9 @@ impl Counter<'_> {
                     for &(cell, people) in cells {
                         sums[if values[cell].is_finite() { classes.index(values[cell]) } else { none }] += people;
                     }
+                    let valued = cells.iter().filter(|(cell, _)| values[*cell].is_finite());
+                    *counted.weighted.entry((*region, layer)).or_default() +=
+                        valued.map(|(cell, people)| f64::from(values[*cell]) * people).sum::<f64>();
                     let layers =
                         counted.regions.entry(*region).or_insert_with(|| vec![Counts::new(); self.classes.len()]);
                     for (class, people) in sums.into_iter().enumerate().filter(|(_, people)| *people > 0.0) {

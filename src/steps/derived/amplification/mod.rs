@@ -241,13 +241,7 @@ impl Step for Amplification {
             layers.extend(self.design_name(pair).map(|name| self.design_layer(name)));
         }
         layers.extend(self.targeted.into_iter().flat_map(|_| self.targeted_layers()));
-        let classes = SiteClass::ALL.map(|class| (class as i32 + 1, Text::same(self.code.class_name(class))));
-        layers.push(Layer::new(
-            Layer::SITE_CLASS,
-            text!("Site class by {code}", "Kelas situs menurut {code}"),
-            "",
-            Kind::Categories(classes.into()),
-        ));
+        layers.push(Layer::site_class(self.code));
         layers
     }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use isoseis_core::internal::geo::LonLat;
-use isoseis_core::internal::idw::{Idw, IdwSettings};
+use isoseis_core::internal::interpolation::{Idw, IdwSettings, Scatter};
 
 use super::search::Sources;
 use crate::grid::{Cells, Column, Grid, Sites};
@@ -48,7 +48,7 @@ impl Coarse {
             ));
         }
         let grid = Grid::new(map.crs.clone(), map.bounds(), cell, cell)?;
-        let mut coarse = Self { grid, settings: setup.job.interpolation.settings, site_model: setup.site_model()? };
+        let mut coarse = Self { grid, settings: setup.job.interpolation.idw, site_model: setup.site_model()? };
         if coarse.settings.power.is_none() {
             let middle = [coarse.grid.columns / 2, coarse.grid.rows / 2];
             let (places, columns) =
@@ -76,7 +76,7 @@ impl Coarse {
         let mut columns = Vec::new();
         for pair in at_nodes.chunks_exact(2) {
             let numbers = pair[1].iter().map(|number| if number.is_nan() { 0.0 } else { f64::from(*number) });
-            let events = Idw::new(places.iter().copied().zip(numbers), &self.settings);
+            let events = Scatter::new(places.iter().copied().zip(numbers));
             let mut levels = sites.interpolated(&self.idw(&places, &pair[0]));
             let event = |(place, level): (&LonLat, &mut f32)| {
                 let number =

@@ -1,6 +1,6 @@
 //! The vector loops of the search. A site's result does not depend on the sites beside it.
 
-use isoseis_core::internal::idw::along_ground;
+use isoseis_core::internal::interpolation::along_ground;
 use isoseis_core::internal::simd::{Real, Vectorised};
 
 /// One event's distances to a few sites.

@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 
 use coarse::Coarse;
 use isoseis_core::internal::geo::LonLat;
-use isoseis_core::internal::idw::{Idw, IdwSettings};
+use isoseis_core::internal::interpolation::Scatter;
 use isoseis_core::internal::params::{RuptureParams, TectonicRegion};
 use search::{PreparedEvent, Sources};
 
@@ -23,7 +23,7 @@ use crate::job::catalogue::CatalogueSpec;
 use crate::messages::{Error, Result, Tally, counted, text};
 use crate::results::{Kind, Layer, StepResults};
 use crate::steps::setup::Setup;
-use crate::steps::step::{Outcome, Step};
+use crate::steps::step::{Magnitude, Outcome, Step};
 
 /// Where the plates' interface gives way to the slab, as Indonesia's national maps take it.
 const USUAL_SLAB_DEPTH_KM: f64 = 50.0;
@@ -87,7 +87,7 @@ fn within_reach(places: &[LonLat], grid: &Grid, spec: &CatalogueSpec) -> Result<
     let cell_km =
         grid.cell_width.max(grid.cell_height) * grid.crs.metres_per_unit().map_or(112.0, |metres| metres / 1e3);
     let gap_km = cell_km * grid.columns.max(grid.rows).div_ceil(64) as f64;
-    let map = Idw::new(sketch.into_iter().map(|place| (place, 0.0)), &IdwSettings::default());
+    let map = Scatter::new(sketch.into_iter().map(|place| (place, 0.0)));
     let distances: Vec<f64> = places.iter().map(|place| map.nearest(*place).map_or(f64::MAX, |(km, _)| km)).collect();
     let near: Vec<bool> = distances.iter().map(|km| *km <= spec.max_distance_km * 1.01 + gap_km).collect();
     if near.contains(&true) {
@@ -155,6 +155,12 @@ impl Step for Strongest {
             )
         });
         Ok(columns)
+    }
+
+    fn magnitude(&self) -> Option<Magnitude> {
+        Some(Magnitude::ByEvent(
+            self.sources.list.iter().map(|event| (event.number, event.rupture_params.mag)).collect(),
+        ))
     }
 
     fn conclude(&self, outcome: &Outcome) -> Result<StepResults> {

@@ -7,11 +7,11 @@ use jiff::civil::DateTime;
 
 use super::Strongest;
 use crate::input::catalogue::Event;
+use crate::interpolation::idw_sentence;
 use crate::loops::sort_by;
 use crate::messages::{Result, Text, counted, significant, text};
 use crate::results::{Axis, Cell, Chart, Mark, Overlay, Role, Series, StepResults, Table};
 use crate::steps::shaking::method::{basis, models_sentence};
-use crate::steps::shaking::points::idw_sentence;
 use crate::steps::step::Outcome;
 
 const EVENTS_NAMED: usize = 15;

@@ -9,8 +9,8 @@ use std::ops::Range;
 
 use isoseis_core::internal::geo::{EARTH_RADIUS_KM, Vector};
 use isoseis_core::internal::gmm::{GmmLogicTree, GroundMotion, Kernel};
-use isoseis_core::internal::idw::along_ground;
 use isoseis_core::internal::imt::Imt;
+use isoseis_core::internal::interpolation::along_ground;
 use isoseis_core::internal::params::{
     GmmColumns, GmmInput, OF_GROUND, Param, RuptureParams, SiteParams, TectonicRegion,
 };

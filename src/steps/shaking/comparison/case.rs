@@ -10,6 +10,8 @@ use super::Recordings;
 
 /// In m/m: gently rolling ground, for a model that reads the slope in place of Vs30.
 pub const SLOPE: f32 = 0.1;
+/// In s: firm soil, for a model that reads the ground's period.
+pub const PERIOD: f32 = 0.3;
 
 #[derive(Clone, Copy)]
 pub struct Case {
@@ -65,7 +67,8 @@ impl Case {
         let RuptureParams { mag, dip, ztor_km, hypo_depth_km, .. } = self.rupture;
         let repi = self.rjb_km + (hypo_depth_km - ztor_km).max(0.0) / dip.max(1.0).to_radians().tan();
         let distances = [self.rrup_km(), self.rjb_km, -self.rjb_km, 0.0, repi, repi.hypot(hypo_depth_km)];
-        let mut ground = SiteParams { slope: vec![SLOPE], ..SiteParams::from_vs30(vec![self.vs30 as f32]) };
+        let mut ground =
+            SiteParams { slope: vec![SLOPE], t0: vec![PERIOD], ..SiteParams::from_vs30(vec![self.vs30 as f32]) };
         ground.leave_basins_to_models();
         ground.place_by_arc();
         let ground = ground.fields().map(|column| f64::from(column.first().copied().unwrap_or_default()));

@@ -6,7 +6,7 @@ mod recordings;
 use std::sync::Arc;
 
 pub use case::Case;
-use case::{SLOPE, Value};
+use case::{PERIOD, SLOPE, Value};
 use isoseis_core::internal::gmm::Gmm;
 use isoseis_core::internal::imt::Imt;
 use isoseis_core::internal::params::{Param, TectonicRegion};
@@ -69,12 +69,18 @@ impl Comparison {
                 Err(_) if at >= chosen.len() => continue,
                 values => values?,
             };
-            if model.description().needs.contains(&Param::Slope) && at < chosen.len() {
-                let name = &model.description().name;
-                warnings.remark(text!(
-                    "{name} is drawn for a slope of {SLOPE} m/m",
-                    "{name} digambar untuk kemiringan {SLOPE} m/m"
-                ));
+            let name = &model.description().name;
+            let assumed = [
+                (
+                    Param::Slope,
+                    text!("{name} is drawn for a slope of {SLOPE} m/m", "{name} digambar untuk kemiringan {SLOPE} m/m"),
+                ),
+                (Param::T0, text!("{name} is drawn for a T0 of {PERIOD} s", "{name} digambar untuk T0 {PERIOD} detik")),
+            ];
+            for (_, note) in
+                assumed.into_iter().filter(|own| at < chosen.len() && model.description().needs.contains(&own.0))
+            {
+                warnings.remark(note);
             }
             own.curves.push(Curve {
                 model: model.clone(),

@@ -17,7 +17,7 @@ use crate::job::observations::ObservationsSpec;
 use crate::messages::{Error, Result, Tally, Text, Warnings, text};
 use crate::results::{Layer, StepResults};
 use crate::steps::setup::Setup;
-use crate::steps::step::{Outcome, Step};
+use crate::steps::step::{Magnitude, Outcome, Step};
 
 /// If no observation is nearer to the epicentre, they are of somewhere else.
 const TOO_FAR_KM: f64 = 1500.0;
@@ -184,6 +184,10 @@ impl Step for Conditioned {
             motions.push(if each.len() == 1 { each.remove(0).1 } else { mixture(&each, SigmaParts::Total) });
         }
         Ok(self.scenario.columns(motions))
+    }
+
+    fn magnitude(&self) -> Option<Magnitude> {
+        self.scenario.magnitude()
     }
 
     fn conclude(&self, outcome: &Outcome) -> Result<StepResults> {

@@ -8,7 +8,7 @@ use crate::job::import::{ImportSpec, Input};
 use crate::messages::{Error, Result, Tally, Text, text};
 use crate::results::{Layer, StepResults};
 use crate::steps::setup::Setup;
-use crate::steps::step::{Outcome, Step};
+use crate::steps::step::{Magnitude, Outcome, Step};
 
 /// Some layers that share their cells.
 trait ImportedLayer: Send + Sync {
@@ -17,6 +17,10 @@ trait ImportedLayer: Send + Sync {
     /// For each layer, the cell under each point of the grid's CRS; NaN where there is no value.
     fn under(&self, points: Vec<(f64, f64)>, tally: &mut Tally) -> Result<Vec<Column>>;
     fn results(&self) -> StepResults;
+
+    fn magnitude(&self) -> Option<f64> {
+        None
+    }
 }
 
 struct Import {
@@ -93,6 +97,10 @@ impl Step for Import {
             columns.extend(own);
         }
         Ok(columns)
+    }
+
+    fn magnitude(&self) -> Option<Magnitude> {
+        self.sheets[0].magnitude().map(Magnitude::One)
     }
 
     fn conclude(&self, _: &Outcome) -> Result<StepResults> {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use isoseis_core::internal::geo::wrap_near;
 use isoseis_core::internal::imt::Imt;
-use isoseis_core::internal::plausible::Quantity;
+use isoseis_core::internal::plausible::{MAGNITUDE, Quantity};
 
 use super::ImportedLayer;
 use crate::grid::{Column, Grid};
@@ -119,6 +119,10 @@ impl ImportedLayer for Imported {
         let cells: Vec<Option<usize>> = points.into_iter().map(cell).collect();
         let pick = |values: &Column| cells.iter().map(|cell| cell.map_or(f32::NAN, |cell| values[cell])).collect();
         Ok(levels.iter().chain(sigmas).map(|(_, values)| pick(values)).collect())
+    }
+
+    fn magnitude(&self) -> Option<f64> {
+        self.map.event.as_ref().map(|event| event.magnitude).filter(|own| MAGNITUDE.possible.contains(own))
     }
 
     fn results(&self) -> StepResults {

@@ -1,17 +1,15 @@
 //! `[points]`: values at scattered places, interpolated onto the map.
 
 mod field;
-mod report;
 
 use field::Field;
 use isoseis_core::internal::geo::{KM_PER_DEGREE, LonLat};
-use isoseis_core::internal::idw::{Idw, IdwSettings};
-pub use report::{idw_results, idw_sentence};
 
 use super::misplaced::likely_cause;
-use crate::grid::{Column, Extent, Grid, Sites};
+use crate::grid::{Column, Grid, Sites};
 use crate::input::table::roles::NAME;
 use crate::input::table::{Fields, Table};
+use crate::interpolation::Interpolated;
 use crate::job::points::PointsSpec;
 use crate::loops::sort_by;
 use crate::messages::{Error, Result, Tally, Text, Warnings, counted, text};
@@ -26,13 +24,11 @@ const TOO_FAR_KM: f64 = 500.0;
 struct Points {
     table: Table,
     places: Vec<Option<LonLat>>,
-    fields: Vec<(Field, Idw)>,
-    settings: IdwSettings,
-    extent: Extent,
+    fields: Vec<(Field, Interpolated)>,
 }
 
 pub fn build(spec: &PointsSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
-    let (table, settings) = (spec.table.read(setup.warnings)?, setup.job.interpolation.settings);
+    let table = spec.table.read(setup.warnings)?;
     let mut places = table.places(setup.warnings).map_err(|error| spec.table.blame(error))?;
     let mut fields = Vec::new();
     for asked in &spec.fields {
@@ -51,8 +47,9 @@ pub fn build(spec: &PointsSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
             &text!("a place or a value in `{header}`", "lokasi atau nilai `{header}`"),
             setup.warnings,
         );
-        let idw = Idw::new((0..table.len()).filter_map(point), &settings);
-        fields.push((field, idw));
+        let points: Vec<_> = (0..table.len()).filter_map(point).collect();
+        let spread = Interpolated::new(&points, field.layer.clone(), &setup.job.interpolation, setup.warnings)?;
+        fields.push((field, spread));
     }
     for (row, place) in places.iter_mut().enumerate() {
         *place = place.filter(|_| fields.iter().any(|(field, _)| field.values[row].is_some()));
@@ -61,25 +58,20 @@ pub fn build(spec: &PointsSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
     table.give_account(setup.warnings);
     let used: Vec<LonLat> = places.iter().flatten().copied().collect();
     let grid = setup.grid_around(&used, 1.0)?;
-    check_distance(&used, &grid, &fields[0].1, &settings, setup.warnings).map_err(|error| spec.table.blame(error))?;
-    Ok(Box::new(Points { table, places, fields, settings, extent: Extent::around(&used) }))
+    check_distance(&used, &grid, &fields[0].1, setup.warnings).map_err(|error| spec.table.blame(error))?;
+    Ok(Box::new(Points { table, places, fields }))
 }
 
 /// Warns of points that are far from the map, and refuses those that say nothing of it.
-pub fn check_distance(
-    places: &[LonLat],
-    grid: &Grid,
-    idw: &Idw,
-    settings: &IdwSettings,
-    warnings: &mut Warnings,
-) -> Result<()> {
+pub fn check_distance(places: &[LonLat], grid: &Grid, spread: &Interpolated, warnings: &mut Warnings) -> Result<()> {
     warn_of_strays(places, warnings);
     if places.iter().any(|place| grid.cell_at(*place).is_some()) {
         return Ok(());
     }
-    let km = grid.sketch().into_iter().filter_map(|cell| Some(idw.nearest(cell)?.0)).fold(f64::MAX, f64::min);
+    let km =
+        grid.sketch().into_iter().filter_map(|cell| Some(spread.scatter().nearest(cell)?.0)).fold(f64::MAX, f64::min);
     let far = text!("the nearest point is {km:.0} km from the map", "titik terdekat berjarak {km:.0} km dari peta");
-    if km > settings.radius_km.unwrap_or(TOO_FAR_KM).max(FAR_KM) {
+    if km > spread.radius_km().unwrap_or(TOO_FAR_KM).max(FAR_KM) {
         return Err(Error::input(far).remedy(likely_cause(places, grid, FAR_KM)));
     }
     if km > FAR_KM {
@@ -127,7 +119,10 @@ impl Points {
             name: "points".into(),
             title: text!("Points", "Titik data"),
             role: Role::Points,
-            fields: ["name".into()].into_iter().chain(self.layers().into_iter().map(|layer| layer.name)).collect(),
+            fields: ["name".into()]
+                .into_iter()
+                .chain(self.fields.iter().map(|(field, _)| field.layer.name.clone()))
+                .collect(),
             features: self.places.iter().enumerate().filter_map(feature).collect(),
         }
     }
@@ -135,7 +130,8 @@ impl Points {
 
 impl Step for Points {
     fn layers(&self) -> Vec<Layer> {
-        self.fields.iter().map(|(field, _)| field.layer.clone()).collect()
+        let errors = self.fields.iter().filter_map(|(_, spread)| spread.error_layer());
+        self.fields.iter().map(|(field, _)| field.layer.clone()).chain(errors).collect()
     }
 
     fn needs_site_params(&self) -> bool {
@@ -143,23 +139,20 @@ impl Step for Points {
     }
 
     fn fill(&self, sites: &Sites, _: &[Column], tally: &mut Tally) -> Result<Vec<Column>> {
-        let columns: Vec<Column> = self.fields.iter().map(|(_, idw)| sites.interpolated(idw)).collect();
-        let empty = columns.iter().map(|column| column.iter().filter(|value| value.is_nan()).count()).max();
-        let km = self.settings.radius_km.unwrap_or_default();
-        tally.add(empty.unwrap_or(0), || {
-            text!(
-                "no point is within {km} km, so the result is nodata",
-                "tidak ada titik dalam jarak {km} km, sehingga hasilnya kosong"
-            )
-        });
-        self.extent.count_beyond(&format!("`{}`", self.fields[0].0.layer.name), sites, &columns[0], tally);
+        let (mut columns, errors): (Vec<Column>, Vec<_>) =
+            self.fields.iter().map(|(_, spread)| spread.with_errors(sites, tally)).unzip();
+        let (field, first) = &self.fields[0];
+        let emptiest = columns.iter().max_by_key(|column| column.iter().filter(|value| value.is_nan()).count());
+        first.count_empty(emptiest.unwrap_or(&columns[0]), tally);
+        first.count_beyond(&format!("`{}`", field.layer.name), sites, &columns[0], tally);
+        columns.extend(errors.into_iter().flatten());
         Ok(columns)
     }
 
     fn conclude(&self, _: &Outcome) -> Result<StepResults> {
         let (count, file) = (self.places.iter().flatten().count(), crate::input::file_name(self.table.path()));
         let points = counted(count as u64, "point");
-        let errors = || self.fields.iter().map(|(field, idw)| idw_results(idw, &self.settings, &field.layer)).collect();
+        let errors = || self.fields.iter().map(|(_, spread)| spread.results()).collect();
         let (overlay, errors): (_, Vec<_>) = rayon::join(|| self.overlay(), errors);
         let mut results = StepResults {
             headline: Some(text!("Interpolated from {points}", "Interpolasi dari {count} titik")),
@@ -170,10 +163,11 @@ impl Step for Points {
             overlays: vec![overlay],
             ..StepResults::default()
         };
-        results.basis.origin = Some(text!(
-            "interpolated by inverse distance from `{file}`",
-            "diinterpolasi dengan jarak terbalik dari `{file}`"
-        ));
+        let mut ways: Vec<Text> = self.fields.iter().map(|(_, spread)| spread.by()).collect();
+        ways.sort();
+        ways.dedup();
+        let Text { en, id } = Text::join(&ways, " / ");
+        results.basis.origin = Some(text!("interpolated {en} from `{file}`", "diinterpolasi {id} dari `{file}`"));
         errors.into_iter().for_each(|more| results.append(more));
         Ok(results)
     }

@@ -7,15 +7,15 @@ mod report;
 use calibrated::Calibrated;
 use isoseis_core::internal::geo::LonLat;
 use isoseis_core::internal::gmice::Gmice;
-use isoseis_core::internal::idw::{Idw, IdwSettings};
 use isoseis_core::internal::imt::Imt;
 use isoseis_core::internal::plausible::Quantity;
 use isoseis_core::internal::survey::{Bound, Exponential, centre};
 
-use super::points::{check_distance, idw_results};
-use crate::grid::{Column, Extent, Sites};
+use super::points::check_distance;
+use crate::grid::{Column, Sites};
 use crate::input::table::Fields;
 use crate::input::table::roles::{INTENSITY, NAME, VALUE};
+use crate::interpolation::Interpolated;
 use crate::job::survey::{Conversion, SurveySpec};
 use crate::messages::{Error, Result, Tally, Warnings, significant, text};
 use crate::results::{Layer, StepResults, Variant};
@@ -61,9 +61,7 @@ struct Survey {
     laws: Vec<(Bound, Law)>,
     is_preset: bool,
     /// Intensity, then each PGA.
-    surfaces: Vec<Idw>,
-    settings: IdwSettings,
-    extent: Extent,
+    surfaces: Vec<Interpolated>,
 }
 
 pub fn build(spec: &SurveySpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
@@ -95,17 +93,19 @@ pub fn build(spec: &SurveySpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
         }
     };
     review(spec, &points, laws[0].1, setup.warnings)?;
-    let settings = setup.job.interpolation.settings;
-    let mut surfaces = vec![Idw::new(felt.iter().copied(), &settings)];
-    let alike = IdwSettings { power: Some(surfaces[0].power()), ..settings };
-    surfaces
-        .extend(laws.iter().map(|(_, law)| Idw::new(felt.iter().map(|&(place, mmi)| (place, law.pga(mmi))), &alike)));
+    let intensity = Interpolated::new(&felt, Layer::of(Imt::Mmi), &setup.job.interpolation, setup.warnings)?;
+    let pga = |&(bound, law): &(Bound, Law)| {
+        let suffix = if bound == Bound::Middle { String::new() } else { format!("_{}", bound.name()) };
+        let points: Vec<_> = felt.iter().map(|&(place, mmi)| (place, law.pga(mmi))).collect();
+        intensity.alike(&points, Layer::of(Imt::Pga).with(&Variant::new(suffix, report::bound_words(bound))))
+    };
+    let pgas: Vec<Interpolated> = laws.iter().map(pga).collect();
+    let surfaces: Vec<Interpolated> = [intensity].into_iter().chain(pgas).collect();
     let places: Vec<LonLat> = points.iter().map(|point| point.place).collect();
     let grid = setup.grid_around(&places, MARGIN_KM)?;
-    check_distance(&places, &grid, &surfaces[0], &settings, setup.warnings).map_err(|error| spec.table.blame(error))?;
+    check_distance(&places, &grid, &surfaces[0], setup.warnings).map_err(|error| spec.table.blame(error))?;
     let is_preset = matches!(spec.conversion, Conversion::Preset(_));
-    let extent = Extent::around(&places);
-    Ok(Box::new(Survey { points, centre, attenuation, calibrated, laws, is_preset, surfaces, settings, extent }))
+    Ok(Box::new(Survey { points, centre, attenuation, calibrated, laws, is_preset, surfaces }))
 }
 
 fn read(spec: &SurveySpec, warnings: &mut Warnings) -> Result<Vec<Point>> {
@@ -182,11 +182,7 @@ impl Survey {
 
 impl Step for Survey {
     fn layers(&self) -> Vec<Layer> {
-        let pga = |&(bound, _): &(Bound, Law)| {
-            let suffix = if bound == Bound::Middle { String::new() } else { format!("_{}", bound.name()) };
-            Layer::of(Imt::Pga).with(&Variant::new(suffix, report::bound_words(bound)))
-        };
-        [Layer::of(Imt::Mmi)].into_iter().chain(self.laws.iter().map(pga)).collect()
+        self.surfaces.iter().map(|own| own.layer.clone()).chain(self.surfaces[0].error_layer()).collect()
     }
 
     fn needs_site_params(&self) -> bool {
@@ -194,21 +190,23 @@ impl Step for Survey {
     }
 
     fn fill(&self, sites: &Sites, _: &[Column], tally: &mut Tally) -> Result<Vec<Column>> {
-        let columns: Vec<Column> = self.surfaces.iter().map(|surface| sites.interpolated(surface)).collect();
-        let km = self.settings.radius_km.unwrap_or_default();
+        let (mmi, errors) = self.surfaces[0].with_errors(sites, tally);
+        let pgas = self.surfaces[1..].iter().map(|surface| surface.values(sites, tally));
+        let columns: Vec<Column> = [mmi].into_iter().chain(pgas).chain(errors).collect();
+        let km = self.surfaces[0].radius_km().unwrap_or_default();
         tally.add(columns[0].iter().filter(|mmi| mmi.is_nan()).count(), || {
             text!(
                 "the survey has no point within {km} km, so the result is nodata",
                 "tidak ada titik survei dalam jarak {km} km, sehingga hasilnya kosong"
             )
         });
-        self.extent.count_beyond("MMI", sites, &columns[0], tally);
+        self.surfaces[0].count_beyond("MMI", sites, &columns[0], tally);
         Ok(columns)
     }
 
     fn conclude(&self, _: &Outcome) -> Result<StepResults> {
         let mut results = report::results(self);
-        results.append(idw_results(&self.surfaces[0], &self.settings, &Layer::of(Imt::Mmi)));
+        results.append(self.surfaces[0].results());
         Ok(results)
     }
 }

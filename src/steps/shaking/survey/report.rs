@@ -31,10 +31,9 @@ pub fn results(survey: &Survey) -> StepResults {
         ..StepResults::default()
     };
     results.basis.is_surveyed = true;
-    results.basis.origin = Some(text!(
-        "from felt intensities, interpolated by inverse distance",
-        "dari survei intensitas, diinterpolasi dengan jarak terbalik",
-    ));
+    let Text { en, id } = survey.surfaces[0].by();
+    results.basis.origin =
+        Some(text!("from felt intensities, interpolated {en}", "dari survei intensitas, diinterpolasi {id}"));
     match survey.laws[0].1 {
         Law::Inverse(relation) => {
             results.citations.push(relation.citation().into());

@@ -1,5 +1,6 @@
-//! A model of the user's own, written as formulas.
+//! A model or a layer of the user's own, written as formulas.
 
+mod layer;
 mod parse;
 mod program;
 #[cfg(test)]
@@ -8,6 +9,7 @@ mod words;
 
 use std::f64::consts::LN_10;
 
+pub use layer::LayerFormula;
 pub use parse::Expression;
 use program::{Binary, Program, Step, Unary};
 
@@ -105,7 +107,7 @@ impl Formula {
 
     /// Whether formulas already give a meaning to this name.
     pub fn reserves(name: &str) -> bool {
-        words::names().any(|known| known.eq_ignore_ascii_case(name))
+        words::is_reserved(name)
     }
 }
 

@@ -9,7 +9,7 @@ use std::str::FromStr;
 use exmex::{BinOp, Express, FlatEx, MakeOperators, Operator};
 
 use super::program::{Binary, Program, STACK, Step, Unary};
-use super::words::{self, Word};
+use super::words::{self, Scope, Word};
 use crate::error::{Error, Result};
 use crate::params::Param;
 
@@ -170,8 +170,12 @@ impl Expression {
 
     /// `coefficient` gives the value of a name of the user's own.
     pub fn parse(text: &str, coefficient: &mut dyn FnMut(&str) -> Option<f64>) -> Result<Self> {
+        Self::read(text, &mut Scope::Model(coefficient))
+    }
+
+    pub(super) fn read(text: &str, scope: &mut Scope) -> Result<Self> {
         let (mut spelled, mut values) = (Vec::new(), Vec::new());
-        for word in words::read(text, coefficient)? {
+        for word in words::read(text, scope)? {
             spelled.push(match word {
                 Word::Value(step) => {
                     values.push(Term::of(step));
@@ -184,7 +188,7 @@ impl Expression {
             });
         }
         let term = FlatEx::<Term, Operators>::parse_wo_compile(&spelled.join(" ")).and_then(|flat| flat.eval(&values));
-        let term = term.map_err(|_| Error::invalid("the formula cannot be read", words::whats_possible()))?.single();
+        let term = term.map_err(|_| Error::invalid("the formula cannot be read", scope.whats_possible()))?.single();
         if let Some((cause, remedy)) = term.fault {
             return Err(Error::invalid(format!("the formula {cause}"), remedy));
         }

@@ -13,6 +13,8 @@ pub enum Step {
     Number(f64),
     Magnitude,
     Read(Param),
+    /// One of the layers that a formula of layers reads.
+    Layer(usize),
     Unary(Unary),
     Binary(Binary),
 }
@@ -104,6 +106,37 @@ impl Binary {
     }
 }
 
+/// What a program reads.
+pub trait Inputs<T> {
+    /// A vector of the right kind.
+    fn any(&self) -> T;
+    fn read(&self, step: Step) -> T;
+}
+
+impl<T: Real> Inputs<T> for GmmInput<T> {
+    #[inline(always)]
+    fn any(&self) -> T {
+        self.vs30
+    }
+
+    #[inline(always)]
+    fn read(&self, step: Step) -> T {
+        match step {
+            Step::Read(Param::Rrup) => self.rrup,
+            Step::Read(Param::Rjb) => self.rjb,
+            Step::Read(Param::Rx) => self.rx,
+            Step::Read(Param::Ry0) => self.ry0,
+            Step::Read(Param::Repi) => self.repi,
+            Step::Read(Param::Rhypo) => self.rhypo,
+            Step::Read(Param::Vs30) => self.vs30,
+            Step::Read(Param::Z1pt0) => self.z1pt0.abs(),
+            Step::Read(Param::Z2pt5) => self.z2pt5.abs(),
+            Step::Read(Param::T0) => self.t0,
+            _ => unreachable!("the earthquake is put in by `prepare`"),
+        }
+    }
+}
+
 /// In postfix order.
 #[derive(Clone, Debug, Default)]
 pub struct Program(pub Vec<Step>);
@@ -157,8 +190,8 @@ impl Program {
 
     /// Of a prepared program no deeper than [`STACK`].
     #[inline(always)]
-    pub fn run<T: Real>(&self, site: &GmmInput<T>) -> T {
-        let mut top = site.vs30;
+    pub fn run<T: Real>(&self, inputs: &impl Inputs<T>) -> T {
+        let mut top = inputs.any();
         if let [Step::Number(constant)] = self.0[..] {
             return top.splat(constant);
         }
@@ -175,16 +208,7 @@ impl Program {
                     continue;
                 }
                 Step::Number(number) => top.splat(number),
-                Step::Read(Param::Rrup) => site.rrup,
-                Step::Read(Param::Rjb) => site.rjb,
-                Step::Read(Param::Rx) => site.rx,
-                Step::Read(Param::Ry0) => site.ry0,
-                Step::Read(Param::Repi) => site.repi,
-                Step::Read(Param::Rhypo) => site.rhypo,
-                Step::Read(Param::Vs30) => site.vs30,
-                Step::Read(Param::Z1pt0) => site.z1pt0.abs(),
-                Step::Read(Param::Z2pt5) => site.z2pt5.abs(),
-                Step::Magnitude | Step::Read(_) => unreachable!("the earthquake is put in by `prepare`"),
+                _ => inputs.read(step),
             };
             stack[height] = top;
             (height, top) = (height + 1, fresh);

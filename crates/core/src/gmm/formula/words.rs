@@ -10,8 +10,11 @@ const DEEPEST: usize = 20;
 
 const FUNCTIONS: [&str; 8] = ["ln", "log10", "exp", "sqrt", "abs", "tanh", "min", "max"];
 
+/// Jobs of format 1 may have a coefficient of this name, which then wins.
+const PERIOD: &str = "T0";
+
 /// Names are read in any case. The columns of `isoseis predict` are names too.
-const VARIABLES: [(&str, Step); 18] = [
+const VARIABLES: [(&str, Step); 19] = [
     ("M", Step::Magnitude),
     ("Rrup", Step::Read(Param::Rrup)),
     ("Rjb", Step::Read(Param::Rjb)),
@@ -27,6 +30,7 @@ const VARIABLES: [(&str, Step); 18] = [
     ("Vs30", Step::Read(Param::Vs30)),
     ("Z1pt0", Step::Read(Param::Z1pt0)),
     ("Z2pt5", Step::Read(Param::Z2pt5)),
+    (PERIOD, Step::Read(Param::T0)),
     ("Mw", Step::Magnitude),
     ("mag", Step::Magnitude),
     ("hypo_depth", Step::Read(Param::HypoDepth)),
@@ -41,27 +45,42 @@ pub enum Word {
     Close,
 }
 
-pub fn names<'a>() -> impl Iterator<Item = &'a str> {
-    VARIABLES.iter().map(|variable| variable.0).chain(FUNCTIONS)
+/// What the names in a formula stand for.
+pub enum Scope<'a> {
+    /// Gives the value of a coefficient of the user's own.
+    Model(&'a mut dyn FnMut(&str) -> Option<f64>),
+    Layers(&'a [&'a str]),
 }
 
-pub fn whats_possible() -> String {
-    let variables: Vec<&str> = VARIABLES.iter().map(|variable| variable.0).collect();
-    format!(
-        "a formula may use {}; the functions {}; and + - * / ^ < <= > >= with brackets",
-        variables.join(", "),
-        FUNCTIONS.join(", ")
-    )
+pub fn is_reserved(name: &str) -> bool {
+    let mut names = VARIABLES.iter().map(|variable| variable.0).chain(FUNCTIONS);
+    names.any(|known| known != PERIOD && known.eq_ignore_ascii_case(name))
 }
 
-/// `coefficient` gives the value of a name of the user's own.
-pub fn read(text: &str, coefficient: &mut dyn FnMut(&str) -> Option<f64>) -> Result<Vec<Word>> {
+impl Scope<'_> {
+    fn variables(&self) -> Vec<&str> {
+        match self {
+            Self::Model(_) => VARIABLES.iter().map(|variable| variable.0).collect(),
+            Self::Layers(names) => names.to_vec(),
+        }
+    }
+
+    pub fn whats_possible(&self) -> String {
+        format!(
+            "a formula may use {}; the functions {}; and + - * / ^ < <= > >= with brackets",
+            self.variables().join(", "),
+            FUNCTIONS.join(", ")
+        )
+    }
+}
+
+pub fn read(text: &str, scope: &mut Scope) -> Result<Vec<Word>> {
     if text.chars().count() > LONGEST {
         return Err(Error::invalid(format!("the formula is longer than {LONGEST} characters"), "shorten it"));
     }
     let (mut words, mut open, mut rest) = (Vec::new(), 0, text.trim());
     while !rest.is_empty() {
-        let (word, length) = next(rest, coefficient)?;
+        let (word, length) = next(rest, scope)?;
         let wrong = |what: &str, remedy: &str| {
             let from: String = rest.chars().take(24).collect();
             Err(Error::invalid(format!("the formula {what} at `{from}`"), remedy))
@@ -74,7 +93,7 @@ pub fn read(text: &str, coefficient: &mut dyn FnMut(&str) -> Option<f64>) -> Res
                 return wrong("needs an operator", "write every product with *, as in 0.5 * M");
             }
             (_, Word::Operator("+" | "-")) => {}
-            (_, Word::Operator(_) | Word::Close) => return wrong("needs a number or a name", &whats_possible()),
+            (_, Word::Operator(_) | Word::Close) => return wrong("needs a number or a name", &scope.whats_possible()),
             _ => {}
         }
         match word {
@@ -92,12 +111,12 @@ pub fn read(text: &str, coefficient: &mut dyn FnMut(&str) -> Option<f64>) -> Res
     match words.last() {
         Some(Word::Value(_) | Word::Close) if open == 0 => Ok(words),
         Some(Word::Value(_) | Word::Close) => Err(Error::invalid("the formula leaves a bracket open", "add `)`")),
-        _ => Err(Error::invalid("the formula ends where a number or a name should come", whats_possible())),
+        _ => Err(Error::invalid("the formula ends where a number or a name should come", scope.whats_possible())),
     }
 }
 
 /// The word that `text` begins with, and its length in bytes. Signs pasted from a paper read as their plain twins.
-fn next(text: &str, coefficient: &mut dyn FnMut(&str) -> Option<f64>) -> Result<(Word, usize)> {
+fn next(text: &str, scope: &mut Scope) -> Result<(Word, usize)> {
     let signs = [("**", "^"), ("<=", "<="), (">=", ">="), ("≤", "<="), ("≥", ">="), ("−", "-"), ("–", "-"), ("×", "*")];
     let plain = ["+", "-", "*", "/", "^", "<", ">", ","].map(|sign| (sign, sign));
     if let Some((typed, sign)) = signs.into_iter().chain(plain).find(|(typed, _)| text.starts_with(typed)) {
@@ -109,11 +128,15 @@ fn next(text: &str, coefficient: &mut dyn FnMut(&str) -> Option<f64>) -> Result<
         ')' | ']' => Ok((Word::Close, 1)),
         '0'..='9' | '.' => number(text, end(|letter| letter.is_ascii_digit() || letter == '.')),
         letter if letter.is_alphabetic() => {
-            let length = end(|letter| letter.is_alphanumeric() || letter == '_');
-            Ok((name(&text[..length], coefficient)?, length))
+            // Layers have names such as `sa_0.2`.
+            let length = match scope {
+                Scope::Model(_) => end(|letter| letter.is_alphanumeric() || letter == '_'),
+                Scope::Layers(_) => end(|letter| letter.is_alphanumeric() || "_.".contains(letter)),
+            };
+            Ok((name(&text[..length], scope)?, length))
         }
         '=' => Err(Error::invalid("the formula has an `=`", "give only the right side of the equation")),
-        other => Err(Error::invalid(format!("the formula has the sign `{other}`"), whats_possible())),
+        other => Err(Error::invalid(format!("the formula has the sign `{other}`"), scope.whats_possible())),
     }
 }
 
@@ -134,23 +157,31 @@ fn number(text: &str, mut length: usize) -> Result<(Word, usize)> {
     }
 }
 
-fn name(typed: &str, coefficient: &mut dyn FnMut(&str) -> Option<f64>) -> Result<Word> {
-    if let Some(function) = FUNCTIONS.into_iter().find(|function| function.eq_ignore_ascii_case(typed)) {
+fn name(typed: &str, scope: &mut Scope) -> Result<Word> {
+    let is_typed = |name: &str| name.eq_ignore_ascii_case(typed);
+    if let Some(function) = FUNCTIONS.into_iter().find(|function| is_typed(function)) {
         return Ok(Word::Function(function));
     }
-    if let Some(&(_, step)) = VARIABLES.iter().find(|variable| variable.0.eq_ignore_ascii_case(typed)) {
+    let step = match scope {
+        Scope::Model(coefficient) => {
+            coefficient(typed).map(Step::Number).or(VARIABLES.iter().find(|own| is_typed(own.0)).map(|own| own.1))
+        }
+        Scope::Layers(names) => names.iter().position(|name| is_typed(name)).map(Step::Layer),
+    };
+    if let Some(step) = step {
         return Ok(Word::Value(step));
     }
-    if let Some(value) = coefficient(typed) {
-        return Ok(Word::Value(Step::Number(value)));
-    }
-    let (cause, remedy) = match (typed.to_lowercase().as_str(), nearest(typed, names())) {
+    let (is_model, possible) = (matches!(scope, Scope::Model(_)), scope.whats_possible());
+    let near = nearest(typed, scope.variables().into_iter().chain(FUNCTIONS));
+    let (cause, remedy) = match (typed.to_lowercase().as_str(), near) {
         ("log", _) => ("could mean either logarithm", "write log10 or ln; most papers mean log10 by it".into()),
-        ("r", _) => ("could mean any distance", "write Rrup, Rjb, Repi or Rhypo".into()),
         ("e", _) => ("is unknown", "write e^x as exp(x)".into()),
+        (_, Some(near)) if !is_model => ("is unknown", format!("did you mean `{near}`? Here {possible}")),
+        _ if !is_model => ("is unknown", possible),
+        ("r", _) => ("could mean any distance", "write Rrup, Rjb, Repi or Rhypo".into()),
         ("h", _) => ("is unknown", "write depth for the hypocentre's depth, or give it as a coefficient".into()),
-        (_, Some(near)) => ("is unknown", format!("did you mean `{near}`? Besides coefficients, {}", whats_possible())),
-        _ => ("is unknown", format!("besides coefficients, {}", whats_possible())),
+        (_, Some(near)) => ("is unknown", format!("did you mean `{near}`? Besides coefficients, {possible}")),
+        _ => ("is unknown", format!("besides coefficients, {possible}")),
     };
     Err(Error::invalid(format!("`{typed}` in the formula {cause}"), remedy))
 }

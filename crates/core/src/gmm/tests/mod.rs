@@ -89,5 +89,6 @@ pub(super) fn plain(kernel: &dyn Kernel, site: &GmmInput<f32>) -> [f64; 4] {
 
 /// A site that is `km` away by every measure of distance, on the hanging wall.
 pub(super) fn site_at(km: f32, vs30: f32) -> GmmInput<f32> {
-    GmmInput { rrup: km, rjb: km, rx: km, repi: km, rhypo: km, vs30, z1pt0: 300.0, z2pt5: 1.5, ..GmmInput::default() }
+    let ground = GmmInput { vs30, z1pt0: 300.0, z2pt5: 1.5, t0: 0.5, ..GmmInput::default() };
+    GmmInput { rrup: km, rjb: km, rx: km, repi: km, rhypo: km, ..ground }
 }

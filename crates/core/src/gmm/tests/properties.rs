@@ -50,7 +50,7 @@ fn predictions_are_finite_at_the_extremes() {
 #[test]
 fn a_model_needs_exactly_what_it_reads() {
     type Change = fn(&mut RuptureParams, &mut GmmInput<f32>);
-    let changes: [(Param, Change); 18] = [
+    let changes: [(Param, Change); 19] = [
         (Param::Rake, |rupture, _| rupture.rake = -90.0),
         (Param::Dip, |rupture, _| rupture.dip = 80.0),
         (Param::Ztor, |rupture, _| rupture.ztor_km = 6.0),
@@ -69,6 +69,7 @@ fn a_model_needs_exactly_what_it_reads() {
         (Param::Region, |_, site| site.region = 2.0),
         (Param::Slope, |_, site| site.slope = 0.1),
         (Param::Geology, |_, site| site.geology = 7.0),
+        (Param::T0, |_, site| site.t0 = 2.0),
     ];
     let rupture = RuptureParams { mag: 7.0, rake: 90.0, dip: 40.0, ztor_km: 2.0, width_km: 20.0, hypo_depth_km: 12.0 };
     // Some terms act only on shallow or deep ruptures, near or far, or at short or long periods.

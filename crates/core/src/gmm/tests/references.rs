@@ -19,7 +19,8 @@ pub fn faults(model: &dyn Gmm, records: &[Record]) -> Vec<String> {
         };
         let [mag, rake, dip, ztor_km, width_km, hypo_depth_km] =
             ["mag", "rake", "dip", "ztor", "width", "hypo_depth"].map(number);
-        let ground = ["vs30", "", "z1pt0", "z2pt5", "vs30measured", "backarc", "xvf", "region", "slope", "geology"];
+        let ground =
+            ["vs30", "", "z1pt0", "z2pt5", "vs30measured", "backarc", "xvf", "region", "slope", "geology", "t0"];
         let site = GmmInput::of(["rrup", "rjb", "rx", "ry0", "repi", "rhypo"], ground).map(|name| number(name) as f32);
         let imt: Imt = record["measure"].parse().unwrap();
         let rupture = RuptureParams { mag, rake, dip, ztor_km, width_km, hypo_depth_km };

@@ -1,8 +1,8 @@
-//! Where IDW only carries the outermost points' values on.
+//! Where an interpolation only carries the outermost points' values on.
 
 use isoseis_core::internal::geo::{KM_PER_DEGREE, LonLat};
 
-use super::{Bounds, Sites};
+use crate::grid::{Bounds, Sites};
 use crate::messages::{Tally, text};
 
 /// Further than this outside the points' box, a value is a guess.

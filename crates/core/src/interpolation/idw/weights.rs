@@ -1,40 +1,44 @@
 //! The weighted mean for a few sites and the few points near them, a vector of sites at a time.
 
-use super::{Idw, TIE};
+use super::Idw;
 use crate::geo::EARTH_RADIUS_KM;
-use crate::simd::{Real, Vectorised};
+use crate::interpolation::blocks::{Block, LANES, Method, Size};
+use crate::interpolation::scatter::{SAME_PLACE_KM2, TIE};
+use crate::simd::{Real, Vectorised, dispatch};
 
-/// A site within 5 cm of a point is at it.
-const SAME_PLACE_KM2: f64 = 5e-5 * 5e-5;
 const FAR_KM2: f64 = 1e30;
+/// Halving a block costs about as much as this many vector comparisons.
+const WORTH_HALVING: usize = 1500;
+/// Within this of its centre, f32 places a site to a centimetre.
+const WIDEST_BLOCK_KM: f64 = 150.0;
 
-pub struct Nearby {
-    /// Km from the leaf's centre.
-    pub offset: [f64; 3],
-    pub value: f64,
-    /// Whether it may be too far for some of the sites.
-    pub in_doubt: bool,
-}
-
-pub struct Leaf {
-    /// Km from the centre, as three columns.
-    pub sites: [Vec<f32>; 3],
-    pub points: Vec<Nearby>,
+pub struct Weights {
+    /// Km from the block's centre, as three columns.
+    sites: [Vec<f32>; 3],
     power: f64,
     reach_km2: f64,
     squares: Vec<f32>,
     least: Vec<f32>,
 }
 
-impl Leaf {
+impl Weights {
     pub fn new(idw: &Idw) -> Self {
-        let (sites, points, squares, least) = Default::default();
-        Self { sites, points, power: idw.power, reach_km2: idw.reach_km.powi(2), squares, least }
+        let (sites, squares, least) = Default::default();
+        Self { sites, power: idw.power, reach_km2: idw.search.reach_km.powi(2), squares, least }
+    }
+}
+
+impl Method<1> for Weights {
+    fn is_worth_halving(&self, size: Size) -> bool {
+        size.in_doubt * (size.open + 6) * size.sites.div_ceil(LANES) > WORTH_HALVING || size.radius_km > WIDEST_BLOCK_KM
     }
 
-    /// Each site takes the `open` nearest of the points in doubt, or all of them if that is zero.
-    pub fn weigh<'a>(&'a mut self, open: usize, out: &'a mut [f32]) -> impl Vectorised + 'a {
-        Weigh { leaf: self, open, out }
+    fn solve(&mut self, block: &Block, [out]: [&mut [f32]; 1]) {
+        for (axis, column) in self.sites.iter_mut().enumerate() {
+            column.clear();
+            column.extend(block.sites.iter().map(|at| (at[axis] - block.centre[axis]) as f32));
+        }
+        dispatch(Weigh { weights: self, block, out });
     }
 }
 
@@ -46,8 +50,8 @@ pub fn along_ground<T: Real>(chord_km2: T) -> T {
 }
 
 struct Weigh<'a> {
-    leaf: &'a mut Leaf,
-    open: usize,
+    weights: &'a mut Weights,
+    block: &'a Block<'a>,
     out: &'a mut [f32],
 }
 
@@ -56,12 +60,13 @@ impl Vectorised for Weigh<'_> {
 
     #[inline(always)]
     fn run<T: Real>(self, zero: T) {
-        let Leaf { sites: [xs, ys, zs], points, power, reach_km2, squares, least } = self.leaf;
+        let Weights { sites: [xs, ys, zs], power, reach_km2, squares, least } = self.weights;
+        let (points, open) = (self.block.points, self.block.size.open);
         squares.resize(points.len() * T::LANES, 0.0);
         for at in (0..self.out.len()).step_by(T::LANES) {
             let (x, y, z) = (zero.load(xs, at), zero.load(ys, at), zero.load(zs, at));
             least.clear();
-            least.resize(self.open * T::LANES, FAR_KM2 as f32);
+            least.resize(open * T::LANES, FAR_KM2 as f32);
             let (mut nearest, mut nearest_value) = (zero.splat(FAR_KM2), zero);
             for (point, slot) in points.iter().zip(squares.chunks_exact_mut(T::LANES)) {
                 let (dx, dy, dz) = (x - point.offset[0], y - point.offset[1], z - point.offset[2]);
@@ -79,7 +84,7 @@ impl Vectorised for Weigh<'_> {
                     }
                 }
             }
-            let last = if self.open == 0 { zero.splat(FAR_KM2) } else { zero.load(least, least.len() - T::LANES) };
+            let last = if open == 0 { zero.splat(FAR_KM2) } else { zero.load(least, least.len() - T::LANES) };
             let limit = nearest.le(SAME_PLACE_KM2).select(nearest, (last * (1.0 + TIE)).min(*reach_km2));
             // Weights relative to the nearest point's cannot overflow, and differences from its value
             // leave that value exact.

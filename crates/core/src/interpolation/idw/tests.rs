@@ -81,7 +81,7 @@ fn two_points_at_one_place_give_their_mean() {
     let points = [(180.0, 4.0), (-180.0, 8.0), (179.0, 1.0)].map(|(lon, value)| (LonLat::new(lon, -17.0), value));
     let idw = Idw::new(points, &IdwSettings::default());
     let values = at(&idw, &[LonLat::new(180.0, -17.0), LonLat::new(179.5, -17.0)]);
-    assert_eq!((values[0], idw.merged()), (6.0, 1));
+    assert_eq!((values[0], idw.scatter.merged()), (6.0, 1));
     assert_near(values[1].into(), 3.5, 1e-5);
 }
 
