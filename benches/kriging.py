@@ -25,6 +25,7 @@ measure = "z"
 [interpolation]
 method = "kriging"
 """
+CASES = [("all", "exponential"), ("all", "spherical"), ("32", "exponential"), ("12", "spherical")]
 PEER = ROOT / "target" / "pykrige"
 
 
@@ -46,7 +47,7 @@ def main(folder: Path) -> None:
     job, points, out, theirs = folder / "job.toml", folder / "points.csv", folder / "out", folder / "theirs.npy"
     job.write_text(JOB)
     scatter(points)
-    for neighbours, shape in [("12", "spherical"), ("32", "exponential"), ("all", "exponential")]:
+    for neighbours, shape in CASES:
         settings = ["--set", f"interpolation.neighbours={neighbours}", "--set", f"interpolation.variogram={shape}"]
         ours = min(timed_alone(run_job(job, out, "--only", "rasters", *settings)) for _ in range(3))
         show(f"{neighbours} points, {shape}, with the fit and the leave-one-out", ours)

@@ -24,6 +24,11 @@ PICTURES = {
     "points": ("points", "pictures/pga.png"),
     "import": ("import", "pictures/mmi.png"),
     "damage": ("damage", "pictures/exceed_heavy.png"),
+    "microzonation": ("microzonation", "pictures/kg.png"),
+    "ground-failure": ("ground-failure", "pictures/liquefaction.png"),
+    "inarisk": ("inarisk", "pictures/hazard_index.png"),
+    "layers": ("layers", "pictures/resonance.png"),
+    "kriging": ("kriging", "pictures/f0_error.png"),
     "sheet": ("sheet", "sheets/mmi_sheet.png"),
 }
 OF_TUTORIAL = {"tutorial-fit": "fit.png", "tutorial-fv": "maps/pictures/fv_ratio_2475y.png"}

@@ -11,13 +11,13 @@ use crate::messages::{Error, Result, Text, Warnings, text};
 
 #[rustfmt::skip]
 const F0: Role = Role { key: "f0", names: &[
-    "f0", "fo", "f₀", "fg", "fp", "dominant frequency", "frekuensi dominan", "predominant frequency", "frekuensi predominan",
+    "f0", "fo", "f₀", "fg", "fp", "f dom", "dominant frequency", "frekuensi dominan", "predominant frequency", "frekuensi predominan",
     "natural frequency", "frekuensi natural", "frekuensi alami", "resonance frequency", "frekuensi resonansi",
     "peak frequency", "frequency", "frekuensi", "freq", "f",
 ] };
 #[rustfmt::skip]
 const T0: Role = Role { key: "t0", names: &[
-    "t0", "t₀", "tg", "dominant period", "periode dominan", "perioda dominan", "predominant period", "periode predominan",
+    "t0", "t₀", "tg", "t dom", "t0 s", "t dom s", "dominant period", "periode dominan", "perioda dominan", "predominant period", "periode predominan",
     "period", "periode", "perioda", "to", "t",
 ] };
 #[rustfmt::skip]

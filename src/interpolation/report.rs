@@ -122,8 +122,8 @@ impl Interpolated {
             _ => text!("the two serve alike", "keduanya sama baiknya"),
         };
         text!(
-            "With {rival} the first is {rmse}, so {en}.",
-            "Dengan {rival}, angka pertama menjadi {rmse}, sehingga {id}."
+            "With {rival} the root mean square is {rmse}, so {en}.",
+            "Dengan {rival}, akar rerata kuadratnya {rmse}, sehingga {id}."
         )
     }
 }

@@ -101,7 +101,10 @@ fn the_maps_have_their_usual_classes_and_cover_the_survey() {
 #[test]
 fn doubtful_stations_are_reported() {
     let desk = desk();
-    desk.write("hvsr.csv", "lon,lat,f0,T0,A0\n110.3,-7.9,2,2,4\n110.4,-7.9,3,,1.2\n110.5,-7.9,,,3\n110.6,-7.9,,0.2,\n");
+    desk.write(
+        "hvsr.csv",
+        "lon,lat,f0_hz,tdom_s,a0\n110.3,-7.9,2,2,4\n110.4,-7.9,3,,1.2\n110.5,-7.9,,,3\n110.6,-7.9,,0.2,\n",
+    );
     at_t1(&desk, &[SITE]).0.says(&[
         "T0 is not 1 / f0, and f0 is used: 1 (line 2)",
         "below 2 are not clear ones, but are used: 1 (line 3)",

@@ -37,7 +37,7 @@ pub const VS30: Quantity = Quantity {
 pub const Z1PT0: Quantity = Quantity { usual: 0.0..=3000.0, ..quantity("z1pt0", METRES, 0.0, 10_000.0) };
 pub const Z2PT5: Quantity = Quantity { usual: 0.0..=15.0, ..quantity("z2pt5", KM, 0.0, 30.0) };
 /// Of the peak of H/V: from the deepest basins to a skin of soil.
-pub const F0: Quantity = Quantity { zero_is_blank: true, ..quantity("a frequency", &[("hz", 1.0)], 0.05, 50.0) };
+pub const F0: Quantity = Quantity { zero_is_blank: true, ..quantity("a frequency", &[("Hz", 1.0)], 0.05, 50.0) };
 pub const T0: Quantity = Quantity { zero_is_blank: true, ..quantity("a period", &[("s", 1.0)], 0.02, 20.0) };
 pub const A0: Quantity =
     Quantity { usual: 0.1..=20.0, zero_is_blank: true, ..quantity("an amplitude of H/V", NUMBER, 0.1, 100.0) };

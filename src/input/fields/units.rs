@@ -1,10 +1,11 @@
 //! Units as headers spell them, in English and Indonesian, and as shapefiles mangle them.
 
-const PLAIN: [(&str, &[&str]); 9] = [
+const PLAIN: [(&str, &[&str]); 10] = [
     ("km", &["km", "kilometer", "kilometers", "kilometre", "kilometres"]),
     ("m", &["m", "meter", "meters", "metre", "metres"]),
     ("ft", &["ft", "feet", "foot"]),
     ("mi", &["mi", "mil", "mile", "miles"]),
+    ("Hz", &["hz", "hertz"]),
     ("g", &["g"]),
     ("gal", &["gal", "gals"]),
     ("mg", &["mg"]),

@@ -140,7 +140,8 @@ impl Reader<'_> {
             None => table.named(key).or_else(|error| by_role().ok_or(error)),
         };
         let column = table.cast(column.map_err(|error| error.remedy(self.name_a_field(table.headers())))?, key);
-        let (places, mut values) = (table.places(warnings)?, table.numbers(column, warnings)?);
+        let own_unit = table.unit(column).unwrap_or(self.condition.units()[0].0.into());
+        let (places, mut values) = (table.places(warnings)?, table.numbers_in(column, &[&own_unit], warnings)?);
         table.screen_marks(column, &mut values, warnings);
         let point = |row: usize| places[row].zip(values[row]);
         let (rows, skipped): (Vec<usize>, Vec<usize>) = (0..table.len()).partition(|row| point(*row).is_some());

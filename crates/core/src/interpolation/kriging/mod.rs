@@ -49,7 +49,7 @@ impl Kriging {
     const USUAL_NEIGHBOURS: usize = 32;
     /// Their system takes 200 MB.
     pub const MOST_TOGETHER: usize = 5000;
-    /// Where all points give the values, so many give the errors. The rest would lower them by a few parts in a thousand.
+    /// Where all points give the values, so many give the errors, with the mean as all of them tell it.
     pub const NEIGHBOURS_OF_ERROR: usize = 64;
 
     /// None if a variogram is to be fitted, and the points are too few for that.
@@ -86,8 +86,8 @@ impl Kriging {
     /// A value for each site; NaN where no point is within the radius.
     /// The sites are unit vectors, and `order` lists them so that neighbours are together.
     pub fn at(&self, sites: &[Vector], order: &[u32]) -> Vec<f32> {
-        match &self.whole {
-            Some(whole) => whole.get_or_init(|| whole::Weights::new(&self.scatter, &self.variogram)).at(sites),
+        match self.whole() {
+            Some(whole) => whole.at(sites),
             None => {
                 let [values, _] = self.of_nearest(sites, order);
                 values
@@ -101,8 +101,13 @@ impl Kriging {
         [if self.whole.is_some() { self.at(sites, order) } else { values }, errors]
     }
 
+    fn whole(&self) -> Option<&whole::Weights> {
+        Some(self.whole.as_ref()?.get_or_init(|| whole::Weights::new(&self.scatter, &self.variogram)))
+    }
+
     fn of_nearest(&self, sites: &[Vector], order: &[u32]) -> [Vec<f32>; 2] {
-        let method = nearest::Nearest::new(self.variogram, self.search.reach_km);
+        let mut method = nearest::Nearest::new(self.variogram, self.search.reach_km);
+        method.mean_weight = self.whole().map_or(0.0, |whole| whole.mean_weight);
         blocks::interpolate(&self.scatter, self.search, sites, order, method)
     }
 

@@ -13,6 +13,8 @@ const CORRELATION_COST: usize = 25;
 pub struct Nearest {
     variogram: Variogram,
     reach_km: f64,
+    /// The sill over the variance of the mean, where more points than the nearest tell that mean.
+    pub mean_weight: f64,
     /// Those that every site takes come first.
     points: Vec<Nearby>,
     system: System,
@@ -26,7 +28,7 @@ pub struct Nearest {
 impl Nearest {
     pub fn new(variogram: Variogram, reach_km: f64) -> Self {
         let (points, system, squares, ranks, rest) = Default::default();
-        Self { variogram, reach_km, points, system, squares, ranks, rest }
+        Self { variogram, reach_km, mean_weight: 0.0, points, system, squares, ranks, rest }
     }
 
     /// A point's value, and its value from these others.
@@ -84,9 +86,12 @@ impl Nearest {
                     *factor *= inverse;
                 }
                 for (entry, of_pivot) in entries[column..].iter_mut().zip(&pivots[column..]) {
+                    // On copies, which the compiler knows not to overlap, and so puts in vectors.
+                    let (mut own, of_pivot) = (*entry, *of_pivot);
                     for lane in 0..LANES {
-                        entry[lane] -= factors[lane] * of_pivot[lane];
+                        own[lane] -= factors[lane] * of_pivot[lane];
                     }
+                    *entry = own;
                 }
             }
         }
@@ -179,7 +184,7 @@ impl Vectorised for Solving<'_> {
             for (lane, (value, error)) in values.iter_mut().zip(errors).enumerate() {
                 let (weights, shortfall) = (-corner(0, 0)[lane], 1.0 + corner(0, 2)[lane]);
                 let mean = -corner(0, 1)[lane] / weights;
-                let variance = corner(2, 2)[lane] + shortfall * shortfall / weights;
+                let variance = corner(2, 2)[lane] + shortfall * shortfall / weights.max(nearest.mean_weight);
                 *value = (mean * shortfall - corner(1, 2)[lane]) as f32;
                 *error =
                     if weights > 0.0 { (variance.max(0.0) * nearest.variogram.sill).sqrt() as f32 } else { f32::NAN };

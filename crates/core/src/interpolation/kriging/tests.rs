@@ -85,21 +85,30 @@ proptest! {
 }
 
 #[test]
-fn all_the_points_together_give_exact_values_and_errors_that_are_barely_larger() {
+fn all_the_points_together_give_exact_values_and_nearly_exact_errors() {
     let random = &mut fastrand::Rng::with_seed(1);
-    let (points, sites) = (noise(150, random), places(20, 0.3, random));
-    let variogram = Some(Variogram { shape: Shape::Exponential, range_km: 12.0, sill: 0.3, nugget: 0.03 });
-    let settings = KrigingSettings { variogram, ..KrigingSettings::default() };
-    let kriging = kriged(&points, &settings).unwrap();
-    let [values, errors] = at(&kriging, &sites);
-    for (at, site) in sites.iter().enumerate() {
-        let [value, error] = by_definition(&points, *site, &settings).unwrap();
-        assert_near(values[at].into(), value, 1e-6);
-        assert!((0.999_999..1.003).contains(&(f64::from(errors[at]) / error)), "{} against {error}", errors[at]);
+    let (points, sites) = (noise(300, random), places(25, 0.33, random));
+    for (shape, range_km, nugget) in [
+        (Shape::Exponential, 4.0, 0.0),
+        (Shape::Exponential, 12.0, 0.03),
+        (Shape::Exponential, 60.0, 0.1),
+        (Shape::Spherical, 6.0, 0.15),
+        (Shape::Spherical, 60.0, 0.0),
+    ] {
+        let variogram = Some(Variogram { shape, range_km, sill: 0.3, nugget });
+        let settings = KrigingSettings { variogram, ..KrigingSettings::default() };
+        let kriging = kriged(&points, &settings).unwrap();
+        let [values, errors] = at(&kriging, &sites);
+        for (at, site) in sites.iter().enumerate() {
+            let [value, error] = by_definition(&points, *site, &settings).unwrap();
+            assert_near(values[at].into(), value, 1e-6);
+            // Near points do not wholly screen far ones under a spherical variogram.
+            assert_near(f64::from(errors[at]) / error, 1.0, if shape == Shape::Spherical { 0.005 } else { 0.003 });
+        }
+        let [values, errors] = at(&kriging, &[points[7].0]);
+        assert_near(values[0].into(), points[7].1, 1e-6);
+        assert_near(errors[0].into(), 0.0, 1e-6);
     }
-    let [values, errors] = at(&kriging, &[points[7].0]);
-    assert_near(values[0].into(), points[7].1, 1e-6);
-    assert_near(errors[0].into(), 0.0, 1e-6);
 }
 
 #[test]

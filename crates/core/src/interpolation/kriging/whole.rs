@@ -10,6 +10,8 @@ use crate::simd::{Real, Vectorised, dispatch};
 pub struct Weights {
     variogram: Variogram,
     mean: f64,
+    /// The sill over the variance of that mean.
+    pub mean_weight: f64,
     /// Each point's place, and what its correlation with a site is multiplied by.
     shares: Vec<([f64; 3], f64)>,
 }
@@ -20,9 +22,15 @@ impl Weights {
             scatter.points.iter().map(|own| Nearby { offset: *own.geom(), value: own.data, in_doubt: false }).collect();
         let system = dispatch(Factoring { variogram, points: &points });
         let (ones, values) = (system.row(points.len()), system.row(points.len() + 1));
-        let mean = dot(ones, values) / dot(ones, ones);
+        let mean_weight = dot(ones, ones);
+        let mean = dot(ones, values) / mean_weight;
         let shares = system.back_substituted(values.iter().zip(ones).map(|(value, one)| value - mean * one).collect());
-        Self { variogram: *variogram, mean, shares: points.iter().map(|point| point.offset).zip(shares).collect() }
+        Self {
+            variogram: *variogram,
+            mean,
+            mean_weight,
+            shares: points.iter().map(|point| point.offset).zip(shares).collect(),
+        }
     }
 
     /// The sites are unit vectors.
@@ -57,7 +65,8 @@ impl Vectorised for Summing<'_> {
 
     #[inline(always)]
     fn run<T: Real>(self, _: T) -> Vec<f32> {
-        let (Weights { variogram, mean, shares }, mut values) = (self.weights, Vec::with_capacity(self.sites.len()));
+        let (Weights { variogram, mean, shares, .. }, mut values) =
+            (self.weights, Vec::with_capacity(self.sites.len()));
         for sites in self.sites.chunks(LANES) {
             let (places, mut sums) = (Places::new(sites.iter().map(|site| on_ellipsoid(site).into())), [*mean; LANES]);
             for (place, share) in shares {
