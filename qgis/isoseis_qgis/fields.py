@@ -58,7 +58,7 @@ class Field:
 
     def feeds(self) -> list[str]:
         """The keys at which an error is about this field."""
-        return [self.key or self.like]
+        return [self.like or self.key]
 
     def _said(self, keyword: str) -> Any:
         return said(self.like or self.key, keyword)
@@ -150,6 +150,31 @@ class Choice(Field):
         by_number = {str(number): option for number, option in enumerate(self._options())}
         names = [by_number.get(name, name) for name in items(given)]
         return names if self.several else ",".join(names)
+
+
+@dataclass
+class ValueOrAttribute(Field):
+    """One value for the whole map. Where the field `layer` is filled in, it names that layer's attribute."""
+
+    layer: str = ""
+
+    def value(self, form: Form) -> Any:
+        typed, layer = super().value(form), form.given(self.layer)
+        is_number = bool(re.fullmatch(r"-?[0-9.,]+", typed or ""))
+        if is_number and layer is not None:
+            both = tr(
+                "{}: with a layer, give an attribute's name or nothing, and not “{}”.",
+                "{}: bila ada layer, isi nama atribut atau kosongkan, bukan “{}”.",
+            )
+            raise Refusal(both.format(self.label, typed))
+        # The program would take it for the name of a file.
+        if is_number and "," in typed:
+            comma = tr("{}: write “{}” as in 2.5 or 2500.", "{}: tulis “{}” seperti 2.5 atau 2500.")
+            raise Refusal(comma.format(self.label, typed))
+        if layer is None:
+            return typed and _number(typed)
+        # Always a table, to which more keys can add `lookup` or `unit`.
+        return form.file(self.layer, layer) | ({"field": typed} if typed else {})
 
 
 @dataclass
@@ -258,15 +283,16 @@ class Crs(Field):
 class Extent(Field):
     """In the system of the field `CRS`; without one, of the raster that sets the grid; or else in degrees."""
 
-    raster: str = ""
+    rasters: Sequence[str] = ()
 
     def _parameter(self, default: Any, optional: bool) -> Any:
         return core.QgsProcessingParameterExtent(self.name, self.label, optional=optional)
 
     def _value(self, given: Any, form: Form) -> Any:
         crs = form.algorithm.parameterAsCrs(form.parameters, "CRS", form.context)
-        if not crs.isValid() and self.raster and form.given(self.raster) is not None:
-            layer = form.algorithm.parameterAsRasterLayer(form.parameters, self.raster, form.context)
+        raster = next((name for name in self.rasters if form.given(name) is not None), None)
+        if not crs.isValid() and raster:
+            layer = form.algorithm.parameterAsRasterLayer(form.parameters, raster, form.context)
             crs = layer.crs() if layer else crs
         crs = crs if crs.isValid() else core.QgsCoordinateReferenceSystem(LON_LAT)
         outline = form.algorithm.parameterAsExtentGeometry({self.name: given}, self.name, form.context, crs)

@@ -1,14 +1,18 @@
 """Every algorithm gives the command's values."""
 
+import json
 import shutil
 from pathlib import Path
 
-from support import FIXTURES, PROJECT, QUICK, ROOT, Case, add, core, csv_points, fixture, in_memory, selected
+from support import FIXTURES, PROJECT, QUICK, ROOT, Case, add, core, csv_points, fixture, in_memory, record, selected
 
 CONFIGS = ROOT / "configs"
 YOGYAKARTA = {"MAGNITUDE": 6.4, "EPICENTRE": "110.46,-7.96", "DEPTH": 12, "RAKE": 177, "STRIKE": 48, "DIP": 87}
 YOGYAKARTA |= {"LENGTH": 20, "WIDTH": 12, "TOP": 6, "VS30": 600, "CELL": "1 km"}
 YOGYAKARTA |= {"VS30_LAYER": fixture("yogyakarta/vs30-sketch.tif"), "EXTENT": "109.9,111,-8.35,-7.45 [EPSG:4326]"}
+BANTUL = YOGYAKARTA | {"CRUST_MODELS": ["BooreEtAl2014", "AkkarEtAlRjb2014"], "VS30": None, "EXTENT": None}
+BANTUL |= {"CLIP": fixture("damage/districts.geojson"), "INTENSITY": False}
+MICROTREMOR, SHAKEMAP = fixture("microzonation/microtremor.csv"), fixture("import/grid.xml")
 
 
 class Algorithms(Case):
@@ -139,6 +143,77 @@ class Algorithms(Case):
             models = { crust = "BooreEtAl2014", interface = "ZhaoEtAl2006SInter", slab = "ZhaoEtAl2006SSlab" }
             hazard = { sources = ["faults.gpkg", "background.gpkg"], return_periods = [475] }
         """)
+
+    def layers(self):
+        return [layer["name"] for layer in record(self.out)["layers"]]
+
+    def test_kriging(self):
+        self.run_algorithm("points", POINTS=MICROTREMOR, VALUE="f0", METHOD="kriging", CELL="200 m")
+        self.assert_as_command(CONFIGS / "kriging.toml", "grid.cell=200 m")
+        self.run_algorithm("survey", SURVEY=fixture("survey/intensities.csv"), METHOD="kriging", CELL="2 km")
+        self.assertIn("mmi_error", self.layers())
+
+    def test_microzonation(self):
+        given = {"MICROTREMOR": csv_points("microzonation/microtremor.csv"), "THICKNESS": "vs30", "METHOD": "auto"}
+        given |= {"BOREHOLES": add(fixture("microzonation/boreholes.csv")), "SPT": "ohta1978", "CELL": "200 m"}
+        self.run_algorithm("microzonation", **given, MAGNITUDE=6.3, EPICENTRE="110.46,-7.96", DEPTH=12)
+        self.assert_as_command(CONFIGS / "microzonation.toml", "grid.cell=200 m")
+
+    def test_microzonation_of_the_ground_alone(self):
+        given = {"MICROTREMOR": MICROTREMOR, "SEDIMENT_VS": 250, "CELL": "200 m"}
+        self.run_algorithm("microzonation", **given)
+        self.assert_as_command("""
+            grid.cell = "200 m"
+            site = { microtremor = "FIXTURES/microzonation/microtremor.csv", thickness = { vs = 250 } }
+        """)
+        self.refused("microzonation", ["Give only one of"], **given, THICKNESS="parolai2002")
+        self.refused("microzonation", ["In the dialog: Magnitude"], **given, EPICENTRE="110.46,-7.96", DEPTH=12)
+        self.run_algorithm("microzonation", BOREHOLES=fixture("microzonation/boreholes.csv"), CELL="200 m")
+        self.assertEqual(self.layers(), ["vs30", "site_class"])
+
+    def test_ground_failure_after_a_scenario(self):
+        shaking = self.run_algorithm("scenario", **BANTUL, MEASURES="PGA,PGV", OUTPUT=str(self.desk / "shaking"))
+        files = {"COAST": "coast.geojson", "RIVER": "rivers.geojson", "SLOPE": "slope.tif", "CTI": "cti.tif"}
+        given = {f"{name}_LAYER": fixture(f"ground-failure/{file}") for name, file in files.items()}
+        given |= {"WATER_TABLE_LAYER": csv_points("ground-failure/wells.csv"), "RAIN": 2500, "COVER": "30"}
+        given |= {"ROCK_LAYER": add(fixture("ground-failure/geology.geojson")), "ROCK": "unit"}
+        given |= {"KEYS": QUICK + '\nground_failure.rock.lookup = { Qa = "su", Tv = "py", Tl = "sc" }'}
+        given |= {"PGA": shaking["RASTERS"][0], "PGV": shaking["RASTERS"][1], "VS30_LAYER": BANTUL["VS30_LAYER"]}
+        given |= {"LIQUEFACTION": "zhu2017", "LANDSLIDE": "jessee2018", "PGV_UNIT": "cm/s"}
+        self.refused("ground_failure", ["In the dialog: Magnitude"], **given)
+        self.run_algorithm("ground_failure", **given, MAGNITUDE=6.4)
+        rasters = f"import.rasters={{ PGA = {json.dumps(given['PGA'])}, PGV = {json.dumps(given['PGV'])} }}"
+        without = ["scenario=", "models=", "grid=", "site.resample="]
+        self.assert_as_command(CONFIGS / "ground-failure.toml", *without, rasters, "ground_failure.magnitude=6.4")
+
+    def test_ground_failure_of_a_shakemap(self):
+        given = {"SHAKEMAP": SHAKEMAP, "LANDSLIDE": "jibson2007", "SLOPE": 30}
+        self.refused("ground_failure", ["In the dialog: Cohesion (kPa); Angle of friction (degrees)"], **given)
+        given |= {"COHESION": "5", "FRICTION": 30, "SATURATION": 0}
+        self.refused("ground_failure", ["In the dialog: Slope: one value"], **given | {"SLOPE": 120})
+        self.refused("ground_failure", ["write “2,5” as in 2.5"], **given | {"COHESION": "2,5"})
+        self.refused("ground_failure", ["with a layer"], **given, SLOPE_LAYER=fixture("ground-failure/slope.tif"))
+        self.refused("ground_failure", ["Model of liquefaction; Model of landslides"], SHAKEMAP=SHAKEMAP)
+        self.run_algorithm("ground_failure", **given)
+        self.assert_as_command("""
+            import.file = "FIXTURES/import/grid.xml"
+            ground_failure = { landslide = "jibson2007", slope = 30, cohesion = 5, friction = 30, saturation = 0 }
+        """)
+
+    def test_the_hazard_index(self):
+        self.run_algorithm("scenario", **BANTUL, INARISK="PGA")
+        self.assert_as_command(CONFIGS / "inarisk.toml", "grid.cell=1 km", "site.resample=")
+        rock = shutil.copy(self.out / "rasters/pga_rock.tif", self.desk)
+        self.refused("import", ["In the dialog: ", "Vs30 or site classes"], RASTER=rock, INARISK="PGA")
+        coarse = {"INARISK": "SA(1.0)", "MEASURES": "PGA", "EXTENT": "110,116,-9,-7.5", "CELL": "0.5"}
+        for name, given in {
+            "import": {"RASTER": rock, "INARISK": "PGA"},
+            "catalogue": {"CATALOGUE": fixture("tutorial/catalogue.csv"), **coarse},
+            "hazard": {"FAULTS": fixture("bali-lombok/sources-sketch.geojson"), "AMPLIFICATION": False, **coarse},
+        }.items():
+            with self.subTest(name):
+                self.run_algorithm(name, **given, VS30=300)
+                self.assertIn("hazard_index", " ".join(self.layers()))
 
     def test_any_job(self):
         self.run_algorithm("run", JOB=str(CONFIGS / "damage.toml"), KEYS=f'{QUICK}\ngrid.cell = "1 km"')

@@ -20,6 +20,8 @@ class Dialogs(Case):
             "import": {"SHAKEMAP": fixture("import/grid.xml")},
             "sources": {"CATALOGUE": events, "ZONES": add(fixture("tutorial/zones.geojson")).id()},
             "hazard": {"FAULTS": faults, "VS30": 300, **coarse},
+            "microzonation": {"MICROTREMOR": csv_points("microzonation/microtremor.csv").id(), "CELL": "1 km"},
+            "ground_failure": {"PGA": shaking, "MAGNITUDE": 6.4, "LIQUEFACTION": "zhu2015", "VS30": 250, "CTI": "9"},
             "fit": {"SURVEY": add(fixture("damage/survey.csv")).id(), **survey},
             "damage": {"RASTER": shaking, "PRESET": "khalfan-lognormal"},
             "run": {"JOB": str(ROOT / "configs/import.toml")},

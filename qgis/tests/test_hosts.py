@@ -32,6 +32,7 @@ from support import (
 )
 
 NAMES = {"scenario", "catalogue", "points", "survey", "import", "sources", "hazard", "fit", "damage", "run"}
+NAMES |= {"microzonation", "ground_failure"}
 
 
 class Hosts(Case):

@@ -77,8 +77,9 @@ class Catalogue(JobMaps):
             *shared.intensity(True),
             *shared.models(),
             *shared.soil(),
+            shared.inarisk(),
             *shared.area_and_products(),
         ]
 
     def complete(self, job: Job, form: Form) -> None:
-        shared.complete_soil(job, form)
+        shared.complete_soil(job)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..fields import Choice, Features, Field, File, Items, Raster
 from ..form import Form
 from ..job import Job
-from ..words import Refusal, tr
+from ..words import tr
 from . import shared
 from .imported import complete_rasters, shaking
 from .maps import JobMaps
@@ -48,9 +48,7 @@ class Damage(JobMaps):
         ]
 
     def complete(self, job: Job, form: Form) -> None:
-        for pair in [("CURVES", "PRESET"), ("EXPOSURE", "EXPOSURE_RASTER")]:
-            if all(form.given(name) is not None for name in pair):
-                both = tr("Give only one of “{}” and “{}”.", "Isi hanya salah satu dari “{}” dan “{}”.")
-                raise Refusal(both.format(*(self.field(name).label for name in pair)))
+        self.only_one(form, "CURVES", "PRESET")
+        self.only_one(form, "EXPOSURE", "EXPOSURE_RASTER")
         complete_rasters(self, job, form, {"RASTER": "", "SIGMA": "_sigma"})
         job.put("damage.sigma", form.given("SIGMA") is not None)

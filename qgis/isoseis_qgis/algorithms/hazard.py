@@ -74,11 +74,12 @@ class Hazard(JobMaps):
             *shared.intensity(False),
             *shared.models(),
             *shared.soil(),
+            shared.inarisk(),
             *shared.area_and_products(),
         ]
 
     def complete(self, job: Job, form: Form) -> None:
-        shared.complete_soil(job, form)
+        shared.complete_soil(job)
         given = filter(None, (self.field(name).value(form) for name in SOURCES))
         if sources := [one for value in given for one in (value if isinstance(value, list) else [value])]:
             job.put("hazard.sources", sources)

@@ -9,7 +9,7 @@ from typing import Any, Callable
 from qgis import core
 
 from .. import project
-from ..fields import Field
+from ..fields import Field, ValueOrAttribute
 from ..form import Form
 from ..job import Job, assignments
 from ..program import Failed
@@ -62,6 +62,16 @@ class JobMaps(Maps):
     def field(self, name: str) -> Field:
         return next(field for field in self.fields() if field.name == name)
 
+    def only_one(self, form: Form, *pair: str) -> None:
+        if all(form.given(name) is not None for name in pair):
+            both = tr("Give only one of “{}” and “{}”.", "Isi hanya salah satu dari “{}” dan “{}”.")
+            raise Refusal(both.format(*(self.field(name).label for name in pair)))
+
+    def at_least_one(self, form: Form, *names: str) -> None:
+        if all(form.given(name) is None for name in names):
+            none = tr("Give at least one of these: {}.", "Isi setidaknya salah satu dari: {}.")
+            raise Refusal(none.format("; ".join(self.field(name).label for name in names)))
+
     def job(self, form: Form) -> Job:
         job = Job()
         job.put("title", self.displayName())
@@ -99,12 +109,17 @@ class JobMaps(Maps):
 
 
 def _is_about(field: Field, blamed: list[str | None], error: dict[str, Any], form: Form) -> bool:
-    """A key that is missing is named in the cause, at its section's line."""
+    """A key that is missing is named in the cause, at its section's line; or in the remedy, with its section."""
     for key in field.feeds():
         section, _, name = key.rpartition(".")
         if key in blamed and form.given(field.name) is not None:
             return True
+        # Its layer's field speaks for both.
+        if isinstance(field, ValueOrAttribute):
+            continue
         if section in blamed and f"`{name}`" in error.get("cause", ""):
+            return True
+        if all(word in (error.get("remedy") or "") for word in [f"[{section}]", f"`{name}`"]):
             return True
     return False
 

@@ -16,12 +16,14 @@ class Points(JobMaps):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Interpolates values at scattered points by inverse distance (IDW). The report says how well each point is "
-            "predicted by the others.\n"
+            "Interpolates values at scattered points by inverse distance (IDW) or by kriging, which also maps its "
+            "error. The report says how well each point is predicted by the others, and “auto” takes the method that "
+            "does so better.\n"
             "The values may be PGA, another measure of shaking, or any other quantity. If the attribute's name does "
             "not tell, say what they are and give their unit. Accelerations are mapped in g.",
-            "Menginterpolasi nilai pada titik-titik tersebar dengan pembobotan jarak terbalik (IDW). Laporan "
-            "menunjukkan seberapa baik tiap titik diprediksi oleh titik lainnya.\n"
+            "Menginterpolasi nilai pada titik-titik tersebar dengan pembobotan jarak terbalik (IDW) atau "
+            "kriging, yang juga memetakan galatnya. Laporan menunjukkan seberapa baik tiap titik diprediksi oleh titik "
+            "lainnya, dan “auto” memilih metode yang lebih baik.\n"
             "Nilainya dapat berupa PGA, besaran guncangan lain, atau besaran apa saja. Bila nama atribut tidak "
             "menyebutkannya, isi jenis dan satuannya. Percepatan dipetakan dalam g.",
         )

@@ -10,6 +10,18 @@ from . import shared
 from .maps import JobMaps
 
 
+def earthquake() -> list[Field]:
+    return [
+        Number("MAGNITUDE", tr("Magnitude (Mw)", "Magnitudo (Mw)"), "scenario.magnitude"),
+        Place("EPICENTRE", tr("Epicentre", "Episenter"), "scenario"),
+        Number("DEPTH", tr("Depth (km)", "Kedalaman (km)"), "scenario.depth", decimals=1),
+    ]
+
+
+def region() -> Field:
+    return Choice("REGION", tr("Tectonic region", "Wilayah tektonik"), "scenario.region")
+
+
 class Scenario(JobMaps):
     NAME = "scenario"
 
@@ -38,16 +50,14 @@ class Scenario(JobMaps):
 
         observations = tr("Recordings and felt intensities", "Rekaman dan intensitas yang dirasakan")
         return [
-            Number("MAGNITUDE", tr("Magnitude (Mw)", "Magnitudo (Mw)"), "scenario.magnitude"),
-            Place("EPICENTRE", tr("Epicentre", "Episenter"), "scenario"),
-            Number("DEPTH", tr("Depth (km)", "Kedalaman (km)"), "scenario.depth", decimals=1),
+            *earthquake(),
             Features(
                 "RUPTURE",
                 tr("Rupture: a fault's trace or plane", "Bidang gempa: jalur atau bidang sesar"),
                 "scenario.rupture",
                 shapes=["Line", "Polygon"],
             ),
-            Choice("REGION", tr("Tectonic region", "Wilayah tektonik"), "scenario.region"),
+            region(),
             more("rake", tr("Rake (0 strike slip, 90 reverse, -90 normal)", "Rake (0 geser, 90 naik, -90 turun)")),
             more("strike", tr("Strike (degrees)", "Strike (derajat)")),
             more("dip", tr("Dip (degrees)", "Dip (derajat)")),
@@ -79,9 +89,10 @@ class Scenario(JobMaps):
             *shared.intensity(True),
             *shared.models(advanced=("interface", "slab")),
             *shared.soil(),
+            shared.inarisk(),
             *shared.area_and_products(),
         ]
 
     def complete(self, job: Job, form: Form) -> None:
-        shared.complete_soil(job, form)
+        shared.complete_soil(job)
         shared.keep_models_of(job, job.values["scenario"].get("region", "").lower())

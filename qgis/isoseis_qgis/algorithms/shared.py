@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from typing import Any
+
 from ..fields import AnyLayer, Choice, Column, Crs, Extent, Features, Field, Flag, Lines, Number, Raster, Text
 from ..form import Form
 from ..job import Job
@@ -10,12 +13,28 @@ from ..words import tr
 from .base import load_field
 
 
+def advanced(fields: list[Field]) -> list[Field]:
+    return [replace(field, advanced=True) for field in fields]
+
+
+class Measures(Choice):
+    """With the one from which the hazard index starts."""
+
+    def _value(self, given: Any, form: Form) -> Any:
+        return list(dict.fromkeys(filter(None, [*super()._value(given, form), inarisk().value(form)])))
+
+
+def inarisk() -> Field:
+    label = tr("Also map InaRISK's hazard index, from", "Petakan juga indeks bahaya InaRISK, dari")
+    return Choice("INARISK", label, "inarisk.from", default="")
+
+
 def measures(*default: str) -> Field:
     label = tr("Measures of shaking", "Besaran guncangan")
-    return Choice("MEASURES", label, "measures", list(default), required=True, several=True)
+    return Measures("MEASURES", label, "measures", list(default), required=True, several=True)
 
 
-def models(*, advanced: tuple[str, ...] = ()) -> list[Field]:
+def models(*, advanced: tuple[str, ...] = (), **defaults: list[str]) -> list[Field]:
     labels = {
         "crust": tr("Models for the crust", "Model untuk kerak dangkal"),
         "interface": tr("Models for the subduction interface", "Model untuk megathrust"),
@@ -26,7 +45,7 @@ def models(*, advanced: tuple[str, ...] = ()) -> list[Field]:
             f"{region.upper()}_MODELS",
             label,
             f"models.{region}",
-            (said(f"models.{region}", "examples") or [None])[0],
+            defaults.get(region) or (said(f"models.{region}", "examples") or [None])[0],
             advanced=region in advanced,
             several=True,
         )
@@ -53,16 +72,10 @@ def soil() -> list[Field]:
     ]
 
 
-def complete_soil(job: Job, form: Form) -> None:
+def complete_soil(job: Job) -> None:
     site = job.values.get("site", {})
-    if "vs30" in site or "dem" in site:
-        return
-    if "fallback" in site:
+    if "fallback" in site and not site.keys() & {"vs30", "dem", "boreholes"}:
         site["vs30"] = site.pop("fallback")
-    else:
-        form.feedback.pushInfo(
-            tr("No Vs30 is given, so the ground is taken as rock.", "Vs30 tidak diberikan, jadi tanah dianggap batuan.")
-        )
 
 
 def intensity(default: bool) -> list[Field]:
@@ -75,11 +88,14 @@ def intensity(default: bool) -> list[Field]:
 
 def interpolation() -> list[Field]:
     return [
+        Choice("METHOD", tr("Method of interpolation", "Metode interpolasi"), "interpolation.method"),
         Number("POWER", tr("Power of the distance (IDW)", "Pangkat jarak (IDW)"), "interpolation.power", decimals=1),
         Number(
             "NEIGHBOURS",
             tr("Nearest points to use", "Jumlah titik terdekat"),
             "interpolation.neighbours",
+            # Each method has a default of its own.
+            default="",
             advanced=True,
             decimals=0,
         ),
@@ -91,11 +107,11 @@ def more_keys() -> Field:
     return Lines("KEYS", label, advanced=True)
 
 
-def area_and_products(raster: str = "") -> list[Field]:
-    """`raster` is the field whose cells the map has by default."""
+def area_and_products(*rasters: str) -> list[Field]:
+    """By default the map has the cells of the first of the fields `rasters` that is filled in."""
     polygons = ["Polygon"]
     return [
-        Extent("EXTENT", tr("Extent of the map", "Cakupan peta"), "grid.bounds", raster=raster),
+        Extent("EXTENT", tr("Extent of the map", "Cakupan peta"), "grid.bounds", rasters=rasters),
         Features("CLIP", tr("Map only within", "Petakan hanya di dalam"), "grid.clip", shapes=polygons),
         Text("CELL", tr("Cell size, such as 250 m", "Ukuran sel, misalnya 250 m"), "grid.cell"),
         Crs("CRS", tr("Coordinate system of the map", "Sistem koordinat peta"), "grid.crs", advanced=True),
