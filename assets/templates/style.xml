@@ -21,7 +21,7 @@
 {%- endmacro -%}
 
 {%- macro marker(shape, size, colour, edge, by={}, name=0) -%}
-{{ symbol("marker", "SimpleMarker", {"name": shape, "size": size, "color": colour, "outline_color": edge, "outline_width": 0.2 if size > 1 else 0.05}, name, by) }}
+{{ symbol("marker", "SimpleMarker", {"name": shape, "size": size, "color": colour, "outline_color": edge, "outline_width": 0.35 if shape == "equilateral_triangle" else 0.2 if size > 1 else 0.05}, name, by) }}
 {%- endmacro -%}
 
 {%- macro line(colour, width, cased=false) -%}

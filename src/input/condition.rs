@@ -77,6 +77,11 @@ impl Condition {
         self.facts().usual_greatest
     }
 
+    /// Whether one number for a whole map is likely in another unit, as 2.500 for 2500 mm is. The others may well be small.
+    pub fn is_unlikely(self, value: f64) -> bool {
+        matches!(self, Self::Rain | Self::Friction) && !self.usual_greatest().contains(&value)
+    }
+
     /// Whether its values stand for classes, and so have nothing between them.
     pub fn is_classed(self) -> bool {
         matches!(self, Self::Rock | Self::Cover)

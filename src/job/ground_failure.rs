@@ -77,9 +77,17 @@ impl Given {
                 let value = condition.of_number(typed);
                 value.map(Self::Everywhere).ok_or_else(|| key.wrong(&condition.possible().en))
             }
-            _ => {
+            (None, Err(no_number)) => {
                 let takes = Takes { beside: &[], more: &["field", "unit", "lookup"], roles: &[&LON, &LAT] };
-                Ok(Self::File(FileSpec::of(key, section, takes)?.into()))
+                // Some words were meant as a value, and not as a file's name.
+                let blame = |no_file| match key.value().as_str() {
+                    Some(typed) if !typed.contains(char::is_alphabetic) => no_number,
+                    Some(typed) if condition.is_classed() && !typed.contains('.') => {
+                        key.wrong(&condition.possible().en)
+                    }
+                    _ => no_file,
+                };
+                Ok(Self::File(FileSpec::of(key, section, takes).map_err(blame)?.into()))
             }
         }
     }

@@ -85,6 +85,8 @@ impl Layer {
     pub const SITE_CLASS: &str = "site_class";
     pub const DESIGN_CATEGORY: &str = "design_category";
     pub const NEAR_FAULT: &str = "near_fault";
+    /// InaRISK's.
+    pub const HAZARD_INDEX: &str = "hazard_index";
     /// The maps that have no raster.
     pub const PEOPLE_BY_ZONE: &str = "zones_people";
     pub const DAMAGE_BY_ZONE: &str = "zones_damage";
@@ -150,6 +152,11 @@ impl Layer {
     /// The name of the layer whose error of kriging it shows.
     pub fn error_of(&self) -> Option<&str> {
         self.name.strip_suffix("_error").filter(|_| self.kind == Kind::Sigma)
+    }
+
+    /// Whether a job maps its shaking for the sake of this.
+    pub fn is_purpose(&self) -> bool {
+        self.kind == Kind::Share || self.scheme.is_some() && self.name.starts_with(Self::HAZARD_INDEX)
     }
 
     pub fn is_on_rock(&self) -> bool {

@@ -183,3 +183,31 @@ fn all_four_models_match_usgs_at_loma_prieta() {
         assert!(offs.len() > 1000 && median < 5.0, "{model}: {median} %");
     }
 }
+
+#[test]
+fn a_mistyped_value_is_not_taken_for_a_file_nor_for_a_desert() {
+    let desk = desk();
+    run(&desk, &[JESSEE, "slope = 9\ncover = 40\nrock = \"andesite\""]).refused(&["a class of GLiM"]);
+    run(&desk, &[ZHU, "coast = 4\nriver = 1\nwater_table = \"2,5\""]).refused(&["a number, such as"]);
+    let dry = ZHU.replace("2500", "2.500");
+    run(&desk, &[&dry, "coast = 4\nriver = 1\nwater_table = 2"]).succeeded().says(&["2.5 mm", "unlikely"]);
+}
+
+#[test]
+fn the_failure_is_the_first_map_and_the_sea_in_its_totals_is_told() {
+    let desk = Desk::new();
+    let quake =
+        "[models]\ncrust = \"BooreEtAl2014\"\n[scenario]\nmagnitude = 6.4\nlon = 110.4\nlat = -7.9\ndepth = 12\n";
+    for (south, is_wet) in [(-8.6, true), (-7.8, false)] {
+        let grid = format!("[grid]\nbounds = [110.2, {south}, 110.6, -7.5]\ncell = 0.05\n[intensity]\n");
+        desk.write("job.toml", [quake, &grid, ZHU, "coast = 4\nriver = 1\nwater_table = 2"].concat());
+        desk.isoseis(&["run", "job.toml", "-o", "out", "--only", "rasters,report"]).succeeded();
+        assert_eq!(desk.read("out/run.json").contains("have values at sea"), is_wet);
+        let report = desk.read("out/report.html");
+        assert!(
+            report.contains("is expected to liquefy") && report.contains("Modified Mercalli intensity, at its highest")
+        );
+        let first = report.split("class=\"lead\"").nth(1).and_then(|rest| rest.split("</figure>").next()).unwrap();
+        assert!(first.to_lowercase().contains("liquef"));
+    }
+}

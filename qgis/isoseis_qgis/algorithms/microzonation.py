@@ -32,7 +32,7 @@ class Microzonation(JobMaps):
             "kerentanan Kg, dan ketebalan sedimen.\n"
             "Log bor berisi satu baris per lapisan, dengan name, lon, lat, top, bottom, serta vs atau n. Hasilnya "
             "adalah Vs30 dan kelas situs.\n"
-            "Gempa menambahkan PGA dan regangan geser. Kosongkan magnitudo, episenter, dan kedalaman untuk memetakan "
+            "Gempa menambahkan PGA dan regangan geser. Kosongkan magnitudo, episentrum, dan kedalaman untuk memetakan "
             "tanahnya saja. Kanai1966 membaca periode tanah; kebanyakan model lain membaca Vs30.",
         )
 

@@ -13,7 +13,7 @@ from .maps import JobMaps
 def earthquake() -> list[Field]:
     return [
         Number("MAGNITUDE", tr("Magnitude (Mw)", "Magnitudo (Mw)"), "scenario.magnitude"),
-        Place("EPICENTRE", tr("Epicentre", "Episenter"), "scenario"),
+        Place("EPICENTRE", tr("Epicentre", "Episentrum"), "scenario"),
         Number("DEPTH", tr("Depth (km)", "Kedalaman (km)"), "scenario.depth", decimals=1),
     ]
 
@@ -37,7 +37,7 @@ class Scenario(JobMaps):
             "matters from about magnitude 6.\n"
             "Recordings and felt intensities correct the map around them.",
             "Memetakan guncangan satu gempa.\n"
-            "Isi magnitudo, kedalaman, dan episenter: tekan … di samping isian itu, lalu klik pada peta. Atau pilih "
+            "Isi magnitudo, kedalaman, dan episentrum: tekan … di samping isian itu, lalu klik pada peta. Atau pilih "
             "layer sesar sebagai bidang gempa, dan centang “Hanya fitur terpilih” untuk sesar yang pecah.\n"
             "Dengan strike dan dip, pada parameter lanjutan, sumber gempa berupa bidang, bukan titik. Ini berpengaruh "
             "mulai sekitar magnitudo 6.\n"

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use geo::{Area, BooleanOps, MultiPolygon};
+use geo::{Area, BooleanOps, ChamberlainDuquetteArea, MultiPolygon};
 
 use super::cells::Cells;
 use super::districts::{District, ranked};
@@ -21,6 +21,8 @@ use crate::results::{Kind, Layer, Overlay, Role, ZoneCounts};
 
 /// More points are drawn too small to show a colour.
 const MOST_COLOURED: usize = 4000;
+/// The share by which the built-in coast may miss the area of the land.
+const COAST_ERROR: f64 = 0.05;
 
 pub struct Atlas<'a> {
     pub publication: &'a Publication<'a>,
@@ -89,7 +91,9 @@ impl<'a> Atlas<'a> {
         let mut regions = regions.into_iter();
         maps.iter_mut().zip(regions.next().unwrap_or_default()).for_each(|(map, sums)| map.sums = sums);
 
-        let order = |map: &Map| (map.classes.all.is_empty(), map.layer.is_integer(), map.layer.name != "mmi");
+        let order = |Map { classes, layer, .. }: &Map| {
+            (classes.all.is_empty(), layer.is_integer(), !layer.is_purpose(), layer.name != "mmi")
+        };
         let lead = (0..maps.len()).min_by_key(|&index| order(&maps[index])).unwrap_or(0);
         let districts = ranked(zones, shapes, regions.collect(), lead, warnings);
         let by_zone: Vec<_> =
@@ -106,6 +110,9 @@ impl<'a> Atlas<'a> {
             .transpose()?;
         let sea = || view.edge().difference(&land).unsigned_area() / view.edge().unsigned_area();
         let is_pale_at_sea = outline.is_none() && !land.0.is_empty() && sea() > 1e-4;
+        if is_pale_at_sea {
+            warn_of_failure_at_sea(&maps, &view.edge().intersection(&land), warnings);
+        }
         let (language, templates) = (spec.language, Templates::new(spec.language));
         let atlas = Self {
             publication,
@@ -142,6 +149,17 @@ impl<'a> Atlas<'a> {
             && overlay.features.len() <= MOST_COLOURED
             && self.maps.iter().any(|map| overlay.fields.contains(&map.layer.name))
     }
+}
+
+/// The models know nothing of the sea, and the totals would count it.
+fn warn_of_failure_at_sea(maps: &[Map], land: &MultiPolygon, warnings: &mut Warnings) {
+    let most_km2 = (1.0 + COAST_ERROR) * land.chamberlain_duquette_unsigned_area() / 1e6;
+    let at_sea = maps.iter().filter(|map| map.layer.kind == Kind::Share && map.sums.km2() > most_km2);
+    let what = text!(
+        "these maps have values at sea, and their totals count them; give [grid] a `clip` of the land",
+        "peta ini memiliki nilai di laut, dan ikut dijumlahkan; berikan `clip` daratan pada [grid]",
+    );
+    warnings.warn_of(&what, &at_sea.map(|map| format!("`{}`", map.layer.name)).collect::<Vec<_>>());
 }
 
 /// Those on the map. Nothing is known of a zone that lies off it, or that a table of zones leaves out.

@@ -17,7 +17,10 @@ const MOST_ZONES: usize = 3;
 
 /// Each is a figure, and what it is of.
 pub fn facts(atlas: &Atlas) -> Vec<Value> {
-    let (map, language, mut facts) = (&atlas.maps[atlas.lead], atlas.language, Vec::new());
+    let (lead, language, mut facts) = (&atlas.maps[atlas.lead], atlas.language, Vec::new());
+    // Ground failure has facts of its own, beside those of the shaking.
+    let shaking = || atlas.maps.iter().filter(|own| own.layer.imt.is_some()).min_by_key(|own| own.layer.name != "mmi");
+    let map = shaking().filter(|_| lead.layer.kind == Kind::Share).unwrap_or(lead);
     let mut add = |figure: String, what: Text| facts.push(json!({ "figure": figure, "what": plain(&what, language) }));
     // No estimate of people or buildings is good to more digits.
     let about = |count: f64| {

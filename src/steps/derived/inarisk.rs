@@ -29,7 +29,9 @@ pub fn build(
     let Bedrock { layers: inputs, includes_soil } = Bedrock::of(*from, earlier, setup);
     if inputs.is_empty() {
         let error = Error::input(format!("the hazard index is to come from {from}, which the job does not map"));
-        return Err(section.blame("from", error).remedy(format!("add \"{from}\" to `measures`, or change `from`")));
+        return Err(section
+            .blame("from", error)
+            .remedy(format!("add \"{from}\" to `measures` (or to the `rasters` of [import]), or change `from`")));
     }
     if includes_soil {
         return Err(section
@@ -44,7 +46,7 @@ impl Step for Inarisk {
     fn layers(&self) -> Vec<Layer> {
         let (from, names) = (self.from, [text!("Low", "Rendah"), text!("Medium", "Sedang"), text!("High", "Tinggi")]);
         let title = text!("Hazard index by InaRISK's method", "Indeks bahaya dengan metode InaRISK");
-        let index = Layer::new("hazard_index", title, "", Kind::Quantity).classed(Scheme::new(
+        let index = Layer::new(Layer::HAZARD_INDEX, title, "", Kind::Quantity).classed(Scheme::new(
             &[0.333, 0.667],
             names,
             Kind::Shaking,

@@ -31,7 +31,7 @@ pub fn build(spec: &IntensitySpec, earlier: &[Layer]) -> Result<Box<dyn Step>> {
         Some(conversion) => Ok(Box::new(Intensity { relation: *relation, from: *from, conversion, inputs })),
         None => Err(section
             .blame("from", Error::input(format!("intensity is to come from {from}, which the job does not map")))
-            .remedy(format!("add \"{from}\" to `measures`, or change `from`"))),
+            .remedy(format!("add \"{from}\" to `measures` (or to the `rasters` of [import]), or change `from`"))),
     }
 }
 

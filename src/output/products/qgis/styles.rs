@@ -42,6 +42,9 @@ fn by_class(map: &Map, kind: &str, language: Language) -> Value {
     let class = |(index, class): (usize, &Class)| {
         let label = match (&class.name, &class.feel) {
             (Some(name), Some(feel)) => format!("{}  {}", name.get(language), feel.get(language)),
+            (Some(name), None) if map.layer.scheme.is_some() => {
+                format!("{} ({})", name.get(language), map.classes.bounds(index, language))
+            }
             (Some(_), None) => map.classes.label(index, language),
             (None, _) => format!("{} {}", map.classes.bounds(index, language), map.layer.unit).trim_end().into(),
         };

@@ -32,7 +32,14 @@ impl Field {
             Given::File(spec) => spec,
             Given::Everywhere(value) => {
                 let unit = condition.units()[0];
-                let origin = format!("{value} {}", unit.0).trim_end().into();
+                let origin = format!("{value} {}", unit.0).trim_end().to_owned();
+                if condition.is_unlikely(*value) {
+                    let key = condition.key();
+                    setup.warnings.warn(text!(
+                        "`{key}` is `{origin}`, which is unlikely; check its unit, and write no separator of thousands",
+                        "`{key}` bernilai `{origin}`, yang tidak lazim; periksa satuannya, dan jangan tulis pemisah ribuan",
+                    ));
+                }
                 return Ok(Self { condition, origin, source: Source::Everywhere(*value as f32), unit });
             }
         };

@@ -119,8 +119,9 @@ fn maps(model: Model, earlier: &[Layer]) -> Result<Vec<Map>> {
     let maps: Vec<Map> = earlier.iter().filter(|own| own.imt == Some(imts[0])).filter_map(map).collect();
     let lacking = imts.iter().find(|imt| earlier.iter().all(|own| own.imt != Some(**imt))).unwrap_or(&imts[0]);
     match maps.is_empty() {
-        true => Err(Error::input(format!("{name} needs {lacking}, which the job does not map"))
-            .remedy(format!("add \"{lacking}\" to `measures`, or choose another model"))),
+        true => Err(Error::input(format!("{name} needs {lacking}, which the job does not map")).remedy(format!(
+            "add \"{lacking}\" to `measures` (or to the `rasters` of [import]), or choose another model"
+        ))),
         false => Ok(maps),
     }
 }
