@@ -42,6 +42,16 @@ impl Finder {
         found
     }
 
+    /// The last of them, which on a map is drawn over the others.
+    pub fn topmost(&self, place: LonLat) -> Option<usize> {
+        let mut last = None;
+        _ = self.search(place, |shape| {
+            last = last.max(Some(shape));
+            ControlFlow::Continue(())
+        });
+        last
+    }
+
     pub fn holds(&self, place: LonLat) -> bool {
         self.search(place, |_| ControlFlow::Break(())).is_break()
     }

@@ -2,14 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use geo::indexed::IntervalTreeMultiPolygon;
-use geo::{BoundingRect, Contains};
 use isoseis_core::internal::plausible::VS30;
-use rstar::RTree;
-use rstar::primitives::{GeomWithData, Rectangle};
 
 use super::lookup::Lookup;
-use crate::grid::{Column, Sites, indexed};
+use crate::grid::{Column, Finder, Sites};
 use crate::input::document::{Key, Section};
 use crate::input::table::{Fields, Role, roles};
 use crate::input::vector::VectorLayer;
@@ -19,8 +15,8 @@ use crate::messages::{Error, Place, Result, Values, Warnings, suggest, text};
 const BARE_CLASS: [&str; 2] = ["class", "kelas"];
 
 pub struct Polygons {
-    boxes: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
-    shapes: Vec<(IntervalTreeMultiPolygon<f64>, f32)>,
+    finder: Finder,
+    values: Column,
 }
 
 impl Polygons {
@@ -50,7 +46,7 @@ impl Polygons {
         };
         let (unit, factor) = layer.unit_of(layer.cast(column, roles::VS30.key), &VS30).unwrap_or(VS30.units[0]);
         let mut unlisted = BTreeMap::<&str, usize>::new();
-        let (mut boxes, mut shapes, mut skipped, mut blank, mut classed) = (Vec::new(), Vec::new(), 0, 0, false);
+        let (mut shapes, mut values, mut skipped, mut blank, mut classed) = (Vec::new(), Vec::new(), 0, 0, false);
         for (row, feature) in layer.features.iter().enumerate() {
             let polygons = feature.polygons();
             let Some(typed) = layer.text(row, column).filter(|_| !polygons.0.is_empty()) else {
@@ -76,15 +72,8 @@ impl Polygons {
                 )
             })?;
             classed |= class.is_some() && lookup.is_none();
-            for (polygon, rect) in
-                polygons.into_iter().filter_map(|polygon| polygon.bounding_rect().map(|rect| (polygon, rect)))
-            {
-                boxes.push(GeomWithData::new(
-                    Rectangle::from_corners(rect.min().into(), rect.max().into()),
-                    shapes.len(),
-                ));
-                shapes.push((indexed(&polygon.into()), vs30));
-            }
+            shapes.push(polygons);
+            values.push(vs30);
         }
         let file = file_name(&layer.path);
         if skipped > 0 {
@@ -107,25 +96,13 @@ impl Polygons {
         }
         match classed {
             true => site_class::tell(&layer.path, &layer.sample(column), warnings),
-            false => layer.note(column, unit, Values::range(shapes.iter().map(|(_, vs30)| f64::from(*vs30) / factor))),
+            false => layer.note(column, unit, Values::range(values.iter().map(|vs30| f64::from(*vs30) / factor))),
         }
         warnings.account(layer.full_account());
-        Ok(Self { boxes: RTree::bulk_load(boxes), shapes })
+        Ok(Self { finder: Finder::new(&shapes), values })
     }
 
-    /// Where polygons overlap, the last in the file wins, as it does on a map.
     pub fn vs30(&self, sites: &Sites) -> Column {
-        let at = |x: f64, y: f64| {
-            let near = self.boxes.locate_all_at_point(&[x, y]).map(|found| found.data);
-            near.filter(|&index| self.shapes[index].0.contains(&geo::Coord { x, y })).max()
-        };
-        // Nudged, so that a site on the line between two polygons is in one of them.
-        let find =
-            |lon: f64, lat: f64| [0.0, 360.0, -360.0].into_iter().find_map(|turn| at(lon + turn + 1e-9, lat - 2e-9));
-        sites
-            .places
-            .iter()
-            .map(|place| find(place.lon, place.lat).map_or(f32::NAN, |index| self.shapes[index].1))
-            .collect()
+        sites.places.iter().map(|place| self.finder.topmost(*place).map_or(f32::NAN, |at| self.values[at])).collect()
     }
 }

@@ -68,8 +68,7 @@ impl Field {
             Source::Raster(raster) => {
                 raster.blend_at(sites.coordinates(&raster.crs), &|own| self.read(own).is_some())?
             }
-            // Where polygons overlap, the last in the file wins, as it does on a map.
-            Source::Polygons(finder, values) => each(&|place| Some(values[*finder.around(place).last()?])),
+            Source::Polygons(finder, values) => each(&|place| Some(values[finder.topmost(place)?])),
             Source::Points(points) => points.values(sites, tally),
             Source::Lines(lines) => each(&|place| {
                 let at = (place.unit_vector() * EARTH_RADIUS_KM).into();

@@ -13,7 +13,7 @@ use crate::psha::site::{Site, soil_class};
 /// In ln: how far a level may turn out from a hint or a rough guess, and still be in the window.
 const GUESS_ROOM: f64 = 0.25;
 /// Few curves fall more slowly than this power of the level.
-const USUAL_FALL: f64 = 2.0;
+const SLOW_FALL: f64 = 2.0;
 /// Within so many km of their centre, sites on like soil share one first guess.
 const ALIKE_KM: f32 = 4.0;
 
@@ -79,7 +79,7 @@ impl Mapper<'_> {
             let (imt, own) = (at / count, at % count);
             let other = if own > 0 { own - 1 } else { 1 % count };
             let fall = (years[own] / years[other]).ln() / (level - levels[imt * count + other]);
-            Goal { imt, level, slope: if fall > 0.0 { (0.9 * fall).clamp(0.2, 6.0) } else { USUAL_FALL } / years[own] }
+            Goal { imt, level, slope: if fall > 0.0 { (0.9 * fall).clamp(0.2, 6.0) } else { SLOW_FALL } / years[own] }
         };
         Some(levels.iter().enumerate().map(goal).collect())
     }
