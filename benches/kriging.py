@@ -25,7 +25,9 @@ measure = "z"
 [interpolation]
 method = "kriging"
 """
-CASES = [("all", "exponential"), ("all", "spherical"), ("32", "exponential"), ("12", "spherical")]
+# Just too many points are within this range for the errors to be exact.
+LONG = '{ model = "spherical", range = "20 km", sill = 1, nugget = 0.05 }'
+CASES = [("all", "exponential"), ("all", "spherical"), ("all", LONG), ("32", "exponential"), ("12", "spherical")]
 PEER = ROOT / "target" / "pykrige"
 
 

@@ -1,5 +1,6 @@
 //! Ordinary kriging (Matheron 1963): the weights that make the expected error least, given a variogram.
 
+mod compact;
 mod fit;
 mod nearest;
 mod system;
@@ -49,8 +50,11 @@ impl Kriging {
     const USUAL_NEIGHBOURS: usize = 32;
     /// Their system takes 200 MB.
     pub const MOST_TOGETHER: usize = 5000;
-    /// Where all points give the values, so many give the errors, with the mean as all of them tell it.
-    pub const NEIGHBOURS_OF_ERROR: usize = 64;
+    /// An exact error costs the square of the points at every site, where a value costs only their number.
+    const MOST_FOR_EXACT_ERROR: usize = 300;
+    /// Where more than those all give the values, so many give the errors, with the mean as all of them tell it, unless
+    /// [`compact`] serves.
+    const NEIGHBOURS_OF_ERROR: usize = 64;
 
     /// None if a variogram is to be fitted, and the points are too few for that.
     pub fn new(scatter: Arc<Scatter>, settings: &KrigingSettings) -> Option<Self> {
@@ -58,7 +62,7 @@ impl Kriging {
         let is_unbounded = settings.radius_km.is_none();
         let usual = if is_unbounded && count <= Self::USUALLY_ALL { count } else { Self::USUAL_NEIGHBOURS };
         let neighbours = settings.neighbours.unwrap_or(usual);
-        let is_whole = is_unbounded && neighbours >= count && count > Self::NEIGHBOURS_OF_ERROR;
+        let is_whole = is_unbounded && neighbours >= count && count > Self::MOST_FOR_EXACT_ERROR;
         let search = scatter.search(if is_whole { Self::NEIGHBOURS_OF_ERROR } else { neighbours }, settings.radius_km);
         let with = |variogram: Variogram| Self {
             scatter: scatter.clone(),
@@ -97,6 +101,9 @@ impl Kriging {
 
     /// As [`Self::at`], and then the standard deviation of each value's error.
     pub fn with_errors(&self, sites: &[Vector], order: &[u32]) -> [Vec<f32>; 2] {
+        if let Some(inverse) = self.whole().and_then(|whole| whole.inverse.as_ref()) {
+            return [self.at(sites, order), inverse.errors(sites, order)];
+        }
         let [values, errors] = self.of_nearest(sites, order);
         [if self.whole.is_some() { self.at(sites, order) } else { values }, errors]
     }

@@ -78,6 +78,32 @@ impl System {
         row
     }
 
+    /// The lower triangle of the correlations' inverse, in square rows, after a whole factoring.
+    #[inline(always)]
+    pub fn inverse(&self) -> Vec<f64> {
+        let (count, mut inverse) = (self.count, vec![0.0; self.count * self.count]);
+        for first in (0..count).step_by(LANES) {
+            // Some columns of the identity, from their diagonal down, are solved forwards and then backwards.
+            let mut solved: Vec<Lanes> = Vec::with_capacity(count - first);
+            for row in first..count {
+                let mut lanes: Lanes = std::array::from_fn(|lane| f64::from(first + lane == row));
+                for (entry, earlier) in self.row(row)[first..].iter().zip(&solved) {
+                    lanes.iter_mut().zip(earlier).for_each(|(own, earlier)| *own -= entry * earlier);
+                }
+                solved.push(lanes.map(|own| own * self.inverses[row]));
+            }
+            for row in (first..count).rev() {
+                let (lanes, width) =
+                    (solved[row - first].map(|own| own * self.inverses[row]), LANES.min(count - first));
+                for (entry, earlier) in self.row(row)[first..row].iter().zip(&mut solved) {
+                    earlier.iter_mut().zip(&lanes).for_each(|(earlier, own)| *earlier -= entry * own);
+                }
+                inverse[row * count + first..][..width].copy_from_slice(&lanes[..width]);
+            }
+        }
+        inverse
+    }
+
     #[inline(always)]
     fn less_earlier(&self, column: usize, mut lanes: Lanes) -> Lanes {
         for (entry, earlier) in self.row(column)[..column.min(self.shared)].iter().zip(&self.columns) {

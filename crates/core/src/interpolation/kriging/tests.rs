@@ -84,10 +84,10 @@ proptest! {
     }
 }
 
-#[test]
-fn all_the_points_together_give_exact_values_and_nearly_exact_errors() {
+/// `share` is how far each shape's errors may be from the exact ones.
+fn check_all_together(count: usize, share: fn(Shape) -> f64) {
     let random = &mut fastrand::Rng::with_seed(1);
-    let (points, sites) = (noise(300, random), places(25, 0.33, random));
+    let (points, sites) = (noise(count, random), places(25, 0.33, random));
     for (shape, range_km, nugget) in [
         (Shape::Exponential, 4.0, 0.0),
         (Shape::Exponential, 12.0, 0.03),
@@ -102,13 +102,22 @@ fn all_the_points_together_give_exact_values_and_nearly_exact_errors() {
         for (at, site) in sites.iter().enumerate() {
             let [value, error] = by_definition(&points, *site, &settings).unwrap();
             assert_near(values[at].into(), value, 1e-6);
-            // Near points do not wholly screen far ones under a spherical variogram.
-            assert_near(f64::from(errors[at]) / error, 1.0, if shape == Shape::Spherical { 0.005 } else { 0.003 });
+            assert_near(f64::from(errors[at]) / error, 1.0, share(shape));
         }
         let [values, errors] = at(&kriging, &[points[7].0]);
         assert_near(values[0].into(), points[7].1, 1e-6);
         assert_near(errors[0].into(), 0.0, 1e-6);
     }
+}
+
+#[test]
+fn the_points_of_a_towns_survey_give_exact_values_and_errors() {
+    check_all_together(Kriging::MOST_FOR_EXACT_ERROR, |_| 1e-5);
+}
+
+#[test]
+fn more_points_give_exact_values_and_nearly_exact_errors() {
+    check_all_together(Kriging::MOST_FOR_EXACT_ERROR + 1, |shape| if shape == Shape::Spherical { 1e-5 } else { 0.003 });
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Kriging from all the points. One solution serves every site: its value is the mean, and a share from each point.
 
+use super::compact::Inverse;
 use super::system::{System, dot};
 use super::variogram::{Places, Variogram};
 use crate::geo::{Vector, on_ellipsoid};
@@ -14,6 +15,8 @@ pub struct Weights {
     pub mean_weight: f64,
     /// Each point's place, and what its correlation with a site is multiplied by.
     shares: Vec<([f64; 3], f64)>,
+    /// Where exact errors are cheap.
+    pub inverse: Option<Inverse>,
 }
 
 impl Weights {
@@ -30,6 +33,7 @@ impl Weights {
             mean,
             mean_weight,
             shares: points.iter().map(|point| point.offset).zip(shares).collect(),
+            inverse: Inverse::new(scatter, variogram, &system),
         }
     }
 
