@@ -105,15 +105,21 @@ fn example(args: &Args, kind: &str) -> Result<()> {
 
 /// Links to the manual's other pages would lead nowhere, so they keep only their words.
 fn unlinked(page: &str) -> String {
-    let mut pieces = page.split('[');
-    let plain = |piece: &str| {
-        let link = piece.split_once("](").and_then(|(words, rest)| Some((words, rest.split_once(')')?)));
-        match link.filter(|(words, (target, _))| target.contains(".md") && !words.contains(']')) {
-            Some((words, (_, rest))) => format!("{words}{rest}"),
-            None => format!("[{piece}"),
+    let (mut plain, mut opened, mut rest) = (String::new(), Vec::new(), page);
+    while let Some(own) = rest.chars().next() {
+        rest = &rest[own.len_utf8()..];
+        // A link's words may have brackets of their own.
+        let start = if own == ']' { opened.pop() } else { None };
+        let link = rest.strip_prefix('(').and_then(|rest| rest.split_once(')')).filter(|own| own.0.contains(".md"));
+        if let Some((start, (_, after))) = start.zip(link) {
+            plain.remove(start);
+            rest = after;
+            continue;
         }
-    };
-    pieces.next().map(String::from).into_iter().chain(pieces.map(plain)).collect()
+        opened.extend((own == '[').then_some(plain.len()));
+        plain.push(own);
+    }
+    plain
 }
 
 /// All or none: a file that the user has changed is never replaced.
