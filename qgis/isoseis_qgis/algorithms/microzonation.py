@@ -63,4 +63,7 @@ class Microzonation(JobMaps):
         if set(job.values["scenario"]) <= {"region"}:
             for section in ["scenario", "models", "intensity"]:
                 job.values.pop(section, None)
+        elif job.values["models"] == {"crust": ["Kanai1966"]}:
+            # It gives no scatter to map.
+            job.put("scenario.sigma", False)
         shared.complete_soil(job)
