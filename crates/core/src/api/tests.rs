@@ -112,6 +112,12 @@ fn given_distances_predict_what_a_rupture_does() {
             assert!(flat.median() > 1.1 * steep.median());
             continue;
         }
+        if gmm.needs().contains(&Param::T0) {
+            assert!(gmm.predict(imt, &rupture, &[site]).is_err() && gmm.evaluate(imt, &[input]).is_err());
+            let [short, long] = [0.1, 0.4].map(|t0| gmm.evaluate(imt, &[input.with(Param::T0, t0)]).unwrap()[0]);
+            assert_near(short.median() / long.median(), 2.0, 1e-5);
+            continue;
+        }
         let (given, measured) =
             (gmm.evaluate(imt, &[input]).unwrap()[0], gmm.predict(imt, &rupture, &[site]).unwrap()[0]);
         assert_near(given.median() / measured.median(), 1.0, 1e-5);
