@@ -81,7 +81,7 @@ impl Given {
                 let takes = Takes { beside: &[], more: &["field", "unit", "lookup"], roles: &[&LON, &LAT] };
                 // Some words were meant as a value, and not as a file's name.
                 let blame = |no_file| match key.value().as_str() {
-                    Some(typed) if !typed.contains(char::is_alphabetic) => no_number,
+                    Some(typed) if is_amount(typed) => no_number,
                     Some(typed) if condition.is_classed() && !typed.contains('.') => {
                         key.wrong(&condition.possible().en)
                     }
@@ -91,4 +91,11 @@ impl Given {
             }
         }
     }
+}
+
+/// Such as `2,5` or `2.5 m`, but not `2020 wells.csv`.
+fn is_amount(typed: &str) -> bool {
+    let is_word = |own: &str| own.starts_with(char::is_alphabetic);
+    !typed.split_whitespace().next().is_some_and(|own| own.contains(char::is_alphabetic))
+        && !typed.split('.').skip(1).any(is_word)
 }

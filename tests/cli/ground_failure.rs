@@ -189,6 +189,8 @@ fn a_mistyped_value_is_not_taken_for_a_file_nor_for_a_desert() {
     let desk = desk();
     run(&desk, &[JESSEE, "slope = 9\ncover = 40\nrock = \"andesite\""]).refused(&["a class of GLiM"]);
     run(&desk, &[ZHU, "coast = 4\nriver = 1\nwater_table = \"2,5\""]).refused(&["a number, such as"]);
+    run(&desk, &[ZHU, "coast = 4\nriver = 1\nwater_table = \"2.5 m\""]).refused(&["a number, such as"]);
+    run(&desk, &[ZHU, "coast = 4\nriver = 1\nwater_table = \"2020 wells.csv\""]).refused(&["there is no file"]);
     let dry = ZHU.replace("2500", "2.500");
     run(&desk, &[&dry, "coast = 4\nriver = 1\nwater_table = 2"]).succeeded().says(&["2.5 mm", "unlikely"]);
 }
