@@ -1,5 +1,6 @@
 //! Cells, tiles and coordinate reference systems.
 
+mod bilinear;
 mod crs;
 mod finder;
 mod lattice;
@@ -10,6 +11,7 @@ mod sites;
 mod spread;
 mod transform;
 
+pub use bilinear::bilinear;
 pub use crs::{Crs, LONGEST_EDGE_DEGREES};
 pub use finder::Finder;
 pub use isoseis_core::internal::geo::{Bounds, Edge, Scanlines, TILE, Tile};

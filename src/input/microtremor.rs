@@ -54,7 +54,7 @@ pub fn read(table: &Table, wants_vs: bool, warnings: &mut Warnings) -> Result<Ve
     let (f0s, t0s, a0s) = (column(&F0, &plausible::F0)?, column(&T0, &plausible::T0)?, column(&A0, &plausible::A0)?);
     let velocities = if wants_vs { column(&VS, &plausible::VS)? } else { vec![None; table.len()] };
     let names = table.find(&NAME).ok().flatten();
-    let (mut stations, mut skipped, mut odd, mut flat) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let (mut stations, [mut skipped, mut odd, mut flat, mut lacking]) = (Vec::new(), <[Vec<usize>; 4]>::default());
     for row in 0..table.len() {
         let Some((place, f0)) = places[row].zip(f0s[row].or(t0s[row].map(f64::recip))) else {
             skipped.push(row);
@@ -62,6 +62,7 @@ pub fn read(table: &Table, wants_vs: bool, warnings: &mut Warnings) -> Result<Ve
         };
         odd.extend(t0s[row].filter(|t0| (t0 * f0 - 1.0).abs() > ROUNDING).map(|_| row));
         flat.extend(a0s[row].filter(|a0| *a0 < CLEAR_PEAK).map(|_| row));
+        lacking.extend(a0s[row].is_none().then_some(row));
         let name = names.map_or_else(|| (row + 1).to_string(), |column| table.cell(row, column).into());
         stations.push(Station { name, place, f0, a0: a0s[row], vs: velocities[row] });
     }
@@ -81,7 +82,6 @@ pub fn read(table: &Table, wants_vs: bool, warnings: &mut Warnings) -> Result<Ve
         "puncak H/V di bawah {CLEAR_PEAK} bukan puncak yang jelas, tetapi dipakai",
     );
     tell(unclear, &flat);
-    let lacking: Vec<usize> = (0..table.len()).filter(|row| a0s[*row].is_none() && !skipped.contains(row)).collect();
     if lacking.len() < stations.len() {
         tell(text!("stations with no amplitude give only f0", "titik tanpa amplitudo hanya memberi f0"), &lacking);
     }

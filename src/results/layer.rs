@@ -100,10 +100,15 @@ impl Layer {
     }
 
     pub fn site_class(code: BuildingCode) -> Self {
-        let classes = SiteClass::ALL.map(|class| (class as i32 + 1, Text::same(code.class_name(class))));
+        let classes = SiteClass::ALL.map(|class| (Self::number_of(class), Text::same(code.class_name(class))));
         let code = code.title();
         let title = text!("Site class by {code}", "Kelas situs menurut {code}");
         Self::new(Self::SITE_CLASS, title, "", Kind::Categories(classes.into()))
+    }
+
+    /// What stands for a class in that layer.
+    pub fn number_of(class: SiteClass) -> i32 {
+        class as i32 + 1
     }
 
     pub fn classed(self, scheme: Scheme) -> Self {

@@ -4,7 +4,7 @@ use gdal::GeoTransformEx;
 use isoseis_core::internal::geo::LonLat;
 
 use super::RasterFile;
-use crate::grid::{Column, Sites};
+use crate::grid::{Column, Sites, bilinear};
 use crate::messages::Result;
 
 /// The most pixels that one read may take.
@@ -31,27 +31,17 @@ impl RasterFile {
         Ok(values)
     }
 
-    /// As [`Self::sample_at`], but bilinear between those of the four pixels round each point that are `valid`. A point
-    /// whose own pixel is not keeps that.
+    /// As [`Self::sample_at`], but [`bilinear`] between the pixels that are `valid`.
     pub fn blend_at(&self, mut points: Vec<(f64, f64)>, valid: &dyn Fn(f32) -> bool) -> Result<Column> {
         let (bounds, own) = (self.bounds(), self.sample_at(points.clone())?);
         for point in &mut points {
             let turn = if self.crs.is_geographic() { bounds.turn(point.0) } else { 0.0 };
             *point = self.inverse.apply(point.0 + turn, point.1);
         }
-        let mut sums = vec![(0.0, 0.0); points.len()];
-        for (right, down) in [(-0.5, -0.5), (0.5, -0.5), (-0.5, 0.5), (0.5, 0.5)] {
-            let centre = |&(x, y): &(f64, f64)| ((x + right).floor() + 0.5, (y + down).floor() + 0.5);
-            let values =
-                self.sample_at(points.iter().map(centre).map(|(x, y)| self.transform.apply(x, y)).collect())?;
-            for ((sum, value), point) in sums.iter_mut().zip(values).zip(&points).filter(|own| valid(own.0.1)) {
-                let (x, y) = centre(point);
-                let weight = (1.0 - (x - point.0).abs()) * (1.0 - (y - point.1).abs());
-                *sum = (sum.0 + weight * f64::from(value), sum.1 + weight);
-            }
-        }
-        let mean = |(own, (sum, weights)): (f32, (f64, f64))| if valid(own) { (sum / weights) as f32 } else { own };
-        Ok(own.into_iter().zip(sums).map(mean).collect())
+        let under = |centres: &[(f64, f64)]| {
+            Ok(vec![self.sample_at(centres.iter().map(|&(x, y)| self.transform.apply(x, y)).collect())?])
+        };
+        Ok(bilinear(&points, vec![own], valid, under)?.remove(0))
     }
 
     /// Whether a place is within its edges.

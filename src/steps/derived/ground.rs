@@ -37,7 +37,7 @@ impl Step for Ground {
     fn fill(&self, sites: &Sites, _: &[Column], _: &mut Tally) -> Result<Vec<Column>> {
         let vs30 = &sites.params.vs30;
         let classes =
-            self.code.map(|code| vs30.iter().map(|own| f32::from(code.class((*own).into()) as u8 + 1)).collect());
+            self.code.map(|code| vs30.iter().map(|own| Layer::number_of(code.class((*own).into())) as f32).collect());
         let kriged = self.site_model.interpolated().filter(|own| own.error_layer().is_some());
         let errors = kriged.and_then(|own| own.with_errors(sites, &mut Tally::default()).1);
         Ok([vs30.clone()].into_iter().chain(classes).chain(errors).collect())

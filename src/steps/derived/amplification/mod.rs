@@ -284,7 +284,7 @@ impl Step for Amplification {
         if let Some(maps) = self.targeted {
             columns.extend(self.targeted_columns(maps.map(|at| &earlier[at]), &classes, tally));
         }
-        columns.push(classes.into_iter().map(|(class, _)| (class as i32 + 1) as f32).collect());
+        columns.push(classes.into_iter().map(|(class, _)| Layer::number_of(class) as f32).collect());
         Ok(columns)
     }
 

@@ -3,7 +3,7 @@
 mod rasters;
 mod shakemap;
 
-use crate::grid::{Column, Grid, Sites};
+use crate::grid::{Column, Grid, Sites, bilinear};
 use crate::job::import::{ImportSpec, Input};
 use crate::messages::{Error, Result, Tally, Text, text};
 use crate::results::{Layer, StepResults};
@@ -51,26 +51,16 @@ pub fn build(spec: &ImportSpec, setup: &mut Setup) -> Result<Box<dyn Step>> {
     Ok(Box::new(Import { sheets, bilinear: spec.bilinear }))
 }
 
-/// Blends the four cells around each point, less those without a value. Where its own cell has none, neither has it.
+/// The points are in the sheet's own CRS.
 fn blended(sheet: &dyn ImportedLayer, points: Vec<(f64, f64)>, tally: &mut Tally) -> Result<Vec<Column>> {
     let grid = sheet.grid();
     let middle = grid.point(grid.columns as f64 / 2.0, 0.0).0;
     let near = |x: f64| if grid.crs.is_geographic() { isoseis_core::internal::geo::wrap_near(x, middle) } else { x };
     let positions: Vec<(f64, f64)> = points.iter().map(|&(x, y)| grid.position(near(x), y)).collect();
-    let own = sheet.under(points, tally)?;
-    let mut sums = vec![vec![(0.0, 0.0); positions.len()]; own.len()];
-    for (right, down) in [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)] {
-        let corner = |&(x, y): &(f64, f64)| ((x - 0.5).floor() + 0.5 + right, (y - 0.5).floor() + 0.5 + down);
-        let centres = positions.iter().map(corner).map(|(column, row)| grid.point(column, row)).collect();
-        for (sums, values) in sums.iter_mut().zip(sheet.under(centres, &mut Tally::default())?) {
-            for ((sum, value), at) in sums.iter_mut().zip(values).zip(&positions).filter(|((_, v), _)| !v.is_nan()) {
-                let weight = (1.0 - (corner(at).0 - at.0).abs()) * (1.0 - (corner(at).1 - at.1).abs());
-                *sum = (sum.0 + weight * f64::from(value), sum.1 + weight);
-            }
-        }
-    }
-    let mean = |(own, (sum, weights)): (f32, (f64, f64))| if own.is_nan() { own } else { (sum / weights) as f32 };
-    Ok(own.into_iter().zip(sums).map(|(own, sums)| own.into_iter().zip(sums).map(mean).collect()).collect())
+    let under = |centres: &[(f64, f64)]| {
+        sheet.under(centres.iter().map(|&(column, row)| grid.point(column, row)).collect(), &mut Tally::default())
+    };
+    bilinear(&positions, sheet.under(points, tally)?, |own| !own.is_nan(), under)
 }
 
 impl Step for Import {
